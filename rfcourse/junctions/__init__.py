@@ -1,0 +1,9 @@
+"""Symmetric junctions and circuits of lines: from symmetry to S, and from S to a circuit.
+
+Admittances are normalized to the ports, lines are lossless, and time goes as exp(+jωt).
+"""
+
+from ._circuit import Circuit, Line
+from ._presets import coupler_s, five_port_s, prism, purcell_s, ring
+
+__all__ = ["Circuit", "Line", "coupler_s", "five_port_s", "prism", "purcell_s", "ring"]

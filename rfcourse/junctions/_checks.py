@@ -1,0 +1,35 @@
+"""Argument checks shared within the package."""
+
+from collections.abc import Collection
+from typing import Any
+
+from .._arrays import ComplexArray, as_complex, as_real
+from .._errors import InputError
+
+MAX_PORTS = 24
+
+
+def as_number(value: Any, name: str, *, least: float | None = None) -> float:
+    """Return one finite real number, no smaller than `least`."""
+    array = as_real(value, name)
+    if array.ndim:
+        raise InputError(f"{name} must be one number, not {value!r:.60}.")
+    if least is not None and array < least:
+        raise InputError(f"{name} must be at least {least:g}, not {float(array):g}.")
+    return float(array)
+
+
+def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
+    """Return `value`, which must be one of `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(f'"{choice}"' for choice in choices)
+        raise InputError(f"{name} must be one of {listed}, not {value!r:.60}.")
+    return value
+
+
+def as_matrices(value: Any) -> ComplexArray:
+    """Return the argument `s` as square matrices, of shape (..., n, n)."""
+    s = as_complex(value, "s")
+    if s.ndim < 2 or s.shape[-1] != s.shape[-2] or not s.size:
+        raise InputError(f"s must be a square matrix, not of shape {s.shape}.")
+    return s
