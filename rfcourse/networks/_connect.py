@@ -150,10 +150,12 @@ def _check_mixed(networks: list[Any]) -> None:
             )
 
 
-def load_reflection(gamma: Any, name: str, s: Any, port: int) -> ComplexArray:
+def load_reflection(
+    gamma: Any, name: str, s: Any, port: int, *, infinite: bool = False
+) -> ComplexArray:
     """Return the reflection of a number, an array or a one-port Network at a port of `s`."""
     if not is_network(gamma):
-        return as_complex(gamma, name)
+        return as_complex(gamma, name, infinite=infinite)
     as_matrix(gamma.s, name, ports=1)
     if not is_network(s):
         return as_s(gamma, name)[:, 0, 0]

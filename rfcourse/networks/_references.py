@@ -68,6 +68,13 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         ) from None
 
 
+def single(array: Any, name: str) -> Any:
+    """Return a checked array as one Python number."""
+    if array.ndim:
+        raise InputError(f"{name} must be one number here, not an array of shape {array.shape}.")
+    return array.item()
+
+
 def as_matrix(value: Any, name: str, *, ports: int | None = None) -> ComplexArray:
     """Return square matrices of shape (..., n, n), with n equal to `ports` if that is given."""
     array = as_complex(value, name)

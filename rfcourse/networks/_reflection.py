@@ -152,3 +152,9 @@ def move_toward_source(gamma: ArrayLike, *, wavelengths: ArrayLike, loss_db: Arr
     common_shape(gamma=gamma.shape, wavelengths=factor.shape)
     infinite = np.isinf(gamma)
     return unwrap_scalar(np.where(infinite, np.inf, np.where(infinite, 0, gamma) * factor**2))
+
+
+def within_half_wave(wavelengths: Any) -> Any:
+    """Reduce a length to [0, ½), taking one within rounding of either end as 0."""
+    reduced = np.mod(wavelengths, 0.5)
+    return np.where(np.minimum(reduced, 0.5 - reduced) < 1e-13, 0.0, reduced)
