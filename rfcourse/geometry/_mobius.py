@@ -71,6 +71,9 @@ class Mobius:
         Mobius(a=1, b=-1, c=1, d=1)
         """
         a, b, c, d = (_standard(images, "images").inverse() @ _standard(points, "points"))._entries
+        given = np.asarray(points, complex)
+        if np.isfinite(given).all() and abs(c) * abs(given).max() <= ROUNDING * abs(d):
+            c = 0j
         scale = c or d
         return Mobius(a / scale, b / scale, c / scale, d / scale)
 

@@ -18,7 +18,8 @@ CANCELED = 1e-15
 
 def as_point(value: Any, name: str, *, infinite: bool = True) -> complex:
     """Return one number as a Python complex, with every infinity as `INFINITY`."""
-    if isinstance(value, complex | float) and cmath.isfinite(value):
+    plain = type(value) is int or isinstance(value, complex | float)
+    if plain and abs(value.real) < 1e300 and abs(value.imag) < 1e300:
         return complex(value)
     array = as_complex(value, name, infinite=infinite)
     if array.ndim:

@@ -93,6 +93,11 @@ def test_fixed_points_stay(m):
         assert m(z) == approx(z)
 
 
+def test_similar_triangles_give_a_map_that_keeps_lines_straight():
+    for three in PROBES.reshape(-1, 3):
+        assert Mobius.through(three, (0.3 + 0.1j) * three + 2.7).pole == INF
+
+
 def test_fixed_points_of_each_kind():
     assert SMITH.fixed_points() == (1j, -1j)
     assert Mobius(2, 1, 0, 1).fixed_points() == (-1, INF)
