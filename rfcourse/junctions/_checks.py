@@ -7,6 +7,8 @@ from .._arrays import ComplexArray, as_complex, as_real
 from .._errors import InputError
 
 MAX_PORTS = 24
+# How far a matrix typed to three decimals may be from the one that was meant.
+TYPED = 0.01
 
 
 def as_number(value: Any, name: str, *, least: float | None = None) -> float:
@@ -28,8 +30,11 @@ def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
 
 
 def as_matrices(value: Any) -> ComplexArray:
-    """Return the argument `s` as square matrices, of shape (..., n, n)."""
-    s = as_complex(value, "s")
+    """Return the argument `s` as square matrices (..., n, n). A Network gives its own."""
+    s = getattr(value, "s", value)
+    if callable(s):
+        raise InputError("s must be a matrix. For a circuit's matrix at f0, use circuit.s(1.0).")
+    s = as_complex(s, "s")
     if s.ndim < 2 or s.shape[-1] != s.shape[-2] or not s.size:
         raise InputError(f"s must be a square matrix, not of shape {s.shape}.")
     return s

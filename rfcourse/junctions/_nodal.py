@@ -73,4 +73,4 @@ class Nodal:
             trapped = np.ones(len(system), bool)
         if trapped.any():
             solution[trapped] = np.linalg.pinv(system[trapped], rcond=1e-14) @ select
-        return 2 * solution[:, :ports] - np.eye(ports)
+        return 2 * solution[:, :ports].astype(complex, copy=False) - np.eye(ports, dtype=complex)
