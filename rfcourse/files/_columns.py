@@ -16,10 +16,13 @@ from ._text import Source, located
 from ._touchstone import from_pairs
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|avg)\W*", re.IGNORECASE)
+# A spreadsheet's own errors, such as #N/A, are not comments.
+_COMMENT = re.compile(r"!|//|#(?!N/A|[A-Z/0]+[!?]|#+$)")
 _REFLECTION_FORMS = (
     ("real part", "imaginary part"),
     ("magnitude", "phase"),
     ("return loss", "phase"),
+    ("reflection", "phase"),
     ("reflection",),
 )
 _SHOWN_UNITS = {"db": "dB", "dbm": "dBm", "um": "µm", "uw": "µW", "mw": "mW", "nw": "nW", "w": "W"}
@@ -195,10 +198,8 @@ class Columns:
             return False
         has_readings = sum(map(looks_numeric, filled)) > 1
         is_label = any(one.index == 0 and one.quantity == "label" for one in self._columns)
-        if row.cell(0).startswith(("#", "!", "//")) and not (is_label and has_readings):
-            # A spreadsheet's own errors, such as #N/A, also start with this sign.
-            if not re.match(r"#(N/A|[A-Z/0]+[!?]|##)", row.cell(0)):
-                return False
+        if _COMMENT.match(row.cell(0)) and not (is_label and has_readings):
+            return False
         is_remark = not any(map(looks_numeric, filled)) and not re.match(r"\W?\d", filled[0])
         if _SUMMARY.fullmatch(filled[0]) or (is_remark and len(filled) < len(self._columns)):
             self.note(row.line, f"{filled[0][:40]!r} starts no reading, so the row was skipped.")

@@ -59,7 +59,10 @@ _NAMES = {
     "return loss": "returnloss|rl",
     "reflection": _GAMMA,
     "label": "label|name|load|standard|dut|device|(?:load|standard)name",
-    **{name: f"(?:p|power|powerp|port|det|detector){name[1]}(?:power)?" for name in POWERS},
+    **{
+        name: f"(?:p|power|powerp|port|det|detector){name[1]}(?:power|ref|reference)?"
+        for name in POWERS
+    },
 }
 
 
@@ -83,7 +86,7 @@ def unit_name(text: str) -> str:
 def read_heading(heading: str) -> tuple[str, str] | None:
     """Return the quantity and unit that a heading names, or None if it names none."""
     word = _squash(heading)
-    if re.fullmatch(_part("db"), word):
+    if re.fullmatch(_part("db|logmag|logmagnitude"), word):
         return "magnitude", "db"
     if re.fullmatch(_part("deg|degrees|rad|radians"), word):
         return "phase", "rad" if "rad" in word else "deg"

@@ -55,10 +55,14 @@ class Numbers:
         match = _CELL.fullmatch(tidy(cell))
         marks = _possible_marks(match) if match else []
         if match is None or not marks:
-            what = f"{cell[:40]!r} is not a number" if cell else "the cell is empty"
-            raise self._table.error(
-                line, f"under {heading!r}, {what}. Enter the reading, or remove the row."
-            )
+            if re.fullmatch(r"\([0-9.,]+\)|[0-9.,]+-", tidy(cell)):
+                problem = (
+                    f"{cell[:40]!r} has an unclear sign. If it is negative, put a minus first."
+                )
+            else:
+                what = f"{cell[:40]!r} is not a number" if cell else "the cell is empty"
+                problem = f"{what}. Enter the reading, or remove the row."
+            raise self._table.error(line, f"under {heading!r}, {problem}")
         digits, mark = match["digits"], marks[0]
         if len(marks) == 2 and not digits.isdigit() and _EITHER_WAY.fullmatch(digits):
             mark = self._choose(digits, line)

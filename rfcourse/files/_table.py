@@ -12,7 +12,6 @@ from ._text import MEGABYTE, Source, Text, file_error, read_text
 
 SIZE_LIMIT = 20 * MEGABYTE
 
-_DELIMITERS = ",;\t|"
 _HEADER_SEARCH = 200  # rows
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 # Between spaces, a unit in brackets stays with the word before it.
@@ -82,17 +81,16 @@ def read_table(
     """
     text = read_text(source, wanted="a table saved as text (.csv or .txt)", limit=SIZE_LIMIT)
     declared = _SEP_LINE.match(text.content)
-    delimiters = _DELIMITERS + " " * spaces
-    if declared and declared[1] != '"':
-        delimiters = declared[1]
-    best: tuple[tuple[int, int], str, Row] | None = None
+    delimiters = declared[1] if declared and declared[1] != '"' else ",;\t" + " " * spaces + "|"
+    best: tuple[tuple[int, bool], str, Row] | None = None
     for delimiter in delimiters:
+        # Spaces and bars also occur inside headings, so they are a last resort.
+        if delimiter in " |" and best and best[0][0] > 1:
+            break
         for row in _first_rows(text, delimiter):
             known = sum(0 < len(cell) < 200 and is_heading(cell.strip()) for cell in row.cells)
-            if delimiter == " " and (known < 2 or re.search("[,;]", "".join(row.cells))):
-                continue
-            rank = (known, delimiter != " " and len(row.cells) > 1)
-            if known and (best is None or rank > best[0]):
+            rank = (known, len(row.cells) > 1)
+            if known > (delimiter == " ") and (best is None or rank > best[0]):
                 best = rank, delimiter, row
     if best is None:
         raise file_error(

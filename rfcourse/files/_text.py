@@ -89,6 +89,9 @@ def read_text(source: Source, *, wanted: str, limit: int) -> Text:
         content, encoding, bom = _decode(name, data)
     # Old instruments pad a file with NUL or end it with Ctrl-Z.
     content = content.lstrip("\ufeff").rstrip("\0\x1a")
+    if 0 < content.count("\0") < 4:
+        line = len(content[: content.index("\0") + 1].splitlines())
+        raise file_error(name, line, "there is a NUL character. Remove it, or copy the file again.")
     if "\0" in content:
         raise file_error(name, None, f"this is a binary file. What is needed is {wanted}.")
     if not content or content.isspace():

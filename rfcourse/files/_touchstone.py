@@ -1,5 +1,6 @@
 """Build a scikit-rf Network from a Touchstone file."""
 
+import re
 import warnings
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -57,7 +58,7 @@ def unmeasured(network: "Network") -> list[tuple[int, int]]:
     >>> unmeasured(skrf.Network(f=[1e9], s=[[[0.1, 0], [0.9, 0]]]))
     [(0, 1), (1, 1)]
     """
-    if np.ndim(getattr(network, "s", None)) != 3:
+    if np.ndim(getattr(network, "s", ())) != 3:
         raise InputError("network must be a skrf.Network, such as rfcourse.load returns.")
     magnitude = np.abs(network.s)
     missing = (np.abs(magnitude / 1e-10 - 1) < 1e-3).all(axis=0)
@@ -71,7 +72,7 @@ def from_pairs(first: RealArray, second: RealArray, form: str) -> ComplexArray:
     if form == "ri":
         return np.asarray(first + 1j * second, dtype=complex)
     magnitude = 10 ** (first / 20) if form == "db" else first
-    return magnitude * np.exp(1j * np.radians(second))
+    return np.asarray(magnitude * np.exp(1j * np.radians(second)), dtype=complex)
 
 
 def read_network(path: Source) -> tuple["Network", list[str]]:
@@ -221,6 +222,12 @@ def _note_doubts(scan: Scan, network: "Network", records: Records) -> None:
             None,
             f"{names} not measured (zero or -200 dB throughout). Unless this is an ideal model, "
             "do not convert it to Z or Y, renormalize it or de-embed with it.",
+        )
+    if re.search(r"\bS(dd|dc|cd|cc)[0-9]{2}\b", network.comments, re.IGNORECASE):
+        scan.note(
+            None,
+            "the comments name mixed-mode parameters, such as Sdd21, but the data was read as "
+            "single-ended. If it is mixed-mode, export single-ended S-parameters instead.",
         )
     peaks = np.abs(network.s).max(axis=(1, 2))
     if 1.0001 < peaks.max() <= _CALIBRATION_EXCESS:

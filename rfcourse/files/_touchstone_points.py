@@ -39,6 +39,8 @@ def count_ports(scan: Scan) -> int:
     if extension is None:
         if fits:
             return shown
+        if counts[0] == 3:  # a one-port with a fault in its second row, which is reported later
+            return 1
         raise scan.error(
             line,
             f"the first point has {width} values, which fits no port count. "
