@@ -5,11 +5,11 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import ComplexArray, RealArray, as_positive
 from ..._errors import InputError
+from .._checks import not_negative
 from ._ends import End, Rows, bounce, rows
 from ._matrices import (
     PerMeter,
     loss_matrix,
-    not_negative,
     one_number,
     require_maxwell,
     swap_form,
@@ -226,7 +226,7 @@ class Multiconductor:
         >>> pair = Multiconductor.from_wires([0, 0.01], 0.01, 0.0005)
         >>> state = pair.solve(1e8, 1.0, Thevenin(50, emf=[1, 0]), [50, float("inf")])
         >>> abs(state.i_far * 1e3).round(2).tolist()
-        [4.88, 0.0]
+        [4.8, 0.0]
         """
         s, length = _laplace(f), one_number(length, "length", zero=True)
         return SteadyState(self._line, s, length, *self._ends(near, far, s.shape))

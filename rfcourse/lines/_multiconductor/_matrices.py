@@ -8,16 +8,9 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import ComplexArray, RealArray, as_real
 from ..._errors import InputError, InputWarning
+from .._checks import not_negative
 
 MAX_CONDUCTORS = 256
-
-
-def not_negative(value: Any, name: str) -> RealArray:
-    """Return `value` as a finite real array with no entry below zero."""
-    array = as_real(value, name)
-    if (array < 0).any():
-        raise InputError(f"{name} must be zero or more, not {array.min():g}.")
-    return array
 
 
 def one_number(value: Any, name: str, *, zero: bool = False) -> float:
@@ -148,7 +141,11 @@ def maxwell_to_mutual(maxwell: ArrayLike) -> RealArray:
 def equal_groups(values: Any) -> list[Any]:
     """Indices of the eigenvalues that agree to 1e-8, one array per repeated value."""
     close = np.abs(values[:, None] - values) <= 1e-8 * np.abs(values)
+    close |= close.T
     first = close.argmax(axis=1)
+    # A chain of close values is one group, even if its ends are further apart.
+    while ((lowest := np.where(close, first, len(first)).min(axis=1)) < first).any():
+        first = lowest
     return [np.flatnonzero(first == i) for i in np.flatnonzero(np.bincount(first) > 1)]
 
 

@@ -56,8 +56,15 @@ class _Basis(NamedTuple):
         return _Basis(*(part[..., order] for part in self))
 
 
+def _require_radio(f: RealArray) -> None:
+    """Keep ZY, which grows as f², clear of overflow and underflow."""
+    if ((f > 1e18) | ((f > 0) & (f < 1e-18))).any():
+        raise InputError("f must be zero or from 1e-18 to 1e18. Check that it is in Hz.")
+
+
 def characteristic_impedance(line: PerMeter, f: RealArray) -> ComplexArray:
     """Zc = Γ⁻¹Z with Γ = √(ZY), which exists even where the modes do not."""
+    _require_radio(f)
     if line.lossless:
         return np.multiply.outer(np.ones(f.shape, complex), line.lossless_impedance())
     from scipy.linalg import sqrtm
@@ -91,6 +98,7 @@ def find_modes(line: PerMeter, f: RealArray, normalization: str, follow: Modes |
         isinstance(follow, Modes) and follow.gamma.shape == (line.count,)
     ):
         raise InputError(f"follow must be the modes of {line.count} conductors at one frequency.")
+    _require_radio(f)
     sweep = np.atleast_1d(f)
     if line.lossless:
         first = _Basis(line.slowness, line.slowness, line.voltage, line.current)
@@ -140,9 +148,11 @@ def _lossy_basis(line: PerMeter, f: float) -> _Basis:
     complete = True
     for group in equal_groups(values):
         size, mean = len(group), values[group].mean()
-        _, singular, vectors = np.linalg.svd(zy - mean * np.eye(line.count))
-        complete &= singular[-size] < 1e-6 * abs(mean)
-        space = vectors[-size:].conj().T
+        shifted = zy - mean * np.eye(line.count)
+        space, spread, _ = np.linalg.svd(u[:, group], full_matrices=False)
+        if spread[-1] < 1e-4:  # eig repeated a vector, so look for the null space directly.
+            space = np.linalg.svd(shifted)[2][-size:].conj().T
+        complete &= np.abs(shifted @ space).max() < 1e-6 * abs(mean)
         # Takagi's factorization finds the mixes that make Y diagonal too.
         b = space.T @ y @ space
         mix = np.linalg.eigh(np.block([[b.real, b.imag], [b.imag, -b.real]]))[1][:, size:]

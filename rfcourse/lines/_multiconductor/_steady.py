@@ -76,7 +76,7 @@ class SteadyState:
         forward, backward = self._waves(z)
         return (forward - backward) / self._line.typical_impedance
 
-    def _waves(self, z: ArrayLike) -> tuple[ComplexArray, ComplexArray]:
+    def _waves(self, z: ArrayLike) -> tuple[Any, Any]:
         """Cut the line at z, and find the waves that pass between the two parts."""
         line, place = self._line, positions(z, self._length)
         n, shape = line.count, self._s.shape + (1,) * place.ndim

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import RealArray, as_real
 from ..._errors import InputError
-from ._ends import Rows, bounce
+from ._ends import Rows, bounce, wave_rows
 from ._matrices import PerMeter, one_number, positions
 from ._steady import SteadyState
 
@@ -185,8 +185,9 @@ class Transient:
         for name, end in (("near", near), ("far", far)):
             if any(np.abs(part.imag).max() > 1e-9 * np.abs(part).max() for part in end):
                 raise InputError(f"A transient needs resistive ends, but {name} is complex.")
-            power = (end.a @ end.b.T).real
-            if np.linalg.eigvalsh(power + power.T)[0] < -1e-9 * np.abs(power).max():
+            eye = np.eye(line.count)
+            p, q, _ = wave_rows(end, eye, eye / line.typical_impedance)
+            if np.linalg.eigvalsh((p @ p.T - q @ q.T).real)[0] < -1e-9:
                 raise InputError(
                     f"{name} has a negative resistance, so its echoes could grow without "
                     "limit. Give a passive end."
@@ -236,4 +237,4 @@ class Transient:
                 f"t and z have shapes {time.shape} and {place.shape}, which do not broadcast. "
                 "For every time at every position, pass t[:, None] and z."
             ) from None
-        return time, place
+        return np.maximum(time, 0), place

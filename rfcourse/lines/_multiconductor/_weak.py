@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import ComplexArray, RealArray, as_real, unwrap_scalar
 from ..._errors import InputError
-from ._matrices import PerMeter, not_negative, one_number, whole_number
+from .._checks import not_negative
+from ._matrices import PerMeter, one_number, whole_number
 from ._transient import Edge
 
 

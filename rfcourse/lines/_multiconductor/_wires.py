@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import RealArray, as_positive, as_real
 from ..._errors import InputError, InputWarning
-from ._matrices import MAX_CONDUCTORS, not_negative, whole_number
+from .._checks import not_negative
+from ._matrices import MAX_CONDUCTORS, whole_number
 
 MU_0 = 4e-7 * np.pi
 EPS_0 = 1 / (MU_0 * 299_792_458.0**2)
