@@ -1,0 +1,220 @@
+"""Engen's reduction of a six-port to a four-port, from loads that need not be known."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
+from .._errors import InputError
+from ._model import NEGLIGIBLE, OTHERS, REFERENCE, as_powers, deviation, off_circle, squared
+from ._solve import least_squares
+from ._standards import MOST_READINGS, balanced, local_fits, require_spread
+
+_ON_FEW_CIRCLES = (
+    "The unknown loads lie on only one or two circles, as a sliding short's do, or the q-points "
+    "share a circle. Spread the loads over three radii, for example with two attenuators."
+)
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """The five real constants that make a six-port read one complex ratio, w = b3/b4.
+
+        p3 = |w|²,   p5 = zeta·|w − w1|²,   p6 = rho·|w − w2|²,   where pk = Pk/P4
+
+    `zeta`, `rho` and `w1` are positive and `w2` is complex. w is a Möbius map of Γ, so three
+    standards finish the calibration. Powers cannot give the sign of Im w2: see `mirrored`.
+    """
+
+    zeta: float
+    rho: float
+    w1: float
+    w2: complex
+
+    def __post_init__(self) -> None:
+        values = [as_positive(getattr(self, name), name) for name in ("zeta", "rho", "w1")]
+        w2 = as_complex(self.w2, "w2")
+        if w2.ndim or any(value.ndim for value in values):
+            raise InputError("zeta, rho, w1 and w2 must each be one number.")
+        if not w2.imag:
+            raise InputError("w2 must not be real: the three centers would lie on one line.")
+
+    @classmethod
+    def fit(cls, load_powers: Any, *, refine: bool = True, start: Self | None = None) -> Self:
+        """Find the constants from nine or more unknown loads, taking Im w2 positive.
+
+        Every row (P3, P4, P5, P6) of `load_powers` gives a point (p3, p5, p6) on one paraboloid,
+        whose nine coefficients give the constants in closed form. That step fails easily in
+        noise. With `refine`, the constants are then fitted by least squares, starting also from
+        a symmetric design and from `start`, the design values, if you give them.
+        """
+        powers = as_powers(load_powers, "load_powers")
+        guesses = _closed_form(powers)
+        if refine:
+            given = [np.array(_as_vector(start))] if start else []
+            guesses = [_polish([*guesses, *given, _symmetric(powers)], powers)[0]]
+        if not guesses:
+            raise InputError(
+                "Noise has left the closed form with the root of a negative number. "
+                "Use refine=True, or measure more loads."
+            )
+        return cls(*_as_constants(guesses[0]))
+
+    def w(self, powers: Any) -> Any:
+        """Return w for readings `powers` (P3, P4, P5, P6): the radical center in the w plane."""
+        ratios = _ratios(as_powers(powers))
+        return unwrap_scalar(_radical_w(self.zeta, self.rho, self.w1, self.w2, ratios))
+
+    def mirrored(self) -> Self:
+        """Return the other reduction that fits the same powers. It gives w* in place of w."""
+        return replace(self, w2=complex(self.w2).conjugate())
+
+
+def _as_vector(reduction: Reduction) -> list[float]:
+    w2 = complex(reduction.w2)
+    logs = np.log([reduction.zeta, reduction.rho, reduction.w1, abs(w2.imag)])
+    return [*logs, w2.real / reduction.w1]
+
+
+def _as_constants(x: RealArray) -> tuple[float, float, float, complex]:
+    zeta, rho, w1, v2 = np.exp(np.clip(x[:4], -50, 50)).tolist()
+    return zeta, rho, w1, complex(x[4] * w1, v2)
+
+
+def _ratios(powers: RealArray) -> RealArray:
+    if not powers[..., REFERENCE].all():
+        raise InputError("The reference P4 is zero in a reading, so Pk/P4 has no value.")
+    return powers[..., OTHERS] / powers[..., REFERENCE, None]
+
+
+def _radical_w(zeta: float, rho: float, w1: float, w2: complex, ratios: RealArray) -> Any:
+    x, y, z = ratios[..., 0], ratios[..., 1] / zeta, ratios[..., 2] / rho
+    u = (x - y + w1**2) / (2 * w1)
+    return u + 1j * (x - z + abs(w2) ** 2 - 2 * u * w2.real) / (2 * w2.imag)
+
+
+def _from_sides(zeta: float, rho: float, a: float, b: float, c: float) -> list[RealArray]:
+    """Return the constants for a = |w1 − w2|², b = |w2|², c = w1², if those make a triangle."""
+    if not (np.isfinite([zeta, rho, a, b, c]).all() and min(zeta, rho, a, b, c) > 0):
+        return []
+    u2 = (b + c - a) / (2 * np.sqrt(c))
+    if b - u2**2 <= NEGLIGIBLE * b:
+        return []
+    return [np.array(_as_vector(Reduction(zeta, rho, np.sqrt(c), u2 + 1j * np.sqrt(b - u2**2))))]
+
+
+def _closed_form(powers: RealArray) -> list[RealArray]:
+    """Return the constants from the paraboloid's coefficients, or nothing if noise forbids."""
+    if powers.ndim != 2 or not 9 <= len(powers) <= MOST_READINGS:
+        raise InputError(
+            f"The reduction needs from nine to {MOST_READINGS} unknown loads, one row "
+            f"(P3, P4, P5, P6) each, but load_powers has shape {powers.shape}."
+        )
+    balanced(powers)
+    p3, p5, p6 = _ratios(powers).T
+    terms = np.column_stack([p3**2, p5**2, p6**2, p3 * p5, p3 * p6, p5 * p6, p3, p5, p6])
+    scale = np.linalg.norm(terms, axis=0) + 1e-300
+    solution, _, rank, _ = np.linalg.lstsq(terms / scale, -np.ones(len(terms)), rcond=NEGLIGIBLE)
+    if rank < 9:
+        raise InputError(f"{_ON_FEW_CIRCLES} (The equations have rank {rank} and need 9.)")
+    k1, k2, k3, k4, k5, _, k7, k8, k9 = solution / scale
+    with np.errstate(all="ignore"):
+        c = (2 * k5 - k7 * k9) / (2 * k1 * k9 - k5 * k7)
+        b = (2 * k4 - k7 * k8) / (2 * k1 * k8 - k4 * k7)
+        a = b + c + k7 / k1
+        return _from_sides(1 / np.sqrt(a * c * k2), 1 / np.sqrt(a * b * k3), a, b, c)
+
+
+def _symmetric(powers: RealArray) -> RealArray:
+    """Return the constants of q-points 120° apart at |q| = √3, scaled to these readings."""
+    p3, p5, p6 = _ratios(powers).mean(axis=0)
+    side = p3 * 9 / 3.5
+    return _from_sides(p5 / p3, p6 / p3, side, side, side)[0]
+
+
+def _from_detectors(i: ComplexArray, j: ComplexArray) -> list[RealArray]:
+    """Return the constants of a six-port whose (I, J) are known."""
+    minors = squared(np.outer(i, j) - np.outer(j, i))
+    with np.errstate(all="ignore"):
+        zeta, rho = minors[1, 2:] / minors[0, 1]
+        a = minors[2, 3] / (zeta * rho * minors[0, 1])
+        return _from_sides(zeta, rho, a, minors[0, 3] / minors[1, 3], minors[0, 2] / minors[1, 2])
+
+
+def _polish(guesses: list[RealArray], powers: RealArray) -> tuple[RealArray, float]:
+    """Minimize |w|² − p3, each over its own noise. Return the best fit and the noise it implies."""
+    from scipy.optimize import least_squares as minimize
+
+    ratios = _ratios(powers)
+
+    def residuals(x: RealArray) -> RealArray:
+        zeta, rho, w1, w2 = _as_constants(x)
+        w = _radical_w(zeta, rho, w1, w2, ratios)
+        along_w2 = w.imag / w2.imag
+        along_w1 = (w.real - along_w2 * w2.real) / w1
+        d3 = ratios[:, 0] * (along_w1 + along_w2 - 1)
+        d5, d6 = -ratios[:, 1] / zeta * along_w1, -ratios[:, 2] / rho * along_w2
+        spread = d3**2 + d5**2 + d6**2 + (d3 + d5 + d6) ** 2 + (1e-4 * w1**2) ** 2
+        return (squared(w) - ratios[:, 0]) / np.sqrt(spread)
+
+    fits = [minimize(residuals, x, method="lm", xtol=1e-13, max_nfev=200) for x in guesses]
+    best = min(fits, key=lambda fit: fit.cost)
+    return best.x, float(np.sqrt(2 * best.cost / (len(powers) - 5)))
+
+
+def _error_box(standards: ComplexArray, w: ComplexArray) -> ComplexArray:
+    """Return the matrix of the Möbius map from Γ to w that fits the standards best."""
+    scale = abs(w).mean()
+    equations = np.column_stack([standards, np.ones(len(w)), -standards * w / scale, -w / scale])
+    return np.linalg.svd(equations)[2][-1].conj().reshape(2, 2) * [[scale], [1]]
+
+
+def fit_unknown_loads(
+    standards: ComplexArray, standard_powers: RealArray, load_powers: RealArray, noise: float
+) -> tuple[ComplexArray, ComplexArray, list[str]]:
+    """Return (I, J) from the reduction and the error box, and any doubts about them."""
+    require_spread(standards)
+    if len(np.unique(standards[:-1].round(8))) < 3:
+        raise InputError("Three different standards must come before the last, rough one.")
+    powers = np.vstack([load_powers, standard_powers])
+    sigma = deviation(powers, noise, 0)
+    count = len(load_powers)
+    guesses = [*_closed_form(load_powers), _symmetric(load_powers)]
+    with suppress(InputError):
+        for fit in local_fits(standards, standard_powers, sigma[count:])[:2]:
+            guesses += _from_detectors(fit.i, fit.j)
+    x, scatter = _polish(guesses, powers)
+    zeta, rho, w1, w2 = _as_constants(x)
+
+    # In the w plane the instrument is a six-port with a perfect reference.
+    slope = np.sqrt([1, 0, zeta, rho]) + 0j
+    offset = np.array([0, 1, -slope[2] * w1, -slope[3] * w2])
+    start = _radical_w(zeta, rho, w1, w2, _ratios(powers))
+    w, _ = least_squares(slope, offset, powers, sigma, start)
+    if scatter < 5 * noise and off_circle((w - w[:count].mean())[:count] / w.std()) < scatter:
+        raise InputError(_ON_FEW_CIRCLES)
+
+    options = []
+    for seen, constant in ((w[count:], offset), (w[count:].conj(), offset.conj())):
+        (e1, e2), (e3, e4) = _error_box(standards[:-1], seen[:-1])
+        # The distance on the Riemann sphere stays finite when a match is mirrored to infinity.
+        top, bottom = e4 * seen - e2, e1 - e3 * seen
+        sizes = (squared(top) + squared(bottom)) * (1 + squared(standards)) + 1e-300
+        miss = float(np.sqrt((squared(top - standards * bottom) / sizes).sum()))
+        options.append((miss, slope * e1 + constant * e3, slope * e2 + constant * e4))
+    (miss, i, j), (other_miss, _, _) = sorted(options, key=lambda option: option[0])
+    if other_miss < max(1.5 * miss, 5 * min(scatter, noise)):
+        raise InputError(
+            "The last standard cannot choose between the calibration and its mirror image. Check "
+            "its value, or use one further from the circle through the other standards."
+        )
+    doubts = []
+    if scatter > 5 * noise:
+        doubts.append(
+            f"The readings scatter by {scatter:.1%}, far more than the stated noise. Check that "
+            "all are from one instrument at one frequency, and in watts, not dBm; if the "
+            "detectors really are this noisy, raise `noise`."
+        )
+    return i, j, doubts

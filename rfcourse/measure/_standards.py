@@ -1,0 +1,359 @@
+"""Calibration from known standards, at one frequency."""
+
+import warnings
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._arrays import ComplexArray, RealArray, as_complex
+from .._errors import InputError, InputWarning
+from ._model import (
+    CONE,
+    NEGLIGIBLE,
+    OTHERS,
+    REFERENCE,
+    as_powers,
+    deviation,
+    lift,
+    nearest_detectors,
+    off_circle,
+    rows,
+    squared,
+)
+
+MOST_READINGS = 1000
+
+
+class Fit(NamedTuple):
+    """One local minimum of χ², and how much it magnifies noise along its weakest direction."""
+
+    i: ComplexArray
+    j: ComplexArray
+    chi2: float
+    magnification: float
+
+
+def paired(standards: Any, powers: Any, name: str = "powers") -> tuple[ComplexArray, RealArray]:
+    """Return the standards, (n,) or (frequencies, n), with their readings to match."""
+    readings = as_powers(powers, name)
+    known = as_complex(standards, "standards")
+    if readings.ndim not in (2, 3) or known.shape not in (
+        readings.shape[:-1],
+        readings.shape[1:-1] or None,
+    ):
+        raise InputError(
+            f"standards has shape {known.shape} and {name} has shape {readings.shape}. Give one "
+            "row (P3, P4, P5, P6) per standard: (n,) with (n, 4), or over a band "
+            "(frequencies, n) with (frequencies, n, 4)."
+        )
+    if known.shape[-1] > MOST_READINGS:
+        raise InputError(f"Give at most {MOST_READINGS} standards, not {known.shape[-1]}.")
+    known = np.broadcast_to(known, readings.shape[:-1])
+    return known, readings
+
+
+def require_spread(standards: ComplexArray) -> None:
+    """Refuse standards that cannot tell a six-port from its mirror image."""
+    if len(standards) < 4:
+        raise InputError(
+            f"A six-port needs at least four standards, not {len(standards)}. "
+            "A match and three offset shorts will do."
+        )
+    if off_circle(standards) > NEGLIGIBLE:
+        return
+    different = len(np.unique(standards.round(8)))
+    if different < 4:
+        raise InputError(
+            f"Only {different} of the standards are different, and a six-port needs four. Offset "
+            "shorts coincide when their lengths differ by a half wavelength; add another length."
+        )
+    raise InputError(
+        "The standards all lie on one circle or line, so a q-point and its mirror image in that "
+        "circle give the same readings. Add a standard off it: a match if all are lossless, "
+        "an offset short if all are real."
+    )
+
+
+def balanced(powers: RealArray) -> tuple[RealArray, RealArray]:
+    """Return the readings with source levels and detector gains evened out, and those gains."""
+    if not powers.any(axis=0).all():
+        dead = 3 + int(np.argmin(powers.any(axis=0)))
+        raise InputError(f"Detector {dead} reads zero for every load. Check its connection.")
+    gains = (powers / powers.sum(axis=1, keepdims=True)).mean(axis=0)
+    even = powers / gains
+    return even / even.sum(axis=1, keepdims=True), gains
+
+
+def _linear_system(standards: ComplexArray, powers: RealArray) -> RealArray:
+    """Return the equations (P4·Ck − Pk·C4)·g = 0, shaped (detector k, standard, row, column)."""
+    g = lift(standards)
+    system = np.zeros((3, len(g), 4, 4))
+    for block, k in zip(system, OTHERS, strict=True):
+        block[:, k] = powers[:, REFERENCE, None] * g
+        block[:, REFERENCE] = -powers[:, k, None] * g
+    return system
+
+
+def _null_vector(system: RealArray) -> tuple[RealArray, int]:
+    _, values, vectors = np.linalg.svd(system, full_matrices=len(system) < system.shape[1])
+    return vectors[-1], int((values > NEGLIGIBLE * values[0]).sum())
+
+
+def linear_rank(standards: Any) -> int:
+    """Return the rank of the linear calibration's equations. `calibration_matrix` needs 15.
+
+    The rank depends on the `standards` (their reflection coefficients) alone: it is the same for
+    every six-port that can measure. `SixPort.calibrate` needs less, since it has 11 unknowns.
+
+    >>> linear_rank([0, -1, 1, 1j, -1j]), linear_rank([0, -1, 1, 1j, 0.25 - 0.43j])
+    (14, 15)
+    """
+    known = as_complex(standards, "standards")
+    if known.ndim != 1 or not 0 < len(known) <= MOST_READINGS:
+        raise InputError(f"standards must be a list of 1 to {MOST_READINGS} reflections.")
+    # These are the readings of a six-port whose C is the identity, with its 1 in the reference.
+    readings = lift(known)[:, [1, 0, 2, 3]]
+    return min(15, _null_vector(_linear_system(known, readings).reshape(-1, 16))[1])
+
+
+def calibration_matrix(standards: Any, powers: Any, *, by_detector: bool = False) -> RealArray:
+    """Return the 4×4 matrix C in P = level·C·(1, |Γ|², Re Γ, Im Γ), by linear algebra alone.
+
+    Each of the `standards` (known Γ), with its row of `powers` (P3, P4, P5, P6), gives three
+    equations (Ck − pk·C4)·g = 0. Five standards are enough if no four share a circle or line.
+    With `by_detector`, each detector is solved alone and the three estimates of C4 are averaged;
+    that takes seven standards and passes on more noise. C is scaled so that C4 starts with 1.
+
+    `SixPort.from_matrix` makes an instrument of C. `SixPort.calibrate` is more accurate.
+    """
+    known, readings = paired(standards, powers)
+    if known.ndim != 1:
+        raise InputError("calibration_matrix works at one frequency: give powers of shape (n, 4).")
+    even, gains = balanced(readings)
+    system = _linear_system(known, even)
+    rank = linear_rank(known)
+    if rank < 15:
+        raise InputError(
+            f"These standards give equations of rank {rank}, and the linear method needs 15: five "
+            "standards with no four on one circle or line. Add a partly reflecting load, or use "
+            "SixPort.calibrate, which needs only four standards."
+        )
+    if by_detector:
+        c = np.zeros((4, 4))
+        for block, k in zip(system, OTHERS, strict=True):
+            vector, rank = _null_vector(block[:, [REFERENCE, k]].reshape(-1, 8))
+            if rank < 7 or abs(vector[0]) < NEGLIGIBLE:
+                raise InputError(
+                    "One detector at a time needs seven standards, with at most five on one "
+                    "circle or line. Add standards, or leave by_detector off."
+                )
+            c[REFERENCE] += vector[:4] / vector[0] / 3
+            c[k] = vector[4:] / vector[0]
+    else:
+        vector, rank = _null_vector(system.reshape(-1, 16))
+        c = vector.reshape(4, 4)
+        if rank < 15 or abs(c[REFERENCE, 0]) < NEGLIGIBLE:
+            raise InputError(
+                "These readings do not fix C: the q-points share a circle or line, or P4 does not "
+                "see the incident wave. Check that the order is (P3, P4, P5, P6)."
+            )
+    c = c * gains[:, None]
+    return c / c[REFERENCE, 0]
+
+
+def _sphere(count: int) -> tuple[ComplexArray, ComplexArray]:
+    """Return pairs (I, J) whose q-points cover the Riemann sphere evenly, starting at infinity."""
+    height = np.arange(count) / count
+    return np.sqrt(height) * np.exp(2.399963j * np.arange(count)), np.sqrt(1 - height) + 0j
+
+
+def _starts(standards: ComplexArray, powers: RealArray) -> list[RealArray]:
+    """Return candidates for C, by the four-standard method extended to any standards.
+
+    Once the reference's row is guessed, every other row follows from linear equations. The
+    guess is right when those rows belong to real detectors, that is, lie on `CONE`.
+    """
+    even, gains = balanced(powers)
+    g = lift(standards)
+    reference = int(np.argmax(even.min(axis=0) / even.max(axis=0)))
+    ratios = (even + 1e-15) / (even[:, reference, None] + 1e-15)
+    wanted = ratios.T[:, :, None] * g
+    maps = np.linalg.pinv(g) @ wanted
+    left_over = np.linalg.qr((g @ maps - wanted).reshape(-1, 4), mode="r")
+    cones = maps.transpose(0, 2, 1) @ CONE @ maps
+    sizes = wanted.mean(axis=1)
+
+    def residuals(i: ComplexArray, j: ComplexArray) -> RealArray:
+        row = rows(i, j)
+        size = row @ sizes.T
+        off_cone = ((row @ cones) * row).sum(axis=-1).T / size**2
+        return np.hstack([off_cone, row @ left_over.T / size.sum(axis=1, keepdims=True)])
+
+    i, j = _sphere(96)
+    for _ in range(14):
+        here = residuals(i, j)
+        along = np.stack(
+            [residuals(i + h * j.conj(), j - h * i.conj()) - here for h in (1e-7, 1e-7j)], axis=1
+        )
+        normal = along @ along.transpose(0, 2, 1) + 1e-26 * np.eye(2)
+        normal += 1e-12 * np.eye(2) * normal
+        move = -1e-7 * np.linalg.solve(normal, along @ here[..., None])[..., 0] @ [1, 1j]
+        move /= np.maximum(1, abs(move) / 0.2)
+        scale = np.sqrt(1 + squared(move))
+        i, j = (i + move * j.conj()) / scale, (j - move * i.conj()) / scale
+
+    cost = (residuals(i, j) ** 2).sum(axis=1)
+    guesses: list[RealArray] = []
+    while len(guesses) < 4 and np.isfinite(cost.min()):
+        best = np.argmin(cost)
+        guesses.append(maps @ rows(i[best], j[best]) * gains[:, None])
+        cost[abs(i * j[best] - j * i[best]) < 0.01] = np.inf
+    return guesses
+
+
+def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma: RealArray) -> Fit:
+    """Fit the 11 constants to every reading, each with a source level of its own.
+
+    The fit compares amplitudes, which stay well behaved at a detector's null. Each detector has
+    a gain and a complex shift of its q-point; the reference's gain is fixed.
+    """
+    from scipy.optimize import least_squares
+
+    i, j = nearest_detectors(start)
+    weight = (np.sqrt(powers + sigma) + np.sqrt(powers)) / sigma
+    target = np.sqrt(powers) * weight
+    base = (i * standards[:, None] + j) * weight
+    shifted = (j.conj() * standards[:, None] - i.conj()) * weight
+
+    def unpack(x: RealArray) -> tuple[RealArray, ComplexArray]:
+        gain = np.ones(4)
+        gain[OTHERS] = np.exp(np.clip(x[8:], -30, 30))
+        return gain, x[:4] + 1j * x[4:8]
+
+    def state(x: RealArray) -> tuple[Any, ...]:
+        gain, shift = unpack(x)
+        waves = gain * (base + shift * shifted)
+        model = abs(waves)
+        norm = (model**2).sum(axis=1, keepdims=True) + 1e-300
+        return gain, waves, model, norm, (model * target).sum(axis=1, keepdims=True) / norm
+
+    def residuals(x: RealArray) -> RealArray:
+        _, _, model, _, level = state(x)
+        return (level * model - target).ravel()
+
+    def jacobian(x: RealArray) -> RealArray:
+        gain, waves, model, norm, level = state(x)
+        turned = gain * shifted * np.exp(-1j * np.angle(waves))
+        own = np.stack([turned.real, -turned.imag, model], axis=1)
+        through_level = model[:, :, None] * ((target - 2 * level * model) / norm)[:, None, :]
+        mixing = level[:, :, None] * np.eye(4) + through_level
+        full = (mixing[:, :, None, :] * own[:, None]).reshape(-1, 12)
+        return np.delete(full, 8 + REFERENCE, axis=1)
+
+    found = least_squares(
+        residuals, np.zeros(11), jacobian, method="lm", xtol=1e-12, ftol=1e-10, max_nfev=60
+    )
+    gain, shift = unpack(found.x)
+    # Unweighted, so that one reading near a null does not make all the others look weak.
+    slopes = jacobian(found.x) / (weight * np.sqrt(powers.max(axis=1, keepdims=True))).reshape(
+        -1, 1
+    )
+    values = np.linalg.svd(slopes, compute_uv=False)
+    return Fit(
+        gain * (i + shift * j.conj()),
+        gain * (j - shift * i.conj()),
+        2 * float(found.cost),
+        float(1 / max(values[-1], 1e-300)),
+    )
+
+
+def local_fits(standards: ComplexArray, powers: RealArray, sigma: RealArray) -> list[Fit]:
+    """Return the different six-ports that fit the readings locally, the best first."""
+    level = powers.max(axis=1, keepdims=True)
+    powers, sigma = powers / level, sigma / level
+    fits = [_refine(start, standards, powers, sigma) for start in _starts(standards, powers)]
+    different: list[Fit] = []
+    for fit in sorted(fits, key=lambda fit: fit.chi2):
+        if all(_distance(fit, other) > 0.01 for other in different):
+            different.append(fit)
+    return different
+
+
+def _distance(a: Fit, b: Fit) -> float:
+    """Return the largest distance, on the Riemann sphere, between two fits' q-points."""
+    sizes = (squared(a.i) + squared(a.j)) * (squared(b.i) + squared(b.j))
+    return float(np.sqrt(squared(a.i * b.j - a.j * b.i) / (sizes + 1e-300)).max())
+
+
+def _implausibility(fit: Fit, freedom: int, scale: float) -> float:
+    """Return −2·ln of the odds on a fit, up to a constant.
+
+    Four standards leave one spare equation, which a false solution may meet within the noise.
+    So the odds also count that a reference is built to see little of the reflected wave, and
+    that the true noise may be well below the stated one.
+    """
+    i4, j4 = squared(fit.i[REFERENCE]), squared(fit.j[REFERENCE])
+    leakage = 4 * np.log((j4 + 25 * i4) / (j4 + i4))
+    return float(fit.chi2 / scale + freedom * np.log(fit.chi2 + 0.01) + leakage)
+
+
+def fit_standards(
+    standards: ComplexArray, powers: RealArray, noise: float, floor: float
+) -> tuple[ComplexArray, ComplexArray, list[str]]:
+    """Return the (I, J) that fit the standards best, and any doubts about them."""
+    require_spread(standards)
+    fits = local_fits(standards, powers, deviation(powers, noise, floor))
+    freedom = 3 * len(standards) - 11
+    exact = [fit for fit in fits if fit.chi2 < 1e-12]
+    odds = partial(_implausibility, freedom=freedom, scale=max(1, fits[0].chi2 / freedom))
+    best, *others = sorted(exact or fits, key=odds)
+    rival = bool(others) and odds(others[0]) < odds(best) + 4
+    if best.magnification > 1e7 or (exact and rival):
+        raise InputError(
+            "More than one six-port gives these readings, so the standards do not fix the 11 "
+            "constants. Add a different standard, and check that each detector is its own."
+        )
+    doubts = []
+    excess = np.sqrt(best.chi2 / freedom)
+    if excess > 5:
+        doubts.append(
+            f"The readings miss the best six-port by {excess:.0f} times the stated noise. Check "
+            "that each row of powers belongs to its standard and is in watts, not dBm; if the "
+            "detectors really are this noisy, raise `noise`."
+        )
+    elif rival:
+        doubts.append(
+            "Two different six-ports fit these readings within the noise, and the likelier "
+            "was kept. Add a standard to settle it."
+        )
+    elif not exact and best.magnification * noise > 2:
+        doubts.append(
+            "These standards barely fix the constants, so they magnify noise greatly. "
+            "Spread them further apart, and away from any one circle."
+        )
+    return best.i, best.j, doubts
+
+
+def over_band(
+    fit: Any, arrays: tuple[Any, ...], f: RealArray | None
+) -> tuple[ComplexArray, ComplexArray]:
+    """Run `fit` once, or at each frequency, and say where a problem was met."""
+    band = arrays[0].ndim == 2
+    results, doubts = [], dict[str, list[str]]()
+    for k in range(len(arrays[0]) if band else 1):
+        place = f"{f.flat[k] / 1e9:g} GHz" if f is not None else f"frequency index {k}"
+        try:
+            i, j, found = fit(*(array[k] if band else array for array in arrays))
+        except InputError as error:
+            if band:
+                raise InputError(f"At {place}: {error}") from None
+            raise
+        results.append((i, j))
+        for doubt in found:
+            doubts.setdefault(doubt[:24], [doubt]).append(place)
+    for doubt, first, *rest in doubts.values():
+        where = f"At {first}" + (f" and {len(rest)} more: " if rest else ": ")
+        warnings.warn(where + doubt if band else doubt, InputWarning, stacklevel=3)
+    pairs = np.array(results) if band else np.array(results[0])
+    return pairs[..., 0, :], pairs[..., 1, :]
