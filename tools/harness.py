@@ -28,6 +28,7 @@ from urllib.parse import quote
 import nbformat
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
+from rfcourse._lab._present import slides_html
 from rfcourse._lab._server import NO_DELAY
 from tools.notebook_page import NotebookPage
 
@@ -197,6 +198,16 @@ class Lab:
         notebook_page.close_side_panels()
         return notebook_page
 
+    def present(self, source: Path | Sequence[Any], *, theme: str = "light") -> NotebookPage:
+        """Open a notebook as `open` does, and show it at 1280×720 as `rfcourse present` does."""
+        notebook_page = self.open(source, theme=theme, width=1280, height=720)
+        notebook_page.page.evaluate(
+            "html => document.body.append(document.createRange().createContextualFragment(html))",
+            slides_html(),
+        )
+        notebook_page.wait_for_slides()
+        return notebook_page
+
     def visit(
         self,
         address: str,
@@ -208,6 +219,7 @@ class Lab:
     ) -> NotebookPage:
         """Go to an address that shows a notebook, and wait for its kernel."""
         self.server.configure("apputils-extension/themes", {"theme": f"JupyterLab {theme.title()}"})
+        shutil.rmtree(self.server.home / "settings" / "@deathbeds", ignore_errors=True)  # deck mode
         context = self.browser.new_context(
             viewport={"width": width, "height": height},
             has_touch=touch,

@@ -2,8 +2,9 @@
 
 import ast
 import json
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from playwright.sync_api import ConsoleMessage, Locator, Page
 
@@ -17,6 +18,27 @@ _EVALUATE = f"""async expression => {{
 _AS_JSON = """__import__("json").dumps(({}), default=lambda v:
     {{"__complex__": [v.real, v.imag]}} if isinstance(v, complex)
     else v.tolist() if hasattr(v, "tolist") else dict(v) if hasattr(v, "items") else repr(v))"""
+
+_MEASURE_SLIDE = """() => {
+  const cells = [...document.querySelectorAll(".rfcourse-onscreen")];
+  const over = [], text = cells.map(cell => cell.innerText).join("\\n").trim();
+  const below = Math.max(...cells.map(cell => cell.getBoundingClientRect().bottom)) - innerHeight;
+  if (below > 0) over.push(`${Math.ceil(below)} px too tall`);
+  const boxes = ".jp-RenderedMarkdown, .jp-OutputArea-output, mjx-container[display], .cm-scroller";
+  const parts = cells.flatMap(cell => [cell, ...cell.querySelectorAll(boxes)]);
+  const beyond = Math.max(...parts.map(part => Math.max(
+    part.scrollWidth - part.clientWidth, part.getBoundingClientRect().right - innerWidth)));
+  if (beyond > 4) over.push(`${Math.ceil(beyond)} px too wide`);
+  return [text.split("\\n")[0].slice(0, 60), text, over.join(", ")];
+}"""
+
+
+class Slide(NamedTuple):
+    """One screen of a deck. `overflow` says how far it sticks out, and is empty when it fits."""
+
+    title: str
+    text: str
+    overflow: str
 
 
 class NotebookPage:
@@ -119,3 +141,22 @@ class NotebookPage:
         """Save the notebook and return its file."""
         self.page.evaluate(f"async () => {{ await {_PANEL}.context.save(); }}")
         return self.path
+
+    def wait_for_slides(self) -> None:
+        """Wait until the lesson has run and its first slide shows."""
+        self.page.wait_for_function("window.rfcourseSlides?.ready", polling=100)
+        self.settle()
+
+    def slides(self) -> Iterator[Slide]:
+        """Step through the deck from its start, stopping at each screen once all of it shows."""
+        self.page.evaluate("rfcourseSlides.first()")
+        while True:
+            if not self.page.locator(".rfcourse-later").count():
+                yield Slide(*self.page.evaluate(_MEASURE_SLIDE))
+            if not self.page.evaluate("rfcourseSlides.next()"):
+                return
+
+    def overflows(self) -> list[str]:
+        """The screens of the deck that do not fit the window."""
+        slides = enumerate(self.slides(), 1)
+        return [f"slide {n} ({s.title}): {s.overflow}" for n, s in slides if s.overflow]

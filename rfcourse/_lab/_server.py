@@ -1,5 +1,60 @@
-"""The settings with which the course starts JupyterLab."""
+"""Start JupyterLab on a workspace, with the course's settings."""
+
+import os
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from ._workspace import find_lesson, prepare
 
 NO_DELAY = (
     "--ServerApp.kernel_websocket_connection_class=rfcourse._lab._websocket.NoDelayConnection"
 )
+
+
+def split_flags(words: Sequence[str], *, own: Collection[str]) -> tuple[list[str], list[str]]:
+    """Part a command line into our words (with the `own` switches) and JupyterLab's flags.
+
+    argparse cannot: it would take the 8899 of `--port 8899` for a folder.
+    """
+    from jupyter_server.serverapp import flags as server_switches
+    from jupyterlab.labapp import LabApp
+
+    switches = {*server_switches, *LabApp.flags}
+    ours: list[str] = []
+    theirs: list[str] = []
+    wants_value = False
+    for word in words:
+        flag = word.startswith("-") and word not in own
+        (theirs if flag or (wants_value and word not in own) else ours).append(word)
+        wants_value = flag and "=" not in word and word.lstrip("-") not in switches
+    return ours, theirs
+
+
+def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence[str] = ()) -> None:
+    """Run JupyterLab on a lesson until it is stopped. The user's `flags` beat our `settings`."""
+    from jupyterlab.labapp import LabApp
+
+    ours = [
+        NO_DELAY,
+        f"--ServerApp.root_dir={workspace}",
+        f"--LabApp.default_url=/lab/tree/{quote(lesson)}",
+        # The course needs no network, so JupyterLab is not to ask about fetching news.
+        "--LabApp.news_url=None",
+        *settings,
+    ]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        ours.append("--allow-root")
+    given = {flag.partition("=")[0] for flag in flags}
+    if "--notebook-dir" in given:
+        given.add("--ServerApp.root_dir")
+    LabApp.launch_instance([*(o for o in ours if o.partition("=")[0] not in given), *flags])
+
+
+def open_course(folder: Path | None, *, solutions: bool, flags: Sequence[str]) -> None:
+    """Bring the workspace in `folder` up to date and open lesson 00, with JupyterLab's `flags`.
+
+    `solutions` adds the worked solutions.
+    """
+    lesson = find_lesson("00")
+    serve(prepare(folder, solutions=solutions), lesson, flags)

@@ -1,0 +1,46 @@
+"""The harness, and the commands that start JupyterLab."""
+
+import sys
+
+import nbformat
+import pytest
+
+from tools.harness import Lab, NoBrowserError, launch_browser
+
+
+def test_the_harness_sees_values_errors_and_the_theme(lab):
+    notebook = lab.open(["import ipywidgets\ns = ipywidgets.IntSlider()\ns", "1 / 0"], theme="dark")
+    notebook.run_all()
+    notebook.drag(notebook.page.locator(".noUi-handle"), 60, 0)
+    notebook.execute("import numpy as np")
+    assert notebook.evaluate("s.value") > 10
+    assert notebook.evaluate("{'z': np.array([1j, np.inf])}") == {"z": [1j, float("inf")]}
+    assert notebook.cell_errors() == ["cell 2: ZeroDivisionError: division by zero"]
+    assert notebook.page.get_attribute("body", "data-jp-theme-light") == "false"
+    assert nbformat.read(notebook.save(), 4).cells[0].outputs
+    assert not notebook.errors
+    notebook.page.evaluate("setTimeout(() => { throw new Error('planted') })")
+    notebook.settle()
+    assert "planted" in notebook.errors[0]
+    lab.reset()
+    assert lab.server.request("kernels") == []
+
+
+def test_a_missing_browser_is_explained(monkeypatch):
+    monkeypatch.setenv("RFCOURSE_BROWSER", "no-such-browser")
+    with pytest.raises(NoBrowserError, match="install Chromium"):
+        launch_browser(None)
+
+
+def test_rfcourse_lab_opens_lesson_00_with_working_links(lab):
+    with Lab(command=[sys.executable, "-m", "rfcourse", "lab", "work"], browser=lab.browser) as own:
+        notebook = own.visit("/")
+        assert notebook.path == own.server.root / "notebooks" / "00_start.ipynb"
+        notebook.run_all()
+        assert not notebook.cell_errors() + notebook.errors
+        assert "not trusted" not in own.server.log
+        notebook.page.locator(".jp-RenderedMarkdown a[href*='.ipynb']").first.click()
+        notebook.page.wait_for_function(
+            "/(?<!00_start).ipynb$/.test(jupyterapp.shell.currentWidget?.context?.path)"
+        )
+        own.reset()
