@@ -35,6 +35,7 @@ from ._elements import (
     series_reactance,
     shunt_susceptance,
 )
+from ._image import ImageParameters
 from ._matching import (
     match_l_section,
     match_quarter_wave,
@@ -82,6 +83,7 @@ from ._two_port import (
 __all__ = [
     "Chain",
     "Element",
+    "ImageParameters",
     "Line",
     "OpenStub",
     "SeriesC",

@@ -1,5 +1,6 @@
 """Joining ports to each other and to loads."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -140,10 +141,11 @@ def cascade(a: Any, b: Any, *more: Any) -> ComplexArray:
 
 
 def _check_mixed(networks: list[Any]) -> None:
-    """Arrays carry no reference, so the Networks in a cascade with them must agree on one."""
-    for network in networks[1:]:
-        check_same_frequencies(networks[0], network)
-        if not np.allclose([network.z0.min(), network.z0.max()], networks[0].z0.mean()):
+    """Arrays carry no reference, so the Networks on either side of them must agree on one."""
+    for before, after in pairwise(networks):
+        check_same_frequencies(before, after)
+        half = before.nports // 2
+        if not np.allclose(before.z0[:, half:], after.z0[:, :half]):
             raise InputError(
                 "This cascade mixes arrays with Networks of different reference impedances. "
                 "Renormalize the Networks to one reference, or convert the arrays with to_network."

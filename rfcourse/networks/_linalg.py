@@ -9,6 +9,7 @@ from .._arrays import ComplexArray, RealArray
 from .._errors import InputError
 
 ROUNDING = 1e-13
+CHUNK = 1024  # points eliminated together, few enough to stay in the processor's cache
 
 
 def size(matrix: ComplexArray) -> RealArray:
@@ -54,6 +55,60 @@ def refuse(bad: Any, message: str) -> None:
     raise InputError(message.format(where=where))
 
 
+def _eliminate(matrix: ComplexArray, a: Any, b: Any, c: Any, d: Any) -> tuple[Any, Any]:
+    """Return (A + B·M)(C + D·M)⁻¹ with frequency as the last axis, and where it can be trusted.
+
+    Column operations turn C + D·M into I, for all frequencies at once and so without pivoting.
+    Pivots that are large against `scale` bound both the rounding error and the inverse's size.
+    """
+    n = len(matrix)
+    work = np.empty((2 * n, *matrix.shape[1:]), complex)
+    np.multiply(d[:, None], matrix, out=work[:n])
+    np.multiply(b[:, None], matrix, out=work[n:])
+    scale = np.sqrt((abs(work[:n]) ** 2).sum(axis=(0, 1))) + np.linalg.norm(c, axis=0)
+    for k in range(n):
+        work[k, k] += c[k]
+        work[n + k, k] += a[k]
+    margin = 1
+    for k in range(n):
+        margin = margin * np.minimum(abs(work[k, k]) / scale, 1)
+        column = work[k + 1 :, k]
+        column *= 1 / work[k, k]
+        for j in range(n):
+            if j != k:
+                work[k + 1 :, j] -= column * work[k, j]
+    return work[n:], margin > 1e-4
+
+
+def _solve(
+    matrix: ComplexArray, diagonals: list[Any], tolerance: float
+) -> tuple[ComplexArray, NDArray[np.bool_]]:
+    """Return (A + B·M)(C + D·M)⁻¹ by LAPACK, and where it does not exist."""
+    identity = np.eye(matrix.shape[-1])
+    a, b, c, d = (diagonal[..., None] for diagonal in diagonals)
+    scaled = d * matrix
+    bottom, singular = try_inverse(c * identity + scaled, size(c) + size(scaled), tolerance)
+    return (a * identity + b * matrix) @ bottom, singular
+
+
+def _solve_sweep(
+    matrix: ComplexArray, diagonals: list[Any], tolerance: float
+) -> tuple[ComplexArray, NDArray[np.bool_]]:
+    """Do as `_solve` for a long sweep, where LAPACK's cost per matrix would dominate."""
+    diagonals = [np.broadcast_to(diagonal, matrix.shape[:-1]) for diagonal in diagonals]
+    result, trusted = np.empty(matrix.shape, complex), np.empty(len(matrix), bool)
+    for start in range(0, len(matrix), CHUNK):
+        part = slice(start, start + CHUNK)
+        chunk = matrix[part].transpose(1, 2, 0).copy()
+        fraction, trusted[part] = _eliminate(chunk, *(diagonal[part].T for diagonal in diagonals))
+        result[part] = fraction.transpose(2, 0, 1)
+    singular, doubt = np.zeros(len(matrix), bool), np.flatnonzero(~trusted)
+    if doubt.size:
+        rest = [diagonal[doubt] for diagonal in diagonals]
+        result[doubt], singular[doubt] = _solve(matrix[doubt], rest, tolerance)
+    return result, singular
+
+
 def matrix_fraction(
     matrix: ComplexArray,
     top: tuple[Any, Any],
@@ -62,8 +117,11 @@ def matrix_fraction(
     tolerance: float = ROUNDING,
 ) -> ComplexArray:
     """Return (A + B·M)(C + D·M)⁻¹, where `top` = (A, B) and `bottom` = (C, D) are diagonals."""
-    identity = np.eye(matrix.shape[-1])
-    a, b, c, d = (np.asarray(diagonal)[..., None] for diagonal in (*top, *bottom))
-    scaled = d * matrix
-    scale = size(c * identity) + size(scaled)
-    return (a * identity + b * matrix) @ inverse(c * identity + scaled, scale, message, tolerance)
+    diagonals = [*top, *bottom]
+    shape = np.broadcast_shapes(matrix.shape[:-1], *(diagonal.shape for diagonal in diagonals))
+    matrix = np.broadcast_to(matrix, (*shape, shape[-1]))
+    long_sweep = len(shape) == 2 and shape[0] >= 100 and shape[1] <= 4
+    with np.errstate(all="ignore"):
+        result, singular = (_solve_sweep if long_sweep else _solve)(matrix, diagonals, tolerance)
+    refuse(singular, message)
+    return result
