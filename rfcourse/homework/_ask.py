@@ -1,0 +1,153 @@
+"""Quick questions for lessons: predict first, then get a reply. Nothing is recorded."""
+
+import html
+import re
+from collections.abc import Mapping
+from string import ascii_uppercase
+from typing import Any
+
+from .._errors import InputError
+from ._numbers import Complex, Real
+from ._output import Shown, show
+from ._parse import Blank, Unread
+from ._text import MATH, plain
+
+_VIEW = "application/vnd.jupyter.widget-view+json"
+# Buttons cannot typeset or wrap, so each option's text lies over its button and lets clicks by.
+_STYLE = """<style>
+.rfcourse-ask { max-width: 46em; padding: 4px 12px;
+  border-left: 4px solid var(--jp-brand-color1, #1976d2); }
+.rfcourse-ask .widget-htmlmath, .rfcourse-ask .widget-htmlmath-content { height: auto;
+  line-height: 1.5; font-size: var(--jp-content-font-size1, 14px); }
+.rfcourse-ask-option > * { grid-area: 1 / 1; }
+.rfcourse-ask-option > .widget-button { width: auto; height: auto; border-radius: 4px;
+  color: transparent !important; border: 1px solid var(--jp-border-color1, #bbb); }
+.rfcourse-ask-option > .widget-button:focus-visible,
+.rfcourse-ask-option > .rfcourse-ask-chosen { border: 2px solid var(--jp-brand-color1, #1976d2); }
+.rfcourse-ask-option > .widget-htmlmath { pointer-events: none; padding: 6px 12px; z-index: 1; }
+</style>"""
+
+
+def _html(markdown: str) -> str:
+    """Turn emphasis, code and paragraphs into HTML, and leave mathematics for MathJax."""
+    formulas = iter(MATH.findall(markdown))
+    text = html.escape(MATH.sub("\0", markdown), quote=False)
+    for mark, tag in (("`", "code"), (r"\*\*", "b"), (r"\*", "i")):
+        text = re.sub(rf"{mark}(\S(?:.*?\S)??){mark}", rf"<{tag}>\1</{tag}>", text)
+    text = re.sub(r"\n\s*\n", "<br>", text)
+    return re.sub("\0", lambda _: html.escape(next(formulas), quote=False), text)
+
+
+class Question(Shown):
+    """A quick question on display. `respond` answers it from code."""
+
+    def __init__(
+        self, text: str, options: Mapping[Any, str], answer: Any, kind: Complex | None, reply: str
+    ) -> None:
+        import ipywidgets as widgets
+
+        self._text, self._options, self._answer = text, dict(options), answer
+        self._kind, self._praise = kind, reply
+        self._reply = widgets.HTMLMath()
+        self._buttons: dict[str, Any] = {}
+        rows = [self._entry(kind)] if kind else list(map(self._row, ascii_uppercase, options))
+        heading = widgets.HTMLMath(f"{_STYLE}<b>Predict.</b> {_html(text)}")
+        self._widget = widgets.VBox([heading, *rows, self._reply])
+        self._widget.add_class("rfcourse-ask")
+        self._show_again()
+        self._mark_shown()
+
+    def _row(self, letter: str, option: str) -> Any:
+        import ipywidgets as widgets
+
+        button = widgets.Button(description=f"{letter}. {plain(option)}")
+        button.on_click(lambda _: self.respond(option))
+        self._buttons[option] = button
+        label = widgets.HTMLMath(
+            f'<span aria-hidden="true"><b>{letter}.</b> {_html(option)}</span>'
+        )
+        layout = widgets.Layout(grid_template_columns="minmax(0, 1fr)")
+        return widgets.GridBox([button, label], layout=layout).add_class("rfcourse-ask-option")
+
+    def _entry(self, kind: Complex) -> Any:
+        import ipywidgets as widgets
+
+        unit = kind._unit.symbol
+        box = widgets.Text(description="Your guess", placeholder=unit, continuous_update=False)
+        button = widgets.Button(description="Check")
+        box.observe(lambda _: self.respond(box.value), "value")
+        button.on_click(lambda _: self.respond(box.value))
+        return widgets.HBox([box, button])
+
+    def _judge_number(self, kind: Complex, guess: Any) -> str:
+        data = kind._read(guess)
+        echo = f"I read {kind._show(data)}."
+        if kind._distance(data, kind._from_value(self._answer)) <= 1:
+            return f"**✓ Yes.** {echo} {self._praise}"
+        for value, reply in self._options.items():
+            if kind._distance(data, kind._from_value(value)) <= 1:
+                return f"**✗ Not quite.** {echo} {reply}"
+        return f"**✗ Not quite.** {echo} Try again, or read on."
+
+    def respond(self, guess: Any) -> str:
+        """Show the reply to `guess`, an option's text or a number, and return it as plain text."""
+        if self._kind is None:
+            if guess not in self._options:
+                raise InputError(f"{guess!r:.60} is not one of the options.")
+            for option, button in self._buttons.items():
+                mark = button.add_class if option == guess else button.remove_class
+                mark("rfcourse-ask-chosen")
+            verdict = "✓ Yes." if guess == self._answer else "✗ Not quite."
+            reply = f"**{verdict}** {self._options[guess]}"
+        else:
+            try:
+                reply = self._judge_number(self._kind, guess)
+            except Blank:
+                reply = "Type a number first."
+            except Unread as reason:
+                message = f"I could not read that. {reason}"
+                self._reply.value = f'<code role="status">{html.escape(message)}</code>'
+                return message
+        self._reply.value = f'<div role="status">{_html(reply)}</div>'
+        return plain(reply).strip()
+
+    def _show_again(self) -> None:
+        options = () if self._kind else self._options
+        lines = [f"- **{k}.** {text}" for k, text in zip(ascii_uppercase, options, strict=False)]
+        view = {"model_id": self._widget.model_id, "version_major": 2, "version_minor": 0}
+        show("\n".join([f"**Predict.** {self._text}", "", *lines]).strip(), {_VIEW: view})
+
+    def __repr__(self) -> str:
+        return f"<question: {plain(self._text)}>"
+
+
+def ask(
+    question: str,
+    options: Mapping[Any, str] | None = None,
+    *,
+    answer: str | complex,
+    unit: str = "",
+    tol: float | None = None,
+    reply: str = "",
+) -> Question:
+    """Show a quick `question`, in Markdown with LaTeX. The saved output omits the answer.
+
+    For a choice, `options` maps each option to its reply, and `answer` is the right option, as
+    its text or its letter.
+
+    For a typed number, `answer` is the value in SI, and `unit` is how a bare number is read. A
+    guess within `tol` (or else 5%) earns `reply`, and `options` maps likely wrong values to theirs.
+    """
+    options = options or {}
+    if not isinstance(answer, str):
+        kind = (Complex if isinstance(answer, complex) else Real)(
+            unit, tol=tol, rel=0 if tol else 0.05
+        )
+        return Question(question, options, answer, kind, reply)
+    if not 2 <= len(options) <= 26 or unit or reply or tol is not None:
+        raise InputError("A choice takes 2 to 26 options with replies, and no unit, tol or reply.")
+    if answer not in options:
+        answer = dict(zip(ascii_uppercase, options, strict=False)).get(answer.upper(), answer)
+    if answer not in options:
+        raise InputError(f"answer must be an option's text or letter, not {answer!r:.60}.")
+    return Question(question, options, answer, None, "")

@@ -1,0 +1,69 @@
+"""Showing things exactly once, in a notebook or in a terminal."""
+
+import base64
+import sys
+from typing import Any
+
+from ._text import plain
+
+
+def _shell() -> Any:
+    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+
+
+def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
+    """Display Markdown with its plain form and any `extra` mime types, or print the plain form."""
+    if _shell() is None:
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        print(plain(markdown).encode(encoding, "replace").decode(encoding))
+        return
+    from IPython.display import display
+
+    display({"text/markdown": markdown, "text/plain": plain(markdown), **(extra or {})}, raw=True)
+
+
+def paint(picture: Any) -> bytes:
+    """Return a `Scene` as PNG. Bytes are taken to be PNG already."""
+    if isinstance(picture, bytes):
+        return picture
+    from ..drawing._still import png
+
+    return png(picture)
+
+
+def show_picture(draw: Any, alt: str) -> None:
+    """Display the picture that `draw()` returns, if there is one and a notebook to show it."""
+    if _shell() is None or (picture := draw()) is None:
+        return
+    from IPython.display import display
+
+    data = {"image/png": base64.b64encode(paint(picture)).decode("ascii"), "text/plain": alt}
+    display(data, metadata={"image/png": {"alt": alt}}, raw=True)
+
+
+class Shown:
+    """Something that was displayed when it was made, and so is silent as that cell's value."""
+
+    _cell: Any = None
+
+    def _mark_shown(self) -> None:
+        self._cell = getattr(_shell(), "execution_count", None)
+
+    def _show_again(self) -> None:
+        print(repr(self))
+
+    def _ipython_display_(self) -> None:
+        if self._cell != getattr(_shell(), "execution_count", None):
+            self._show_again()
+
+
+class Note(Shown, str):
+    """The plain text of a hint, a solution or a progress report that has just been displayed."""
+
+
+def note(markdown: str) -> str:
+    """Display `markdown`, and return its plain text."""
+    show(markdown)
+    text = Note(plain(markdown))
+    text._mark_shown()
+    return text
