@@ -47,3 +47,9 @@ def test_bad_input_is_one_line_and_status_2(launched, capsys):
 def test_no_command_lists_the_commands(capsys):
     assert main([]) == 0
     assert "verify" in capsys.readouterr().out
+
+
+def test_verify_reports_a_file_that_is_not_ready(tmp_path, capsys):
+    (tmp_path / "hw.ipynb").write_text('{"cells": []}', encoding="utf-8")
+    assert main(["verify", str(tmp_path / "hw.ipynb")]) == 1
+    assert "No answers are saved" in capsys.readouterr().out

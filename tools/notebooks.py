@@ -134,7 +134,7 @@ def _picture(text: str) -> Image.Image:
 def _shrink(output: NotebookNode) -> None:
     """Use a palette, then fewer colors, then fewer pixels, until the picture is small enough."""
     original = _picture(output.data["image/png"])
-    opaque = original.getextrema()[3] == (255, 255)
+    opaque = original.getchannel("A").getextrema() == (255, 255)
     picture, colors = original.convert("RGB") if opaque else original, 128
     # The octree would turn a white background gray, so it serves only for transparency.
     method = Image.Quantize.MAXCOVERAGE if opaque else Image.Quantize.FASTOCTREE

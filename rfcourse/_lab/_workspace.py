@@ -104,12 +104,12 @@ def _update(workspace: Path, solutions: bool) -> list[str]:
         if outdated or not os.path.lexists(target):
             _write(target, original)
             updated += outdated
-        elif present != latest and delivered.get(name) != latest:
+        elif present != latest:
             beside = target.with_name(f"{target.stem}.new-{latest[:6]}{target.suffix}")
-            if not os.path.lexists(beside):
+            if delivered.get(name) != latest and not os.path.lexists(beside):
                 _write(beside, original)
-            which = "A newer" if name in delivered else "The course's"
-            news.append(f"Kept your {name}. {which} version is beside it: {beside.name}")
+            if beside.exists():
+                news.append(f"Kept your {name}. The course's newest is beside it: {beside.name}")
         delivered[name] = latest
         if target.suffix == ".ipynb":
             notebooks.append(original)

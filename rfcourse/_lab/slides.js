@@ -2,8 +2,10 @@
 // script breaks a long slide into screens, fits each to the window, and turns them by key.
 
 // [type size, explorer height] in pixels of a 720-pixel screen, roomiest first.
-const SIZES = [[28, 660], [26, 600], [24, 560], [24, 510], [24, 460], [22, 460], [22, 400]];
-const BREAK_AT = SIZES[4];
+const SIZES = [
+  [28, 620], [28, 540], [26, 490], [24, 460], [24, 420], [24, 380], [22, 350], [22, 300],
+];
+const BREAK_AT = SIZES[5];
 const MARGIN = 36;
 const TURNS = { ArrowRight: 1, ArrowDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1 };
 const CLICKER = { PageDown: 1, PageUp: -1 };
@@ -45,6 +47,7 @@ let moving = false;
 async function setSize([type, figure]) {
   const unit = Math.min(innerHeight / 720, innerWidth / 1100);
   document.body.style.setProperty("--rfcourse-type", `${type * unit}px`);
+  document.body.style.setProperty("--rfcourse-zoom", (1.3 * unit).toFixed(2));
   document.body.style.setProperty("--rfcourse-figure", `${(figure * innerHeight) / 720}px`);
   await frame();
   await frame();

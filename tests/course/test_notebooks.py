@@ -7,6 +7,7 @@ from urllib.parse import unquote
 
 import pytest
 
+from rfcourse.homework._wording import _HEADINGS
 from tools.exercises import derive
 from tools.notebooks import PNG_BYTES, RECORD, ROOT, WIDGET, find, read
 
@@ -35,7 +36,9 @@ def test_the_exercises_are_in_step_and_hold_no_solution(path):
 
     solution, exercise = read(path), read(ROOT / "exercises" / path.name)
     assert content(exercise) == content(derive(solution)), f"run tools/refresh.py {path.stem}"
-    assert content(exercise) != content(solution)
+    right = _HEADINGS["correct"]
+    assert right in str([cell.get("outputs") for cell in solution.cells])
+    assert right not in str([cell.get("outputs") for cell in exercise.cells])
     first = next(cell for cell in exercise.cells if cell.cell_type == "code")
     assert re.search(r'^STUDENT = "practice"', first.source, re.M)
 

@@ -59,7 +59,8 @@ def test_a_changed_file_is_kept_and_a_newer_version_goes_beside_it(work, course,
     prepare(work)
     [beside] = work.glob("notebooks/*.new-*.ipynb")
     assert (text(work / LESSON), text(beside)) == ("mine", "second")
-    assert f"A newer version is beside it: {beside.name}" in capsys.readouterr().out
+    prepare(work)
+    assert capsys.readouterr().out.count(f"newest is beside it: {beside.name}") == 2
 
     put(beside, "mine too")
     (work / MANIFEST).unlink()

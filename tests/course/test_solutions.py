@@ -1,0 +1,29 @@
+"""The worked solutions solve the problems, not just the numbers that they were written with."""
+
+import nbformat
+import pytest
+
+from rfcourse.homework import start
+from rfcourse.homework._records import latest, read_notebook, rejudge
+from tools.notebooks import execute, find, read
+
+STUDENT = "s1024"
+
+
+@pytest.mark.parametrize("path", find("solutions"), ids=lambda path: path.stem)
+def test_a_second_student_gets_every_problem_right(path):
+    notebook = read(path)
+    first = next(cell for cell in notebook.cells if cell.cell_type == "code")
+    first.source = first.source.replace('STUDENT = "practice"', f"STUDENT = {STUDENT!r}")
+    saved = nbformat.writes(execute(notebook, path)).encode()
+    marked = latest(read_notebook(saved).records)
+
+    name = path.stem[3:].replace("_", "-")
+    assert set(marked) == {f"{name}/{problem.id}" for problem in start(name, student=STUDENT)}
+    not_right = {
+        (key, part): verdict.status
+        for key, item in marked.items()
+        for part, verdict in rejudge(item, student=STUDENT)[1].items()
+        if verdict.status != "correct"
+    }
+    assert not not_right
