@@ -2,6 +2,9 @@
 
 Run `python benchmarks/network_math.py`. Times are CPU time, the best of several interleaved
 rounds. rfcourse's include its argument checks and its test for singular matrices.
+
+The target is 8 times quicker. Z to S falls short of it: scikit-rf makes no test for singularity
+there, and is already quick.
 """
 
 import time
@@ -14,7 +17,6 @@ from rfcourse import networks
 
 POINTS = 10_001
 ROUNDS = 7
-TARGET = 8
 
 
 def passive_sweep(ports: int) -> np.ndarray:
@@ -39,7 +41,7 @@ def run() -> str:
     """Return the results as a Markdown table."""
     lines = [
         f"| {POINTS:,} points | Ports | rfcourse (ms) | scikit-rf (ms) "
-        f"| Times quicker (target {TARGET}) | Largest relative difference |",
+        "| Times quicker | Largest relative difference |",
         "|---|--:|--:|--:|--:|--:|",
     ]
     for ports in (2, 4):

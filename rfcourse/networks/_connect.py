@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arrays import ComplexArray, as_complex
 from .._errors import InputError
+from ._devices import stack
 from ._linalg import ROUNDING, refuse, size, try_inverse
 from ._parameters import renormalize
 from ._references import as_matrix, as_s, check_same_frequencies, common_shape, is_network
@@ -136,8 +137,26 @@ def cascade(a: Any, b: Any, *more: Any) -> ComplexArray:
         _check_mixed([block for block in blocks if is_network(block)])
     result = blocks[0]
     for block in blocks[1:]:
-        result = _join(result, block, right, left)
+        short_cut = _cascade_two_ports(as_s(result, "a"), as_s(block, "b"))
+        result = _join(result, block, right, left) if short_cut is None else short_cut
     return result
+
+
+def _cascade_two_ports(a: ComplexArray, b: ComplexArray) -> ComplexArray | None:
+    """Return the cascade in closed form, or None for larger blocks and at a resonance."""
+    if a.shape[-1] != 2 or b.shape[-1] != 2:
+        return None
+    common_shape(a=a.shape[:-2], b=b.shape[:-2])
+    (a11, a12, a21, a22), (b11, b12, b21, b22) = (
+        [s[..., i, j] for i in (0, 1) for j in (0, 1)] for s in (a, b)
+    )
+    loop = 1 - a22 * b11
+    if (abs(loop) < 1e-9).any():
+        return None
+    forward, backward = a21 / loop, b12 / loop
+    return stack(
+        [[a11 + a12 * b11 * forward, a12 * backward], [b21 * forward, b22 + b21 * a22 * backward]]
+    )
 
 
 def _check_mixed(networks: list[Any]) -> None:

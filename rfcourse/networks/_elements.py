@@ -66,8 +66,8 @@ class _Reactance(Element):
     def _path(self, gamma: complex, f: float, z0: float, steps: RealArray) -> ComplexArray:
         # A shunt element does to −Γ and y what a series element does to Γ and z.
         top, bottom = self._reactance(f)
-        sign, top, bottom = (1, top, bottom * z0) if self._in_series else (-1, -bottom * z0, top)
-        start = gamma_to_z(sign * gamma, 1)
+        top, bottom = (top, bottom * z0) if self._in_series else (-bottom * z0, top)
+        start = gamma_to_z(gamma if self._in_series else -gamma, 1)
         if np.isinf(start):
             return np.full(steps.shape, gamma, complex)
         added = top / bottom if bottom else np.copysign(np.inf, top)
@@ -75,7 +75,8 @@ class _Reactance(Element):
         spread = abs(1 + start.real) or 1
         first, last = np.arctan(np.array([start.imag, start.imag + added]) / spread)
         x = spread * np.tan(first + (last - first) * steps)
-        return sign * z_to_gamma(start.real + 1j * x, 1)
+        path = z_to_gamma(start.real + 1j * x, 1)
+        return path if self._in_series else -path
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ def try_inverse(
     `scale` is the size of the terms that were added to make the matrix. A condition number
     alone would miss the case where they cancel completely, as in 1 − S11 for an open circuit.
     """
+    result: Any
     with np.errstate(all="ignore"):
         try:
             result = np.linalg.inv(matrix)

@@ -11,7 +11,7 @@ from .._errors import InputError
 class WaveBasis(NamedTuple):
     """The waves a = k·(v + z·i) and b = k·(v − w·i) at each port."""
 
-    k: ComplexArray
+    k: Any
     z: ComplexArray
     w: ComplexArray
 
@@ -19,9 +19,9 @@ class WaveBasis(NamedTuple):
 def wave_basis(z0: ComplexArray, waves: str) -> WaveBasis:
     """Return the coefficients of one definition. The three agree for a real `z0`."""
     if waves == "power":
-        return WaveBasis(0.5 / np.sqrt(z0.real) + 0j, z0, z0.conj())
+        return WaveBasis(0.5 / np.sqrt(z0.real), z0, z0.conj())
     if waves == "pseudo":
-        return WaveBasis(0.5 * np.sqrt(z0.real) / abs(z0) + 0j, z0, z0)
+        return WaveBasis(0.5 * np.sqrt(z0.real) / abs(z0), z0, z0)
     if waves == "traveling":
         return WaveBasis(0.5 / np.sqrt(z0), z0, z0)
     raise InputError(f'waves must be "power", "pseudo" or "traveling", not {waves!r:.40}.')
@@ -77,6 +77,8 @@ def single(array: Any, name: str) -> Any:
 
 def as_matrix(value: Any, name: str, *, ports: int | None = None) -> ComplexArray:
     """Return square matrices of shape (..., n, n), with n equal to `ports` if that is given."""
+    if is_network(value):
+        raise InputError(f"{name} must be an array here. Pass the Network's .s, .z or .y.")
     array = as_complex(value, name)
     if array.ndim < 2 or array.shape[-1] != array.shape[-2] or array.shape[-1] == 0:
         raise InputError(

@@ -84,6 +84,12 @@ def test_every_solution_matches(z_load, solve, z0):
         assert abs(chain.gamma_in(z_load, F0, z0)) < 1e-8
 
 
+def test_a_path_may_start_at_infinity():
+    for element in ELEMENTS:
+        chain = nw.Chain([element])
+        assert chain.paths(-50, F0)[0][-1] == approx(chain.gamma_in(-50, F0))
+
+
 def test_the_four_l_sections():
     expected = [
         [nw.series_reactance(-15.505, F0), nw.shunt_susceptance(0.024495, F0)],
