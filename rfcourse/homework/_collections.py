@@ -236,8 +236,8 @@ class Sweep(Kind):
 
             try:
                 with warnings.catch_warnings(action="ignore"):
-                    raw = load(raw)  # type: ignore[arg-type]
-            except (InputError, OSError) as reason:
+                    raw = load(raw)
+            except (ValueError, OSError) as reason:
                 raise Unread(str(reason)[:300]) from None
         try:
             if not isinstance(raw, Mapping):

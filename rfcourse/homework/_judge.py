@@ -1,5 +1,6 @@
 """Reading an answer into its stored form, and judging that form. Judging runs no student code."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -12,6 +13,7 @@ from ._parse import Blank, Unread
 from ._tasks import Choice, Design, Dragged, Explain, brief, form_of
 from ._text import Template, literal
 
+_HARMLESS = re.compile(r"""[("]*(?:[^\W_]|[-'°∠]|[.,](?=\d))*[.,:;?)"]*""")
 _PRECEDENCE = ("error", "wrong", "unread", "blank", "recorded", "correct")
 
 
@@ -112,12 +114,7 @@ def judge_part(variant: Variant, part: Part, entry: Mapping[str, Any]) -> Verdic
 
 def _sentence(text: str) -> str:
     """Escape a message that may quote a student, but leave its harmless words in normal type."""
-    words = []
-    for word in text.split():
-        bare = word.strip('.,:;?()"')
-        harmless = bare.replace("-", "").replace("'", "").isalnum() or bare in ("", "°")
-        words.append(word if harmless else literal(word))
-    return " ".join(words)
+    return " ".join(word if _HARMLESS.fullmatch(word) else literal(word) for word in text.split())
 
 
 def judge(variant: Variant, answers: Mapping[str, Mapping[str, Any]]) -> dict[str, Verdict]:

@@ -99,7 +99,8 @@ def _showpiece_faults(variant: Variant) -> Iterator[str]:
     explorer = Problem(variant, Setting(), 1).explorer() if variant.explorer else None
     for name, part in variant.parts.items():
         if part.picture:
-            picture = part.picture(part.kind._to_value((part.slips or [part])[0].data))
+            example = part.slips[0].data if part.slips else part.data
+            picture = part.picture(part.kind._to_value(example))
             if picture is not None:
                 paint(picture)
         if isinstance(form_of(part.kind), Dragged):
@@ -135,6 +136,8 @@ def _teaching_faults(variants: list[Variant]) -> Iterator[str]:
             slips = {s.name for v in variants if name in v.parts for s in v.parts[name].slips}
             if part.kind._numeric and len(slips) < 2:
                 yield f"{name}: a numeric answer needs at least two slips"
+            elif isinstance(part.kind, Design | Function) and not slips:
+                yield f"{name}: a design or a function needs a slip, to show that it can fail"
     distinct = len({repr(variant.drawn) for variant in variants})
     needed = int(MIN_DISTINCT * min(len(variants), len(STUDENTS)))
     if distinct < needed and not all(isinstance(k, Choice | Explain | Function) for k in kinds):

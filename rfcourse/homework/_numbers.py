@@ -121,7 +121,7 @@ class Complex(Kind):
         if not isinstance(raw, Number | Decimal) and not hasattr(raw, "__complex__"):
             raise Unread(f"It is a {type(raw).__name__:.40}, but the question asks for a number.")
         try:
-            return complex(raw)  # type: ignore[arg-type]
+            return complex(raw)
         except (OverflowError, TypeError, ValueError):
             raise Unread("It does not fit in a floating-point number.") from None
 

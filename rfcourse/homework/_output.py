@@ -6,6 +6,8 @@ from typing import Any
 
 from ._text import plain
 
+_SMALL = 400
+
 
 def _shell() -> Any:
     return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
@@ -22,22 +24,22 @@ def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
     display({"text/markdown": markdown, "text/plain": plain(markdown), **(extra or {})}, raw=True)
 
 
-def paint(picture: Any) -> bytes:
+def paint(picture: Any, small: bool = False) -> bytes:
     """Return a `Scene` as PNG. Bytes are taken to be PNG already."""
     if isinstance(picture, bytes):
         return picture
     from ..drawing._still import png
 
-    return png(picture)
+    return png(picture, _SMALL) if small and len(picture.panels) == 1 else png(picture)
 
 
-def show_picture(draw: Any, alt: str) -> None:
+def show_picture(draw: Any, alt: str, small: bool = False) -> None:
     """Display the picture that `draw()` returns, if there is one and a notebook to show it."""
     if _shell() is None or (picture := draw()) is None:
         return
     from IPython.display import display
 
-    data = {"image/png": base64.b64encode(paint(picture)).decode("ascii"), "text/plain": alt}
+    data = {"image/png": base64.b64encode(paint(picture, small)).decode("ascii"), "text/plain": alt}
     display(data, metadata={"image/png": {"alt": alt}}, raw=True)
 
 

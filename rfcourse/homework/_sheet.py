@@ -16,7 +16,7 @@ from ._library import load_set, resolve, stock_files
 from ._numbers import is_blank
 from ._output import Shown, note, show, show_picture
 from ._records import FEEDBACK_MODES, MIME, Setting, make_record
-from ._tasks import Design, Explain, brief, form_of
+from ._tasks import Explain, brief, form_of
 from ._text import literal, plain
 from ._wording import feedback_text, prompt_text, solution_text
 
@@ -182,7 +182,7 @@ class Problem:
             if verdict.status == "wrong" and part.picture:
                 picture = functools.partial(part.picture, part.kind._to_value(verdict.data))
                 try:
-                    show_picture(picture, "A picture of what your answer would do.")
+                    show_picture(picture, "A picture of what your answer would do.", small=True)
                 except Exception:
                     show("There is no picture for this answer.")
 
@@ -209,27 +209,31 @@ class Problem:
             return note(f"**Solution.**\n\n{solution_text(variant)}")
         marked = draw(variant.definition, variant.student, seed=variant.seed)
         other = variant if self._differs(variant, marked) else self._fresh(variant.attempt, marked)
-        if not self._differs(other, marked):
+        only_prose = all(isinstance(part.kind, Explain) for part in marked.parts.values())
+        if only_prose or not self._differs(other, marked):
             return note("A worked solution would give this answer away. Try `p.hint()`.")
         if other is variant:
-            return note(f"**Solution.**\n\n{solution_text(variant)}")
+            return note(f"**Solution.**\n\n{solution_text(variant, prose=False)}")
         question = "\n\n".join(map(str, other.prompt))
-        text = note(f"**Solution, with other numbers.**\n\n{question}\n\n{solution_text(other)}")
+        text = note(
+            f"**Solution, with other numbers.**\n\n{question}\n\n{solution_text(other, prose=False)}"
+        )
         if other.figure:
             show_picture(*other.figure)
         return text
 
     @staticmethod
     def _differs(a: Variant, b: Variant) -> bool:
-        """Say whether working `a` leaves something to do in `b`."""
+        """Say whether working `a` gives away none of the answers to `b`."""
         if a.drawn == b.drawn or a.parts.keys() != b.parts.keys():
             return a.drawn != b.drawn
-        parts = [(p, b.parts[n]) for n, p in a.parts.items() if not isinstance(p.kind, Explain)]
-        pairs = [(p, q) for p, q in parts if not callable(p.reference) and p.data is not None]
-        return any(
-            p.data != q.data if isinstance(p.kind, Design) else q.kind._distance(p.data, q.data) > 1
-            for p, q in pairs
-        )
+        for name, part in a.parts.items():
+            other = b.parts[name]
+            if isinstance(part.kind, Explain) or part.data is None:
+                continue
+            if callable(part.reference) or other.kind._distance(part.data, other.data) <= 1:
+                return False
+        return True
 
     def _fresh(self, after: int, unlike: Variant) -> Variant:
         v = self._variant

@@ -61,6 +61,8 @@ class Choice(Kind):
     def _read(self, raw: Any, stored: bool = False) -> Any:
         if is_blank(raw):
             raise Blank
+        if type(raw) is int and abs(raw) < 1000:
+            raw = str(raw)
         if isinstance(raw, str) and len(raw) < 200:
             for fold in (str.strip, lambda s: re.sub(r"[\s_-]+", " ", s.strip(" .()")).casefold()):
                 if matches := [key for key in self._options if fold(key) == fold(raw)]:
@@ -243,12 +245,13 @@ class Dragged(Fields):
     """The state of the problem's explorer: each keyword names an attribute and its answer type.
 
     With one attribute, the reference and slips are bare values. With more, they are dicts.
+    In place of a type, None stands for plain data, such as a chain of matching elements.
     """
 
     _numeric = False
 
-    def __init__(self, **attributes: Kind) -> None:
-        super().__init__(attributes)
+    def __init__(self, **attributes: Kind | None) -> None:
+        super().__init__({name: kind or Data() for name, kind in attributes.items()})
 
     def _named(self, raw: Any) -> Mapping[str, Any]:
         if len(self._kinds) == 1 and not isinstance(raw, Mapping) and not is_blank(raw):

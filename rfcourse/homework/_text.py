@@ -116,7 +116,7 @@ class Template:
         margin = min((len(line) - len(line.lstrip()) for line in lines), default=0)
         source = "\n".join([first.lstrip(), *(line[margin:] for line in rest)]).strip()
         return "".join(
-            _FIELD.sub(lambda field, tex=bool(k % 2): self._fill(field, tex), piece)  # type: ignore[misc]
+            _FIELD.sub(lambda field, tex=bool(k % 2): self._fill(field, tex), piece)
             for k, piece in enumerate(MATH.split(source))
         )
 
@@ -138,7 +138,7 @@ def callers_variables() -> dict[str, Any]:
     return dict(sys._getframe(2).f_locals)
 
 
-_SYMBOLS = dict(
+_SYMBOLS: dict[str, str] = dict(
     re.findall(
         r"(\w+):(\S*)",
         "Gamma:Γ Omega:Ω Delta:Δ alpha:α beta:β gamma:γ delta:δ varepsilon:ε epsilon:ε theta:θ "
@@ -155,7 +155,7 @@ def _plain_math(tex: str) -> str:
     group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
     tex = re.sub(rf"\\[dt]?frac{group}{group}", r"(\1)/(\2)", tex)
     tex = re.sub(rf"(\^|\\sqrt){group}", r"\1(\2)", tex)
-    tex = re.sub(r"\\([A-Za-z]+)", lambda m: _SYMBOLS.get(m[1], m[1]), tex)
+    tex = re.sub(r"\\([A-Za-z]+)", lambda m: _SYMBOLS.get(m[1], str(m[1])), tex)
     tex = re.sub(r"\\[ ,;:!]", " ", tex).replace(" &", ",")
     return re.sub(r"[{}\\]", "", tex).strip()
 

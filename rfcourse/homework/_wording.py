@@ -35,13 +35,15 @@ def prompt_text(variant: Variant) -> str:
     return "\n\n".join(blocks)
 
 
-def solution_text(variant: Variant) -> str:
-    """Return the worked steps, and then the answers."""
+def solution_text(variant: Variant, *, prose: bool = True) -> str:
+    """Return the worked steps, then the answers; model explanations only with `prose`."""
     blocks = [f"**Step {k}.** {step}" for k, step in enumerate(variant.steps, 1)]
     for name, part in variant.parts.items():
         if part.data is None or callable(part.reference):
             continue
         if isinstance(part.kind, Explain):
+            if not prose:
+                continue
             answer = str(Template(part.data, part.scope))
         else:
             answer = part.kind._show(part.data)

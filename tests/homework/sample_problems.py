@@ -125,6 +125,7 @@ def form(q):
 
     fields = {"z1": Real("ohm"), "length": Real("mm")}
     q.answer(Design(judge, form=fields), {"z1": 10 * r, "length": 0.1})
+    q.slip("millimeters", {"z1": 10 * r, "length": 100}, "Mind the unit.")
 
 
 class Board:
@@ -146,6 +147,18 @@ def drag(q):
     q.explorer(Board, load=50 + 0j)
     q.answer(Dragged(load=Impedance(50, tol=0.02)), z.conjugate())
     q.slip("conjugate", z)
+
+
+@problem("real-explorer", "A drag to anywhere that works")
+def real_explorer(q):
+    size = abs(z_to_gamma(z := load(q)))
+    q.explorer("smith_construction", load=50 + 0j)
+
+    def judge(z_load):
+        return abs(abs(z_to_gamma(z_load)) - size) < 0.02, ""
+
+    q.answer(Design(judge, form=Dragged(load=Impedance(50))), z)
+    q.slip("short", 0, "A short reflects everything.")
 
 
 @problem("bench", "A bench and a file")

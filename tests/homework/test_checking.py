@@ -173,6 +173,13 @@ def test_an_assignment_keeps_its_answers():
     assert {(r.status, r.credit) for r in map(p.check, (gamma, -gamma))} == {("recorded", 0)}
 
 
+def test_an_assignment_withholds_answers_that_all_students_share(samples):
+    sheet = start(samples, student="s1024", assignment="hw1")
+    assert "give this answer away" in sheet["function"].solution()
+    worked = sheet["parts"].solution()
+    assert "Answer for loss" in worked and "passive" not in worked
+
+
 def test_chosen_problems_and_old_versions(samples):
     sheet = start("Week 1", problems={f"{samples}/length@1": 3, "reflection/load-reflection": 2})
     assert [p.points for p in sheet] == [3, 2]

@@ -36,7 +36,7 @@ def test_the_guides_problems_are_sound(written):
     [
         ("<<in_air:mm>>", "<<in_vacuum>>", "names no variable"),
         ("<<in_air:mm>>", "<<in_air / 2>>", "unfilled field"),
-        ('r"In air, ', '"\\f" r"', "control character"),
+        ('r"In air, ', '"In \\f" r"', "control character"),
         ("c/f = <<in_air:mm>>$", "c/f", "unmatched $"),
         ('Real("mm")', 'Real("mm", rel=1e-5)', "rounded as asked"),
         ("in_air / 4)", "length)", "lands on the answer"),
