@@ -1,0 +1,200 @@
+"""Handles, and the constraints that pointer and keys both go through."""
+
+import cmath
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from ..geometry import Circle
+from ._marks import Mark, foot
+from ._shapes import Layer, Tag
+from ._viewport import Box, Viewport
+
+#: Pixels that an arrow key moves a handle, alone and with Shift.
+KEY_STEP, FINE_STEP = 8.0, 1.0
+_SNAP = 5.0
+#: A track that passes near itself keeps the branch it is on, unless another is this much nearer.
+_LOYALTY = 24.0
+
+
+class Free:
+    """Anywhere in the panel."""
+
+    def at(self, pixel: complex, view: Viewport) -> Any:
+        """The value that the handle takes when pulled to a pixel."""
+        return view.point(pixel)
+
+    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport) -> Any:
+        """The value after arrow keys: `keys` counts presses right (real) and up (imaginary)."""
+        moved = pixel + keys.conjugate() * (FINE_STEP if fine else KEY_STEP)
+        return self.at(view.box.clamp(moved), view)
+
+    def outline(self, view: Viewport) -> dict[str, Any]:
+        """The constraint in pixels, for the browser to follow the pointer with."""
+        return {}
+
+
+@dataclass(eq=False)
+class Disc(Free):
+    """On or inside a circle, in a panel with equal scales."""
+
+    center: complex = 0j
+    radius: float = 1.0
+
+    def at(self, pixel: complex, view: Viewport) -> complex:
+        offset = view.point(pixel) - self.center
+        return self.center + offset / max(abs(offset) / self.radius, 1)
+
+    def outline(self, view: Viewport) -> dict[str, Any]:
+        center = view.pixel(complex(self.center))
+        return {"disc": [center.real, center.imag, self.radius * view.x_scale]}
+
+
+@dataclass(eq=False)
+class Area(Free):
+    """Inside the rectangle from corner `low` to corner `high`."""
+
+    low: complex
+    high: complex
+
+    def _box(self, view: Viewport) -> Box:
+        low, high = view.pixel(complex(self.low)), view.pixel(complex(self.high))
+        return Box(low.real, high.imag, high.real, low.imag)
+
+    def at(self, pixel: complex, view: Viewport) -> complex:
+        return view.point(self._box(view).clamp(pixel))
+
+    def outline(self, view: Viewport) -> dict[str, Any]:
+        return {"area": list(self._box(view))}
+
+
+@dataclass(eq=False)
+class Track(Free):
+    """Along a curve: a segment, an arc or any other.
+
+    `values` rise along the finite `points`, and the handle yields the value where it is put.
+    `now` is its present value. A `closed` track's ends meet, so keys go round and round. On
+    a `discrete` one the handle stops only at the points. Right and Up raise the value, except
+    on a straight track, where the handle goes the way of the key.
+    """
+
+    points: Any
+    values: Any
+    now: float
+    _: KW_ONLY
+    closed: bool = False
+    discrete: bool = False
+
+    def _value(self, index: float) -> float:
+        index = round(index) if self.discrete else index
+        return float(np.interp(index, np.arange(len(self.values)), self.values))
+
+    def _index(self) -> float:
+        return float(np.interp(self.now, self.values, np.arange(len(self.values))))
+
+    def at(self, pixel: complex, view: Viewport) -> float:
+        pixels = view.pixels(self.points)
+        if len(pixels) < 2:
+            return self._value(0)
+        steps = np.diff(pixels)
+        part = ((pixel - pixels[:-1]) * steps.conj()).real / (np.abs(steps) ** 2 + 1e-12)
+        part = np.clip(part, 0, 1)
+        miss = np.nan_to_num(np.abs(pixels[:-1] + part * steps - pixel), nan=1e9)
+        indices = np.arange(len(steps)) + part
+        around = np.pad(miss, 1, constant_values=np.inf)
+        nearest_nearby = (miss <= around[:-2]) & (miss <= around[2:])
+        cost = miss + (0 if self.closed else _LOYALTY) * np.abs(indices - self._index()) / len(miss)
+        return self._value(indices[np.argmin(np.where(nearest_nearby, cost, np.inf))])
+
+    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport) -> float:
+        pixels, index = view.pixels(self.points), self._index()
+        presses = keys.real + keys.imag
+        if len(pixels) == 2:
+            way = complex(pixels[1] - pixels[0]).conjugate()
+            presses *= 1 if way.real + way.imag >= 0 else -1
+        if self.discrete:
+            return self._value(index + presses * (1 if fine else max(len(pixels) // 50, 1)))
+        run = np.concatenate([[0], np.cumsum(np.nan_to_num(np.abs(np.diff(pixels))) + 1e-9)])
+        size = min(KEY_STEP, run[-1] / 12) * (FINE_STEP / KEY_STEP if fine else 1)
+        indices = np.arange(len(run))
+        goal = np.interp(index, indices, run) + presses * size
+        return self._value(float(np.interp(goal % run[-1] if self.closed else goal, run, indices)))
+
+    def outline(self, view: Viewport) -> dict[str, Any]:
+        pixels = view.pixels(self.points)
+        if len(pixels) > 240:
+            pixels = pixels[np.linspace(0, len(pixels) - 1, 240).astype(int)]
+        return {"track": np.round(pixels[~np.isnan(pixels)].view(float), 1).tolist()}
+
+
+def segment(start: complex, end: complex, values: tuple[float, float], now: float) -> Track:
+    """A straight track whose value rises from `values[0]` at `start` to `values[1]` at `end`."""
+    return Track([start, end], values, now)
+
+
+def arc(
+    center: complex, radius: float, now_deg: float, limits_deg: tuple[float, float] = (-180, 180)
+) -> Track:
+    """A circular track whose value is the angle in degrees."""
+    angles = np.linspace(*limits_deg, 121)
+    points = center + radius * np.exp(1j * np.radians(angles))
+    return Track(points, angles, now_deg, closed=limits_deg[1] - limits_deg[0] == 360)
+
+
+@dataclass(eq=False)
+class Handle(Mark):
+    """A point that the reader drags, named after the explorer's attribute that it changes.
+
+    The constraint `on` yields a point, or a track's value. That becomes the attribute, unless
+    `move` turns it into a mapping of attributes to new values. `spoken` is the present value
+    and its consequence, for screen readers. The pointer is drawn to the points and circles in
+    `snap`. Handles that share a name in one panel differ in `index`.
+    """
+
+    name: str
+    at: complex
+    label: str
+    _: KW_ONLY
+    spoken: str
+    color: str = "load"
+    on: Free = Free()  # noqa: RUF009 (it has no state)
+    move: Callable[[Any], Mapping[str, Any]] | None = None
+    snap: Sequence[complex | Circle] = ()
+    side: str = "ne"
+    index: int = 0
+
+    def place(self, view: Viewport) -> tuple[complex, bool]:
+        """The handle's pixel, and whether it waits at the edge because it is out of view."""
+        at = complex(self.at)
+        if not cmath.isfinite(at):
+            at = complex(view.high.real + 1e3 * (view.high - view.low).real, view.low.imag)
+        pixel, way = view.pinned(at, 16)
+        return pixel, bool(way)
+
+    def draw(self, view: Viewport) -> Layer:
+        pixel, away = self.place(view)
+        where = " (out of view)" if cmath.isfinite(self.at) else " (at ∞)"
+        text = self.label + where * away
+        tags = [Tag([pixel], text, self.color, self.side, 14, bold=True)] if self.label else []
+        return Layer([], tags, [Box.around(pixel, 9.5, 9.5)])
+
+    def pulled_to(self, pixel: complex, view: Viewport) -> Mapping[str, Any]:
+        """The changes that dragging to a pixel makes."""
+        pixel = view.box.clamp(pixel)
+        point = view.point(pixel)
+        for magnet in self.snap:
+            near = foot(magnet, point) if isinstance(magnet, Circle) else complex(magnet)
+            if cmath.isfinite(near) and abs(view.pixel(near) - pixel) < _SNAP:
+                return self._changes(self.on.at(view.pixel(near), view))
+        return self._changes(self.on.at(pixel, view))
+
+    def stepped(self, keys: complex, fine: bool, view: Viewport) -> Mapping[str, Any]:
+        """The changes that arrow keys make."""
+        return self._changes(self.on.step(self.place(view)[0], keys, fine, view))
+
+    def _changes(self, value: Any) -> Mapping[str, Any]:
+        if isinstance(value, complex):  # Going through pixels leaves dust where a snap gave 0.
+            value = complex(*(0.0 if abs(x) < 1e-13 else x for x in (value.real, value.imag)))
+        return self.move(value) if self.move else {self.name: value}

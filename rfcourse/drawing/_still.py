@@ -1,0 +1,207 @@
+"""The still painter: a picture as matplotlib artists."""
+
+import io
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+import numpy as np
+from matplotlib import patheffects, style
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.image import BboxImage
+from matplotlib.patches import Ellipse, PathPatch
+from matplotlib.path import Path as MplPath
+from matplotlib.text import Text as MplText
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
+
+from . import _text
+from ._layout import STILL_WIDTH, Picture, Window, lay_out
+from ._scene import Scene
+from ._shapes import Image, Layer, Path, Shape, Text, markers
+from ._style import DASHES, PALETTE, hue
+
+#: Picture pixels are CSS pixels.
+PIXELS_PER_INCH = 96
+_POINTS = 72 / PIXELS_PER_INCH
+#: DejaVu Sans, which matplotlib ships, is this much wider than the face that labels are placed for.
+_NARROW = 0.89
+
+
+def _color(name: str | None) -> str:
+    return PALETTE[hue(name)][0] if name else "none"
+
+
+def _signed_area(points: np.ndarray) -> float:
+    return float((points.conj() * np.roll(points, -1)).imag.sum())
+
+
+def _patch(path: Path) -> Iterator[Artist]:
+    pieces = path.pieces()
+    if not pieces:
+        return
+    if path.fill and len(pieces) == 2:  # Agg fills by winding, so a hole must run backward.
+        first, second = pieces
+        pieces = [first, second[::-1] if _signed_area(first) * _signed_area(second) > 0 else second]
+    parts = []
+    for piece in pieces:
+        points = np.append(piece, piece[0]) if path.closed else piece
+        parts.append(MplPath(np.column_stack([points.real, points.imag]), closed=path.closed))
+    dashes = [length / path.width for length in DASHES[path.dash]]
+    yield PathPatch(
+        MplPath.make_compound_path(*parts),
+        facecolor=_color(path.fill),
+        edgecolor=_color(path.stroke),
+        linewidth=path.width * _POINTS if path.stroke else 0,
+        linestyle=(0, dashes) if dashes else "solid",
+        alpha=path.opacity if path.opacity < 1 else None,
+        capstyle="round",
+        joinstyle="round",
+        snap=False,
+    )
+
+
+@lru_cache(maxsize=64)
+def _font(size: float, bold: bool) -> FontProperties:
+    points = size * _POINTS * _NARROW * (0.94 if bold else 1)
+    return FontProperties(
+        family="DejaVu Sans", size=points, weight="bold" if bold else "normal", style="normal"
+    )
+
+
+@lru_cache(maxsize=2048)
+def _advance(part: str, size: float, bold: bool) -> float:
+    """How far a run moves the pen, in pixels. The bars keep its outer spaces in the measure."""
+    font = _font(size, bold)
+    with_part, without = (
+        text_to_path.get_text_width_height_descent(sample, font, ismath=False)[0]
+        for sample in (f"|{part}|", "||")
+    )
+    return (with_part - without) / _POINTS
+
+
+def _lettering(text: Text) -> Iterator[Artist]:
+    runs = [
+        (part, level, text.size * (_text.SCRIPT_SCALE if level else 1))
+        for part, level in _text.runs(text.text)
+    ]
+    advances = [_advance(part, size, text.bold) for part, _, size in runs]
+    pen = -sum(advances) * {"start": 0, "middle": 0.5, "end": 1}[text.align]
+    halo = [patheffects.withStroke(linewidth=2.2, foreground=_color("paper"))]
+    for (part, level, size), advance in zip(runs, advances, strict=True):
+        offset = complex(pen, (0.35 + _text.SCRIPT_DROP[level]) * text.size)
+        at = text.at + offset * (-1j if text.upward else 1)
+        yield MplText(
+            at.real,
+            at.imag,
+            part,
+            color=_color(text.color),
+            fontproperties=_font(size, text.bold),
+            rotation=90 if text.upward else 0,
+            rotation_mode="anchor",
+            parse_math=False,
+            usetex=False,
+            path_effects=halo,
+        )
+        pen += advance
+
+
+def _bitmap(image: Image, transform: Transform) -> Iterator[Artist]:
+    box = image.box
+    extent = TransformedBbox(Bbox([[box.left, box.bottom], [box.right, box.top]]), transform)
+    artist = BboxImage(extent, interpolation="bilinear", origin="upper")
+    artist.set_data(image.rgba)
+    if image.disc:
+        center = (box.center.real, box.center.imag)
+        artist.set_clip_path(Ellipse(center, box.width, box.height, transform=transform))
+    yield artist
+
+
+def artists(layer: Layer, transform: Transform) -> Iterator[Artist]:
+    """Paint a layer. `transform` takes picture pixels to the display."""
+    for shape in layer.shapes:
+        if isinstance(shape, Image):
+            made = _bitmap(shape, transform)
+        else:
+            made = _patch(shape) if isinstance(shape, Path) else _lettering(shape)
+        for artist in made:
+            if not isinstance(shape, Image):
+                artist.set_transform(transform)
+            if layer.clip:
+                left, top, right, bottom = layer.clip.inset(-1)
+                artist.set_clip_box(
+                    TransformedBbox(Bbox([[left, bottom], [right, top]]), transform)
+                )
+            yield artist
+
+
+def _handles(picture: Picture) -> Layer:
+    shapes: list[Shape] = []
+    for panel in picture.scene.panels:
+        for handle in panel.handles:
+            pixel, away = handle.place(picture.views[panel.name])
+            halo = markers(np.array([pixel]), "circle", 12, handle.color, hollow=False)
+            halo.stroke, halo.opacity = None, 0.2
+            shapes += [halo, markers(np.array([pixel]), "circle", 5.5, handle.color, away)]
+    return Layer(shapes)
+
+
+def _footer(picture: Picture, width: float) -> tuple[Layer, float]:
+    """The readouts and the note as lines under the panels, and the height of the whole."""
+    shapes: list[Shape] = []
+    x, y, pitch = 8.0, picture.height + 16, 20.0
+    for readout in picture.scene.readouts:
+        label = _advance(_text.plain(readout.label), _text.FONT, False) + 6
+        whole = label + _advance(_text.plain(readout.text), _text.FONT, False)
+        if x > 8 and x + whole > width - 8:
+            x, y = 8.0, y + pitch
+        color = "muted" if readout.color == "ink" else readout.color
+        shapes += [
+            Text(complex(x, y), readout.label, color, align="start"),
+            Text(complex(x + label, y), readout.text, align="start"),
+        ]
+        x += whole + 22
+    y += pitch * bool(picture.scene.readouts)
+    for line in _text.wrap(picture.scene.note, _text.FONT, (width - 16) * 0.96):
+        shapes.append(Text(complex(8, y), line, align="start"))
+        y += pitch
+    return Layer(shapes), y - 8
+
+
+class Still(Figure):
+    """A figure that a notebook shows even if pyplot has not been imported."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        with style.context("default"):
+            self.savefig(buffer, format="png", metadata={"Software": None})
+        return buffer.getvalue()
+
+
+def figure(
+    scene: Scene, width: float = STILL_WIDTH, windows: Mapping[str, Window] | None = None
+) -> Still:
+    """Paint a scene as a matplotlib figure."""
+    picture = lay_out(scene, width, windows)
+    has_words = scene.readouts or scene.note
+    full_width = max(picture.width, min(width, 600) if has_words else 0)
+    footer, height = _footer(picture, full_width)
+    size = (full_width / PIXELS_PER_INCH, height / PIXELS_PER_INCH)
+    with style.context("default"):
+        still = Still(figsize=size, dpi=PIXELS_PER_INCH, facecolor="white")
+        to_figure = (
+            Affine2D().scale(1 / full_width, -1 / height).translate(0, 1) + still.transFigure
+        )
+        centered = Affine2D().translate((full_width - picture.width) / 2, 0) + to_figure
+        layers = [(layer, centered) for layer in (*picture.layers, _handles(picture))]
+        for order, (layer, transform) in enumerate([*layers, (footer, to_figure)]):
+            for artist in artists(layer, transform):
+                artist.set_zorder(order)
+                still.add_artist(artist)
+    return still
+
+
+def png(scene: Scene, width: float = STILL_WIDTH) -> bytes:
+    """Paint a scene as a PNG file's bytes."""
+    return figure(scene, width)._repr_png_()

@@ -1,0 +1,135 @@
+"""An explorer's ipywidgets, kept in step with its state."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ._parameters import Real, When
+
+if TYPE_CHECKING:
+    from ._base import Explorer
+
+_PLAY_STEPS, _PLAY_INTERVAL_MS = 160, 60
+
+
+@dataclass(frozen=True)
+class Button:
+    """A control that calls the explorer's method of the same name."""
+
+    label: str
+    when: When | None = None
+
+
+@dataclass(frozen=True)
+class Custom:
+    """A control of the explorer's own making. `sync(explorer, widget)` follows each change."""
+
+    make: Callable[[Any], Any]
+    sync: Callable[[Any, Any], None] | None = None
+    when: When | None = None
+
+
+def _show(widget: Any, shown: bool) -> None:
+    widget.layout.display = None if shown else "none"
+
+
+class Controls:
+    """The box under a figure. `widgets` holds the controls that were chosen, by name."""
+
+    def __init__(self, explorer: "Explorer") -> None:
+        import ipywidgets
+
+        self._explorer = explorer
+        self._syncing = False
+        self._made: dict[str, Any] = {}
+        self._players: dict[str, Any] = {}
+        self.widgets: dict[str, Any] = {}
+        self.box = ipywidgets.Box().add_class("rfcourse-controls")
+        self.sync()
+
+    def on_change(self, widget: Any, act: Callable[[Any], None]) -> None:
+        """Call `act(value)` when the reader changes a widget, and show any complaint."""
+
+        def changed(change: Any) -> None:
+            if not self._syncing:
+                self._explorer._attempt(lambda: act(change.new))
+
+        widget.observe(changed, "value")
+
+    def _make(self, name: str) -> Any:
+        import ipywidgets
+
+        explorer = self._explorer
+        extra = explorer._extra_controls.get(name)
+        if isinstance(extra, Custom):
+            return extra.make(self)
+        if isinstance(extra, Button):
+            button = ipywidgets.Button(description=extra.label, layout={"width": "auto"})
+            button.on_click(lambda _: explorer._attempt(getattr(explorer, name)))
+            return button
+        if name == "preset":
+            options = [("your own", None), *((preset, preset) for preset in explorer._presets)]
+            menu = ipywidgets.Dropdown(
+                options=options, description="Preset", layout={"width": "max-content"}
+            )
+            self.on_change(menu, lambda preset: explorer.update(preset=preset))
+            return menu
+        parameter = explorer._parameters()[name]
+        widget = parameter.widget()
+        widget.description, widget.tooltip = parameter.label, parameter.doc
+        widget.style.description_width = "initial"
+        if isinstance(
+            widget, ipywidgets.FloatSlider | ipywidgets.FloatLogSlider | ipywidgets.IntSlider
+        ):
+            widget.layout.width = f"{200 + 7 * len(parameter.label)}px"
+        self.on_change(
+            widget, lambda value: explorer.update(**{name: parameter.from_widget(value)})
+        )
+        if isinstance(parameter, Real) and parameter.play:
+            player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)
+            size = (parameter.most - parameter.least) / _PLAY_STEPS
+            self.on_change(player, lambda n: explorer.update(**{name: parameter.least + n * size}))
+            self._players[name] = player
+        return widget
+
+    def sync(self) -> None:
+        """Show the chosen controls that apply now, at the explorer's present values."""
+        explorer = self._explorer
+        parameters = explorer._parameters()
+        self._syncing = True
+        try:
+            self.widgets, children = {}, []
+            for name in explorer._control_names():
+                if name not in self._made:
+                    self._made[name] = self._make(name)
+                widget = self.widgets[name] = self._made[name]
+                source = explorer._extra_controls.get(name) or parameters.get(name)
+                shown = not (source and source.when) or bool(source.when(explorer))
+                if isinstance(source, Custom) and source.sync:
+                    source.sync(explorer, widget)
+                elif name == "preset":
+                    widget.value = explorer.preset
+                elif name in parameters:
+                    parameter, value = parameters[name], getattr(explorer, name)
+                    if not _means(parameter, widget.value, value):
+                        widget.value = parameter.to_widget(value)
+                    player = self._players.get(name)
+                    if player and isinstance(parameter, Real):
+                        part = (value - parameter.least) / (parameter.most - parameter.least)
+                        if not player.playing:
+                            player.value = round(part * _PLAY_STEPS) % _PLAY_STEPS
+                        _show(player, shown)
+                        children.append(player)
+                _show(widget, shown)
+                children.append(widget)
+            self.box.children = children
+        finally:
+            self._syncing = False
+
+
+def _means(parameter: Any, shown: Any, value: Any) -> bool:
+    """Whether a widget already stands for the value: writing it back would fight the reader."""
+    try:
+        return bool(parameter.from_widget(shown) == value)
+    except ValueError:
+        return False

@@ -1,0 +1,1 @@
+"""One module for each explorer. Adding a module here publishes it."""

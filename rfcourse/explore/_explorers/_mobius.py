@@ -1,0 +1,315 @@
+"""A Möbius map at work: the z plane beside the w plane."""
+
+import cmath
+import math
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from ..._arrays import as_complex
+from ..._errors import InputError
+from ...geometry import Circle, Mobius
+from .._kit import (
+    Choice,
+    Complex,
+    Curve,
+    Dot,
+    Explorer,
+    Handle,
+    Mark,
+    Panel,
+    Points,
+    Readout,
+    Real,
+    Region,
+    Rim,
+    Scene,
+    Switch,
+    fmt,
+    plot,
+    replaced,
+    rounded,
+)
+from .._pieces._steps import describe, partway
+
+_REACH = 3.0
+#: A pole this near the rim, relative to the radius, counts as on it: a drag is not exact.
+_ON_RIM = 2e-3
+_GRIDS = {
+    "square": (
+        [Circle.line(k / 2, k / 2 + 1j) for k in range(-6, 7)],
+        [Circle.line(1j * k / 2, 1 + 1j * k / 2) for k in range(-6, 7)],
+    ),
+    "polar": (
+        [Circle(0, k / 2) for k in range(1, 9)],
+        [Circle.line(0, cmath.rect(1, math.pi * k / 12)) for k in range(12)],
+    ),
+    "none": ([], []),
+}
+
+
+@lru_cache(maxsize=16)
+def _grid(kind: str, mapping: Mobius) -> tuple[Mark, ...]:
+    first, second = ([mapping(circle) for circle in family] for family in _GRIDS[kind])
+    return (
+        Rim(first, "resistance", width=0.9, opacity=0.4),
+        Rim(second, "reactance", width=0.9, dash="dashed", opacity=0.45),
+    )
+
+
+def _plane(name: str, marks: list[Mark], title: str) -> Panel:
+    limits = (-_REACH, _REACH)
+    x_axis, y_axis = f"Re {name}", f"Im {name}"
+    return plot(
+        name,
+        marks,
+        x=limits,
+        y=limits,
+        x_axis=x_axis,
+        y_axis=y_axis,
+        title=title,
+        equal=True,
+        aspect=1.03,
+    )
+
+
+def _preset(a: complex, b: complex, c: complex, d: complex) -> dict[str, complex]:
+    return {"a": a, "b": b, "c": c, "d": d}
+
+
+def _typed(explorer: "MobiusExplorer") -> bool:
+    return explorer.set_by == "coefficients"
+
+
+class MobiusExplorer(Explorer):
+    """The map w = (az + b)/(cz + d), with a circle in the z plane and its image in the w plane.
+
+    Drag the circle's center and rim, the probe and the pole.
+    """
+
+    _name = "mobius"
+    _panels = ("z", "w")
+    _handles = ("center", "radius", "probe", "pole", "points", "images")
+    _presets: ClassVar = {
+        "Smith": _preset(1, -1, 1, 1),
+        "reciprocal": _preset(0, 1, 1, 0),
+        "turn and shift": _preset(0.6 + 0.6j, -1, 0, 1),
+        "disc to disc": _preset(1, -0.5, -0.5, 1),
+        "all seven steps": _preset(0.6 + 0.3j, 1.5 - 0.5j, 0.9 + 0.9j, 1 + 0.3j),
+    }
+    _examples = ({"set_by": "points"}, {"set_by": "coefficients", "step": 3.5})
+
+    set_by = Choice(
+        "pole",
+        {"pole": "its pole", "points": "three pairs", "coefficients": "a, b, c, d"},
+        "Set the map by",
+    )
+    a = Complex(1, "a", "The map's coefficient a.", most=1e6, control=True, when=_typed, figures=12)
+    b = Complex(-1, "b", "Its coefficient b.", most=1e6, control=True, when=_typed, figures=12)
+    c = Complex(1, "c", "Its coefficient c.", most=1e6, control=True, when=_typed, figures=12)
+    d = Complex(1, "d", "Its coefficient d.", most=1e6, control=True, when=_typed, figures=12)
+    center = Complex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
+    radius = Real(0.9, 0.02, 1e3, "Radius", "The circle's radius.", control=False)
+    probe = Complex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
+    points = Points(
+        [0, 1, -2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
+    )
+    grid = Choice("square", list(_GRIDS), "Grid")
+    show_fixed = Switch(True, "Fixed points", "Mark the points that the map leaves in place.")
+    step = Real(7, 0, 7, "Step", "How many elementary steps are done.", step=0.05, play=True)
+
+    @property
+    def map(self) -> Mobius:
+        """The map, as a `geometry.Mobius`."""
+        return Mobius(self.a, self.b, self.c, self.d)
+
+    @map.setter
+    def map(self, mapping: Mobius) -> None:
+        if not isinstance(mapping, Mobius):
+            raise InputError(f"map must be a geometry.Mobius, not {mapping!r:.60}.")
+        self.update(**_preset(*(rounded(x, 9) for x in mapping.matrix.ravel().tolist())))
+
+    @property
+    def pole(self) -> complex:
+        """The point that goes to infinity. Moving it slides the whole map along the z plane."""
+        return -self.d / self.c + 0j if self.c else complex("inf")
+
+    @pole.setter
+    def pole(self, pole: complex) -> None:
+        given = as_complex(pole, "pole")
+        if given.ndim or not self.c:
+            raise InputError(
+                "pole must be one number, and c must not be 0: such a map has no pole."
+            )
+        pole = complex(given)
+        shift = pole - self.pole
+        self.update(b=rounded(self.b - self.a * shift, 9), d=rounded(-self.c * pole, 9))
+
+    @property
+    def images(self) -> tuple[complex, ...]:
+        """Where the three `points` go. Setting them sets the map."""
+        return tuple(self.map(point) for point in self.points)
+
+    @images.setter
+    def images(self, images: Any) -> None:
+        self.map = Mobius.through(self.points, images)
+
+    def _build(self) -> Scene:
+        circle = Circle(self.center, self.radius)
+        source = [*_grid(self.grid, Mobius.identity()), *self._source_marks(circle)]
+        try:
+            whole = self.map
+        except InputError:
+            note = "ad − bc = 0, so every z goes to one and the same w: this is not a Möbius map."
+            top, bottom = (self.a, self.c) if self.c else (self.b, self.d)
+            everything = Dot(top / bottom if bottom else math.inf, "input", label="every z")
+            return Scene(
+                [_plane("z", source, "z plane"), _plane("w", [everything], "w plane")], [], note
+            )
+
+        mapping = partway(whole.steps(), self.step)
+        finished = self.step >= len(whole.steps())
+        gap = abs(mapping.pole - self.center)
+        on_rim = abs(gap - self.radius) < _ON_RIM * self.radius
+        image = mapping(Circle(self.center, gap) if on_rim else circle)
+        target = [
+            *_grid(self.grid, mapping),
+            Region(image, "input"),
+            Rim(image, "input", width=2.4),
+            Dot(mapping(self.probe), "purple", label="probe's image", shape="diamond"),
+        ]
+        if self.set_by == "points":
+            source += self._pair_handles("points", self.points)
+            target += self._pair_handles("images", self.images) if finished else []
+        else:
+            target.append(Dot(mapping(self.center), "load", label="center's image", side="se"))
+            if not image.is_line:
+                target.append(
+                    Dot(image.center, "input", label="true center", side="nw", shape="plus")
+                )
+        source.append(self._pole_mark(circle))
+        if self.show_fixed and finished:
+            fixed = [
+                Dot(point, "gold", label="fixed", side="w", shape="star")
+                for point in whole.fixed_points()
+            ]
+            source, target = source + fixed, target + fixed
+        title = "w plane" if finished else describe(whole.steps(), self.step)
+        note = _note(mapping, image) if finished else _note_under_way(image)
+        panels = [_plane("z", source, "z plane"), _plane("w", target, title)]
+        return Scene(panels, self._readouts(mapping, image), note)
+
+    def _source_marks(self, circle: Circle) -> list[Mark]:
+        rim = self.center + self.radius
+        marks: list[Mark] = [Region(circle, "load"), Rim(circle, "load", width=2.4)]
+        if self.set_by == "points":
+            return marks
+        pole = self.pole
+        finite = cmath.isfinite(pole)
+        return [
+            *marks,
+            Curve([self.center, rim], "load", width=1, dash="dotted"),
+            Handle(
+                "center",
+                self.center,
+                "center",
+                spoken=fmt.rectangular(self.center),
+                snap=[Circle(pole, self.radius)] if finite else [],
+                side="n",
+            ),
+            Handle(
+                "radius",
+                rim,
+                "rim",
+                spoken=f"radius {fmt.number(self.radius)}",
+                move=lambda z: {"radius": max(z.real - self.center.real, 0)},
+                snap=[self.center + abs(pole - self.center)] if finite else [],
+                side="e",
+            ),
+            Handle(
+                "probe",
+                self.probe,
+                "probe",
+                spoken=fmt.rectangular(self.probe),
+                color="purple",
+                snap=[circle],
+                side="s",
+            ),
+        ]
+
+    def _pole_mark(self, circle: Circle) -> Mark:
+        if self.set_by == "points" or not self.c:
+            return Dot(self.pole, "red", label="pole", side="sw", shape="cross")
+        where = "inside" if circle.contains(self.pole) else "outside"
+        return Handle(
+            "pole",
+            self.pole,
+            "pole",
+            spoken=f"{fmt.rectangular(self.pole)}, {where} the circle",
+            color="red",
+            move=lambda z: {"pole": rounded(z, 4)},
+            snap=[circle],
+            side="sw",
+        )
+
+    def _pair_handles(self, name: str, places: tuple[complex, ...]) -> list[Mark]:
+        def handle(k: int) -> Handle:
+            return Handle(
+                name,
+                places[k],
+                f"{'z' if name == 'points' else 'w'}_{{{k + 1}}}",
+                spoken=fmt.rectangular(places[k]),
+                color=("ink", "green", "teal")[k],
+                move=lambda z: {"images": self.images, name: replaced(places, k, rounded(z, 4))},
+                index=k,
+            )
+
+        return [handle(k) for k in range(3)]
+
+    def _readouts(self, mapping: Mobius, image: Circle) -> list[Readout]:
+        def point(name: str, label: str, value: complex, color: str) -> Readout:
+            return Readout(name, label, value, fmt.rectangular(value), color)
+
+        return [
+            Readout("map", "w =", self.map, _formula(self.map)),
+            point("probe", "probe", self.probe, "purple"),
+            point("probe_image", "its image", mapping(self.probe), "purple"),
+            point("center_image", "center's image", mapping(self.center), "load"),
+            point("image_center", "true center", image.center, "input"),
+            Readout("image_radius", "radius", image.radius, fmt.number(image.radius), "input"),
+        ]
+
+
+def _formula(mapping: Mobius) -> str:
+    def factor(x: complex) -> str:
+        if abs(x.imag) >= 0.005:
+            return f"({fmt.rectangular(x)})"
+        return fmt.short(round(x.real, 2))
+
+    def linear(slope: complex, constant: complex) -> str:
+        term = {"0": "", "1": "z", "−1": "−z"}.get(factor(slope), f"{factor(slope)}z")
+        if not term or factor(constant) == "0":
+            return term or factor(constant)
+        return f"({term} + {factor(constant)})".replace("+ −", "− ")
+
+    return f"{linear(mapping.a, mapping.b)} / {linear(mapping.c, mapping.d)}"
+
+
+def _note(mapping: Mobius, image: Circle) -> str:
+    if not mapping.c:
+        return "With no pole, the map only turns, scales and shifts: the center stays the center."
+    if image.is_line:
+        return "The rim runs through the pole, so its image runs through ∞: a straight line."
+    if image.is_exterior:
+        return "The pole is inside, so the disc turns inside out: it goes to a circle's outside."
+    return "The pole is outside, so the disc goes to a disc, but its center goes off center."
+
+
+def _note_under_way(image: Circle) -> str:
+    if image.is_line:
+        return "At this moment a point of the rim is passing through ∞, so the rim is a line."
+    if image.is_exterior:
+        return "A point of the disc has been sent to ∞, so the disc is inside out."
+    return "Every step takes circles to circles. Only the reciprocal bends the grid."
+
+
+EXPLORER = MobiusExplorer

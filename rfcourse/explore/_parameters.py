@@ -1,0 +1,336 @@
+"""The kinds of state that an explorer has. Each checks its values and makes its own control."""
+
+import cmath
+import numbers
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+import traitlets
+
+from .._arrays import as_complex, as_real
+from .._errors import InputError
+
+T = TypeVar("T")
+When = Callable[[Any], bool]
+
+
+def literal(value: Any) -> str:
+    """Write a value as Python source, to ten figures."""
+    if isinstance(value, float | complex):
+        if cmath.isinf(value):
+            return 'float("inf")'
+        if not value.imag:
+            return f"{value.real:z.10g}"
+        return f"{value.imag:.10g}j" if not value.real else f"{value:z.10g}"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(literal, value))}]"
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{literal(k)}: {literal(v)}" for k, v in value.items()) + "}"
+    if isinstance(value, str) and '"' not in value and "'" not in value:
+        return f'"{repr(value)[1:-1]}"'
+    return repr(value)
+
+
+def rounded(value: Any, figures: int) -> Any:
+    """Round a number to so many figures of its magnitude."""
+    if not value or not cmath.isfinite(value):
+        return value
+    decimals = figures - 1 - int(f"{abs(value):e}".split("e")[1])
+    if isinstance(value, complex):
+        return complex(round(value.real, decimals) + 0.0, round(value.imag, decimals) + 0.0)
+    return round(value, decimals)
+
+
+class Parameter(traitlets.TraitType[T, Any]):
+    """One item of state, with a `label` for its control and `doc` for the explorer's help.
+
+    It has a control unless `control` is false, shown only while `when(explorer)` holds.
+    A dragged value is rounded to `figures`, so that Copy as code reads well.
+    """
+
+    name: str
+
+    def __init__(
+        self,
+        default: Any,
+        label: str,
+        doc: str = "",
+        *,
+        control: bool = True,
+        when: When | None = None,
+        figures: int = 4,
+    ) -> None:
+        super().__init__(default, allow_none=default is None)
+        self.label, self.doc = label, doc or f"{label}."
+        self.control, self.when, self.figures = control, when, figures
+
+    def validate(self, obj: Any, value: Any) -> T:
+        return self.check(value)
+
+    def check(self, value: Any) -> T:
+        """Return the value in its standard form, or raise `InputError`."""
+        return value
+
+    def tidy(self, value: Any) -> Any:
+        """Round a dragged value and bring it within limits."""
+        return value
+
+    def widget(self) -> Any:
+        """Make the ipywidget that sets this parameter."""
+        raise NotImplementedError
+
+    def to_widget(self, value: Any) -> Any:
+        return value
+
+    def from_widget(self, value: Any) -> Any:
+        return value
+
+    def refuse(self, wanted: str, value: Any) -> InputError:
+        return InputError(f"{self.name} must be {wanted}, not {value!r:.60}.")
+
+
+class Real(Parameter[float]):
+    """A number from `least` to `most`, with a slider that counts in units of `scale`.
+
+    With `play`, the slider gets a play button.
+    """
+
+    def __init__(
+        self,
+        default: float,
+        least: float,
+        most: float,
+        label: str,
+        doc: str = "",
+        *,
+        step: float | None = None,
+        scale: float = 1.0,
+        log: bool = False,
+        play: bool = False,
+        control: bool = True,
+        when: When | None = None,
+        figures: int = 4,
+    ) -> None:
+        doc = f"{doc or label + '.'} From {least:g} to {most:g}."
+        super().__init__(default, label, doc, control=control, when=when, figures=figures)
+        self.least, self.most, self.scale, self.log, self.play = least, most, scale, log, play
+        self.step = step or 10.0 ** np.floor(np.log10((most - least) / 60))
+
+    def check(self, value: Any) -> float:
+        number = as_real(value, self.name)
+        slack = 1e-9 * max(abs(self.least), abs(self.most))
+        if number.ndim or not self.least - slack <= number <= self.most + slack:
+            raise self.refuse(f"a number from {self.least:g} to {self.most:g}", value)
+        return min(max(float(number), self.least), self.most) + 0.0
+
+    def tidy(self, value: Any) -> Any:
+        return min(max(rounded(float(value), self.figures), self.least), self.most)
+
+    def widget(self) -> Any:
+        import ipywidgets
+
+        least, most, step = (x / self.scale for x in (self.least, self.most, self.step))
+        if self.log:
+            return ipywidgets.FloatLogSlider(min=np.log10(least), max=np.log10(most), step=0.002)
+        decimals = len(f"{step:.8f}".rstrip("0").split(".")[1])
+        return ipywidgets.FloatSlider(
+            min=least, max=most, step=step, readout_format=f".{decimals}f"
+        )
+
+    def to_widget(self, value: Any) -> Any:
+        return value / self.scale
+
+    def from_widget(self, value: Any) -> Any:
+        return rounded(value * self.scale, self.figures if self.log else 10)
+
+
+class Integer(Parameter[int]):
+    """A whole number from `least` to `most`, with a slider."""
+
+    def __init__(
+        self,
+        default: int,
+        least: int,
+        most: int,
+        label: str,
+        doc: str = "",
+        *,
+        control: bool = True,
+        when: When | None = None,
+    ) -> None:
+        doc = f"{doc or label + '.'} From {least} to {most}."
+        super().__init__(default, label, doc, control=control, when=when)
+        self.least, self.most = least, most
+
+    def check(self, value: Any) -> int:
+        whole = isinstance(value, numbers.Real) and not isinstance(value, bool) and value % 1 == 0
+        if not whole or not self.least <= value <= self.most:
+            raise self.refuse(f"a whole number from {self.least} to {self.most}", value)
+        return int(value)
+
+    def tidy(self, value: Any) -> Any:
+        return min(max(round(value), self.least), self.most)
+
+    def widget(self) -> Any:
+        import ipywidgets
+
+        return ipywidgets.IntSlider(min=self.least, max=self.most)
+
+
+class Complex(Parameter[complex]):
+    """A complex number of magnitude up to `most`, or if `infinite` is true, ∞.
+
+    It is meant to be dragged. With `control`, it can be typed too.
+    """
+
+    def __init__(
+        self,
+        default: complex | None,
+        label: str,
+        doc: str = "",
+        *,
+        most: float = 1e9,
+        infinite: bool = False,
+        control: bool = False,
+        when: When | None = None,
+        figures: int = 4,
+    ) -> None:
+        super().__init__(default, label, doc, control=control, when=when, figures=figures)
+        self.most, self.infinite = most, infinite
+
+    def check(self, value: Any) -> complex:
+        number = as_complex(value, self.name, infinite=self.infinite)
+        if not number.ndim and np.isinf(number):
+            return complex("inf")
+        if number.ndim or abs(number) > self.most * (1 + 1e-9):
+            raise self.refuse(f"one number of magnitude at most {self.most:g}", value)
+        return complex(number) + 0j
+
+    def tidy(self, value: Any) -> Any:
+        value = rounded(complex(value), self.figures)
+        if abs(value) <= self.most:
+            return value
+        return complex("inf") if self.infinite else cmath.rect(self.most, cmath.phase(value))
+
+    def widget(self) -> Any:
+        import ipywidgets
+
+        return ipywidgets.Text(continuous_update=False, layout={"width": "150px"})
+
+    def to_widget(self, value: Any) -> Any:
+        return "inf" if cmath.isinf(value) else literal(rounded(value, self.figures))
+
+    def from_widget(self, value: Any) -> Any:
+        text = "".join(value[:80].lower().split()).replace("−", "-").replace("∞", "inf")
+        if "inf" not in text:
+            front, j, back = text.replace("i", "j").partition("j")
+            text = front + back + j if back.replace(".", "").isdigit() else front + j + back
+        try:
+            return complex(text)
+        except ValueError:
+            raise self.refuse("a number such as 0.5 - 2j", value) from None
+
+
+class Points(Complex):
+    """A tuple of from `counts[0]` to `counts[1]` complex numbers, each dragged."""
+
+    def __init__(
+        self,
+        default: Sequence[complex],
+        label: str,
+        doc: str = "",
+        *,
+        counts: tuple[int, int] | None = None,
+        most: float = 1e9,
+        infinite: bool = False,
+        figures: int = 4,
+    ) -> None:
+        super().__init__(0, label, doc, most=most, infinite=infinite, figures=figures)
+        self.default_value = tuple(default)
+        self.counts = counts or (len(default), len(default))
+
+    def __get__(self, obj: Any, cls: Any = None) -> Any:
+        return super().__get__(obj, cls)
+
+    def check(self, value: Any) -> Any:
+        given = as_complex(value, self.name, infinite=self.infinite)
+        least, most = self.counts
+        if given.ndim != 1 or not least <= len(given) <= most:
+            count = least if least == most else f"{least} to {most}"
+            raise self.refuse(f"a list of {count} numbers", value)
+        return tuple(Complex.check(self, point) for point in given)
+
+    def tidy(self, value: Any) -> Any:
+        return tuple(Complex.tidy(self, point) for point in value)
+
+
+class Switch(Parameter[bool]):
+    """On or off, with a check box."""
+
+    def check(self, value: Any) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            raise self.refuse("True or False", value)
+        return bool(value)
+
+    def widget(self) -> Any:
+        import ipywidgets
+
+        return ipywidgets.Checkbox(indent=False, layout={"width": "auto"})
+
+
+class Choice(Parameter[Any]):
+    """One of `options`, which may map each to the words that its menu shows."""
+
+    def __init__(
+        self,
+        default: Any,
+        options: Iterable[Any],
+        label: str,
+        doc: str = "",
+        *,
+        control: bool = True,
+        when: When | None = None,
+    ) -> None:
+        self.options = dict(
+            options if isinstance(options, Mapping) else {o: str(o) for o in options}
+        )
+        self.listed = ", ".join(map(literal, self.options))
+        doc = f"{doc or label + '.'} One of {self.listed}."
+        super().__init__(default, label, doc, control=control, when=when)
+
+    def check(self, value: Any) -> Any:
+        for option in self.options:
+            if np.ndim(value) == 0 and option == value:
+                return option
+        raise self.refuse(f"one of {self.listed}", value)
+
+    def widget(self) -> Any:
+        import ipywidgets
+
+        options = [(words, option) for option, words in self.options.items()]
+        return ipywidgets.Dropdown(options=options, layout={"width": "max-content"})
+
+
+class Value(Parameter[Any]):
+    """Any other state. `check` returns it as immutable plain data, or raises `InputError`."""
+
+    def __init__(self, default: Any, check: Callable[[Any], Any], doc: str) -> None:
+        super().__init__(default, "", doc, control=False)
+        self._check = check
+
+    def check(self, value: Any) -> Any:
+        return self._check(value)
+
+
+def names(value: Any) -> tuple[str, ...]:
+    """Check a name or a list of names."""
+    given = [value] if isinstance(value, str) else value
+    if not isinstance(given, Iterable) or not all(isinstance(name, str) for name in given):
+        raise InputError(f"Give a list of names, not {value!r:.60}.")
+    return tuple(given)
+
+
+def replaced(items: Sequence[T], index: int, item: T) -> tuple[T, ...]:
+    """A tuple with one item changed, for a handle that moves one of several."""
+    return (*items[:index], item, *items[index + 1 :])

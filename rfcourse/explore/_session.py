@@ -1,0 +1,117 @@
+"""What a reader does to a live figure: dragging, keys, zooming and resizing."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..drawing._handles import Handle
+from ..drawing._layout import LEAST_WIDTH, MOST_WIDTH, STILL_WIDTH, Picture, Window, lay_out
+from ..drawing._svg import paint
+from ..drawing._viewport import Viewport
+
+if TYPE_CHECKING:
+    from ..drawing._canvas import Canvas
+    from ._base import Explorer
+
+#: How far a panel zooms out and in.
+_ZOOM_RANGE = (0.02, 300.0)
+
+
+class Session:
+    """Joins an explorer to its canvas. Nothing here needs a browser, so tests drive it too."""
+
+    def __init__(self, explorer: "Explorer") -> None:
+        self.explorer = explorer
+        self.width = STILL_WIDTH
+        self.zoomed: dict[str, Window] = {}
+        #: Why the reader's last change was refused.
+        self.complaint = ""
+        # A panel keeps its limits during a drag in it, or it would slide under the pointer.
+        self._held: dict[str, Window] = {}
+        self._picture: Picture | None = None
+        self._canvas: Canvas | None = None
+
+    def canvas(self) -> "Canvas":
+        from ..drawing._canvas import Canvas
+
+        self._canvas = self._canvas or Canvas(self.describe, self.act, self.explorer._lock)
+        return self._canvas
+
+    def redraw(self) -> None:
+        if self._canvas:
+            self._canvas.redraw()
+
+    def picture(self) -> Picture:
+        scene = self.explorer.scene()
+        if self.complaint:
+            scene = replace(scene, note=self.complaint)
+        self._picture = lay_out(scene, self.width, self.zoomed | self._held)
+        return self._picture
+
+    def describe(self) -> dict[str, Any]:
+        explorer = self.explorer
+        has_tools = bool(explorer._handles or explorer._offered_controls())
+        code = explorer.code() if has_tools else ""
+        return paint(self.picture()) | {"code": code, "zoomed": list(self.zoomed)}
+
+    def act(self, action: dict[str, Any]) -> None:
+        """Carry out one of the actions that `canvas.js` sends. Places are in pixels."""
+        explorer, kind = self.explorer, action["kind"]
+        if kind in ("drag", "step"):
+            self._move(action)
+        elif kind in ("zoom", "pan"):
+            self._reframe(action)
+        elif kind == "release":
+            self._held = {}
+        elif kind == "show":
+            self.width = round(min(max(action.get("width", self.width), LEAST_WIDTH), MOST_WIDTH))
+        elif kind in ("fit", "reset"):
+            self.zoomed, self._held = {}, {}
+            if kind == "reset":
+                explorer._attempt(lambda: explorer.update(**explorer._opening))
+
+    def _view(self, panel: str) -> Viewport | None:
+        return (self._picture or self.picture()).views.get(panel)
+
+    def _handle(self, target: list[Any]) -> Handle | None:
+        for panel in self.explorer.scene().panels:
+            for handle in panel.handles:
+                if [panel.name, handle.name, handle.index] == list(target):
+                    return handle
+        return None
+
+    def _move(self, action: dict[str, Any]) -> None:
+        panel = action["target"][0]
+        handle, view = self._handle(action["target"]), self._view(panel)
+        if handle is None or view is None:  # It went while the request was on its way.
+            return
+        parameters = self.explorer._parameters()
+
+        def move() -> None:
+            if action["kind"] == "drag":
+                self._held = {panel: (view.low, view.high)}
+                changes = handle.pulled_to(complex(*action["to"]), view)
+            else:
+                changes = handle.stepped(complex(*action["by"]), action["fine"], view)
+            self.explorer.update(
+                **{k: parameters[k].tidy(v) if k in parameters else v for k, v in changes.items()}
+            )
+
+        self.explorer._attempt(move)
+
+    def _reframe(self, action: dict[str, Any]) -> None:
+        name = action["target"]
+        view = self._view(name)
+        panel = next((p for p in self.explorer.scene().panels if p.name == name), None)
+        if view is None or panel is None:
+            return
+        if action["kind"] == "pan":
+            shift = view.point(0j) - view.point(complex(*action["by"]))
+            self.zoomed[name] = (view.low + shift, view.high + shift)
+        else:
+            zoom = abs(panel.high - panel.low) / abs(view.high - view.low)
+            factor = min(max(action["factor"], _ZOOM_RANGE[0] / zoom), _ZOOM_RANGE[1] / zoom)
+            places = [handle.place(view)[0] for handle in panel.handles] or [view.box.center]
+            pivot = view.point(complex(*action["at"]) if action.get("at") else places[0])
+            low, high = (pivot + (corner - pivot) / factor for corner in (view.low, view.high))
+            self.zoomed[name] = (low, high)
+        self._picture = None

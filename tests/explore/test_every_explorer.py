@@ -1,0 +1,204 @@
+"""What holds for every explorer. A new module in `_explorers/` joins by being there."""
+
+import itertools
+import json
+import random
+import re
+
+import ipywidgets
+import numpy as np
+import pytest
+
+from rfcourse import InputError, explore
+from rfcourse.drawing._layout import LEAST_WIDTH, STILL_WIDTH, lay_out
+from rfcourse.drawing._shapes import Text
+from rfcourse.drawing._svg import paint
+from rfcourse.explore._diagrams import diagrams, topics
+from rfcourse.explore._parameters import Choice, Complex, Integer, Points, Real, Switch
+from tools.explorers import NAMES, examples, handle_tour
+
+every_explorer = pytest.mark.parametrize("name", NAMES)
+
+
+def seen(explorer):
+    """What the reader sees, without the code that the copy button holds."""
+    return paint(explorer._session.picture())
+
+
+def check_sound(explorer):
+    """The picture can be sent, shows no NaN, and its controls can follow it."""
+    sent = json.dumps(explorer._session.describe(), allow_nan=False)
+    drawn = re.sub(r"base64,[^\"]*", "", sent)
+    assert not re.search(r"\bnan\b", drawn), explorer.code()
+    assert explorer.scene().panels
+    assert isinstance(explorer.controls, dict)
+
+
+def operate(widget):
+    """Yield after each of a few things that a reader might do to a control."""
+    if isinstance(widget, ipywidgets.Button):
+        widget.click()
+        yield
+        return
+    if isinstance(widget, ipywidgets.FileUpload):
+        content = memoryview(b"# MHz S RI R 50\n1 0.1 0.2\n2 0.3 0.1\n")
+        options = [({"name": "mine.s1p", "content": content},)]
+    elif isinstance(widget, ipywidgets.Checkbox | ipywidgets.ToggleButton):
+        options = [not widget.value]
+    elif hasattr(widget, "options"):
+        options = [value for value in widget._options_values if value not in (widget.value, None)]
+    elif isinstance(widget, ipywidgets.Text):
+        options = ["0.3 + 0.4j"]
+    else:
+        logarithmic = isinstance(widget, ipywidgets.FloatLogSlider)
+        options = [10.0**end if logarithmic else end for end in (widget.min, widget.max)]
+    for value in options:
+        widget.value = value
+        yield
+
+
+@every_explorer
+def test_each_control_changes_the_picture(name):
+    make = getattr(explore, name)
+    idle = set(make()._offered_controls())
+    for keywords in examples(name):
+        for control in sorted(idle):
+            explorer = make(**keywords)
+            widget = explorer.controls.get(control)
+            if widget is not None and widget.layout.display != "none":
+                before = seen(explorer)
+                for _ in operate(widget):
+                    if seen(explorer) != before and not explorer._session.complaint:
+                        idle.discard(control)
+                        break
+    assert not idle
+
+
+@every_explorer
+def test_each_handle_changes_its_attribute_and_the_picture(name):
+    make = getattr(explore, name)
+    tour = handle_tour(name)
+    assert {handle[1] for _, handles in tour for handle in handles} == set(make._handles)
+    for keywords, handles in tour:
+        for target in handles:
+            for kind in ("drag", "step"):
+                for way in ((1, 1), (-1, -1), (1, 0), (-1, 0), (0, -1)):
+                    explorer = make(**keywords)
+                    before, value = seen(explorer), repr(getattr(explorer, target[1]))
+                    x, y = next(h["at"] for h in before["handles"] if tuple(h["id"]) == target)
+                    to = [x + 20 * way[0], y - 20 * way[1]]
+                    action = {"kind": kind, "target": target, "to": to, "by": way, "fine": False}
+                    explorer._session.act(action)
+                    if repr(getattr(explorer, target[1])) != value:
+                        assert seen(explorer)["layers"] != before["layers"], target
+                        break
+                else:
+                    pytest.fail(f"{target} does not respond to {kind}")
+
+
+def extremes(parameter):
+    if isinstance(parameter, Real | Integer):
+        return [parameter.least, parameter.most, *[0] * (parameter.least < 0 < parameter.most)]
+    if isinstance(parameter, Points):
+        count = len(parameter.default_value)
+        return [[0] * count, list(np.linspace(-1, 1, count) * min(parameter.most, 1))]
+    if isinstance(parameter, Complex):
+        points = [0, 1, -1, 1j, -50, 1e-12, parameter.most, -1j * parameter.most]
+        return [z for z in points if abs(z) <= parameter.most] + [np.inf] * parameter.infinite
+    if isinstance(parameter, Choice):
+        return list(parameter.options)
+    return [True, False] if isinstance(parameter, Switch) else []
+
+
+@every_explorer
+def test_extreme_states_are_drawn(name):
+    make = getattr(explore, name)
+    choices = {key: found for key, p in make._parameters().items() if (found := extremes(p))}
+    rng = random.Random(name)
+    for keywords in examples(name):
+        for key, values in choices.items():
+            for value in values:
+                check_sound(make(**keywords | {key: value}))
+        for _ in range(25):
+            keys = rng.sample(sorted(choices), rng.randint(2, len(choices)))
+            check_sound(make(**keywords | {key: rng.choice(choices[key]) for key in keys}))
+
+
+@every_explorer
+def test_random_use_never_raises_and_its_code_recreates_it(name):
+    make, rng = getattr(explore, name), random.Random(name)
+    for keywords in [*examples(name), *({"preset": preset} for preset in make._presets)]:
+        explorer = make(**keywords)
+        session = explorer._session
+        for _ in range(25):
+            picture = session.describe()
+            place = [rng.uniform(0, side) for side in picture["size"]]
+            controls = [
+                widget
+                for widget in explorer.controls.values()
+                if widget.layout.display != "none" and not isinstance(widget, ipywidgets.FileUpload)
+            ]
+            if picture["handles"] and rng.random() < 0.7:
+                target = rng.choice(picture["handles"])["id"]
+                session.act({"kind": "drag", "target": target, "to": place})
+                session.act({"kind": "release"})
+            elif controls and rng.random() < 0.7:
+                list(itertools.islice(operate(rng.choice(controls)), rng.randint(1, 3)))
+            else:
+                target = rng.choice(picture["panels"])["name"]
+                factor = rng.choice([0.01, 0.5, 3, 1000])
+                session.act({"kind": "zoom", "target": target, "factor": factor, "at": place})
+            check_sound(explorer)
+        copy = eval(explorer.code(), {"explore": explore})
+        assert copy.code() == explorer.code()
+        assert [r.name for r in copy.scene().readouts] == list(explorer.values)
+        session.act({"kind": "reset"})
+        assert seen(explorer) == seen(make(**keywords))
+
+
+def crowded(scene, width):
+    """The pairs of texts that overlap, and the texts that leave the picture."""
+    picture = lay_out(scene, width)
+    texts = [s for layer in picture.layers for s in layer.shapes if isinstance(s, Text)]
+    boxes = [(text.text, text.box.inset(1)) for text in texts]
+    pairs = itertools.combinations(boxes, 2)
+    return [(a, b) for (a, box), (b, other) in pairs if box.overlap(other) > 6] + [
+        text for text, box in boxes if box.left < -2 or box.right > picture.width + 2
+    ]
+
+
+@every_explorer
+def test_opening_labels_are_clear(name):
+    for keywords in examples(name):
+        assert not crowded(getattr(explore, name)(**keywords).scene(), STILL_WIDTH), keywords
+    assert not crowded(getattr(explore, name)().scene(), LEAST_WIDTH + 40)
+
+
+@pytest.mark.parametrize("topic", topics())
+def test_diagrams_are_clear(topic):
+    assert diagrams(topic)
+    for name in diagrams(topic):
+        diagram = explore.diagram(name)
+        check_sound(diagram)
+        for width in (LEAST_WIDTH + 40, STILL_WIDTH):
+            assert not crowded(diagram.scene(), width), name
+
+
+@every_explorer
+def test_shared_behavior(name, tmp_path):
+    make = getattr(explore, name)
+    explorer = make()
+    assert repr(explorer).startswith(f"explore.{name}()")
+    assert explorer.values
+    with pytest.raises(InputError, match="no_such"):
+        make(no_such=1)
+    with pytest.raises(InputError, match="no_such"):
+        explorer.no_such = 1
+    for panel in explorer.scene().panels:
+        assert [p.name for p in make(panels=[panel.name]).scene().panels] == [panel.name]
+    assert make(controls=[]).controls == {}
+    bundle = explorer._repr_mimebundle_()
+    assert bundle["image/png"].startswith(b"\x89PNG")
+    assert "application/vnd.jupyter.widget-view+json" in bundle
+    explorer.save(tmp_path / "figure.pdf")
+    assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
