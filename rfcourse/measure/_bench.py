@@ -52,7 +52,7 @@ def detect(six_port: SixPort, gamma: Any, key: Key, noise: float) -> RealArray:
     band = six_port.i.ndim == 2
     draws = np.empty((*shape, 5))
     for index in np.ndindex(shape):
-        draws[index] = normal((*key, index[0] if band else 0, loads[index]), 5)
+        draws[index] = normal((*key, index[0] if band else 0, loads.item(index)), 5)
     # The exponential keeps every power positive, and is 1 + noise·draw to first order.
     return 1e-3 * powers * np.exp(0.05 * draws[..., :1] + noise * draws[..., 1:])
 

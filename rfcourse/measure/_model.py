@@ -14,6 +14,9 @@ OTHERS = [0, 2, 3]
 # Below this share of the largest singular value, a matrix has lost rank.
 NEGLIGIBLE = 1e-9
 
+# The relative noise assumed for readings that are said to have none.
+LEAST_NOISE = 1e-6
+
 # A row c of C comes from a real detector only if c·CONE·c = 4·c0·c1 − c2² − c3² is zero.
 CONE = np.array([[0, 2, 0, 0], [2, 0, 0, 0], [0, 0, -1, 0], [0, 0, 0, -1.0]])
 
@@ -48,7 +51,7 @@ def normalized(i: ComplexArray, j: ComplexArray) -> tuple[ComplexArray, ComplexA
     size = np.sqrt(squared(i) + squared(j))[..., REFERENCE, None]
     j4 = abs(j[..., REFERENCE, None])
     scale = np.where(j4 > 1e-6 * size, j4, size)
-    return i * np.exp(-1j * np.angle(j)) / scale, abs(j) / scale + 0j
+    return i * np.exp(-1j * np.angle(j)) / scale, (abs(j) / scale).astype(complex)
 
 
 def quotient(top: Any, bottom: Any) -> ComplexArray:
@@ -98,7 +101,7 @@ def as_noise(noise: Any, floor: Any = 0.0) -> tuple[float, float]:
 def deviation(powers: RealArray, noise: float, floor: float) -> RealArray:
     """Return σ = √((noise·P)² + floor²), which is kept above zero at a detector's null."""
     if not (noise or floor):
-        raise InputError("noise and floor are both zero. Give one, to weigh the readings by.")
+        noise = LEAST_NOISE
     least = 1e-6 * powers.max(axis=-1, keepdims=True)
     return np.hypot(noise * np.hypot(powers, least), floor)
 

@@ -8,7 +8,16 @@ import numpy as np
 
 from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
-from ._model import NEGLIGIBLE, OTHERS, REFERENCE, as_powers, deviation, off_circle, squared
+from ._model import (
+    LEAST_NOISE,
+    NEGLIGIBLE,
+    OTHERS,
+    REFERENCE,
+    as_powers,
+    deviation,
+    off_circle,
+    squared,
+)
 from ._solve import least_squares
 from ._standards import MOST_READINGS, balanced, local_fits, require_spread
 
@@ -54,7 +63,9 @@ class Reduction:
         guesses = _closed_form(powers)
         if refine:
             given = [np.array(_as_vector(start))] if start else []
-            guesses = [_polish([*guesses, *given, _symmetric(powers)], powers)[0]]
+            x, scatter = _polish([*guesses, *given, _symmetric(powers)], powers)
+            _require_off_circle(_radical_w(*_as_constants(x), _ratios(powers)), scatter)
+            guesses = [x]
         if not guesses:
             raise InputError(
                 "Noise has left the closed form with the root of a negative number. "
@@ -164,6 +175,12 @@ def _polish(guesses: list[RealArray], powers: RealArray) -> tuple[RealArray, flo
     return best.x, float(np.sqrt(2 * best.cost / (len(powers) - 5)))
 
 
+def _require_off_circle(w: ComplexArray, scatter: float) -> None:
+    """Refuse loads that leave one circle only through noise, which hides their lack of rank."""
+    if off_circle((w - w.mean()) / w.std()) < min(4 * scatter, 0.02):
+        raise InputError(_ON_FEW_CIRCLES)
+
+
 def _error_box(standards: ComplexArray, w: ComplexArray) -> ComplexArray:
     """Return the matrix of the Möbius map from Γ to w that fits the standards best."""
     scale = abs(w).mean()
@@ -178,6 +195,7 @@ def fit_unknown_loads(
     require_spread(standards)
     if len(np.unique(standards[:-1].round(8))) < 3:
         raise InputError("Three different standards must come before the last, rough one.")
+    noise = max(noise, LEAST_NOISE)
     powers = np.vstack([load_powers, standard_powers])
     sigma = deviation(powers, noise, 0)
     count = len(load_powers)
@@ -193,8 +211,8 @@ def fit_unknown_loads(
     offset = np.array([0, 1, -slope[2] * w1, -slope[3] * w2])
     start = _radical_w(zeta, rho, w1, w2, _ratios(powers))
     w, _ = least_squares(slope, offset, powers, sigma, start)
-    if scatter < 5 * noise and off_circle((w - w[:count].mean())[:count] / w.std()) < scatter:
-        raise InputError(_ON_FEW_CIRCLES)
+    if scatter < 5 * noise:
+        _require_off_circle(w[:count], scatter)
 
     options = []
     for seen, constant in ((w[count:], offset), (w[count:].conj(), offset.conj())):

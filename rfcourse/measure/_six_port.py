@@ -215,6 +215,8 @@ class SixPort:
         If the calibration, `noise` and `floor` are right it averages 1, and passes 9 in one
         reading of 370.
         """
+        if not any(as_noise(noise, floor)):
+            raise InputError("χ² compares the misfit with the noise, so give a noise above zero.")
         return unwrap_scalar(self._fit(powers, noise, floor)[1])
 
     def error_ellipse(self, gamma: Any, *, noise: float, floor: float = 0.0) -> ErrorEllipse:

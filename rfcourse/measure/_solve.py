@@ -119,13 +119,12 @@ def scatter(
     """
     waves = i * gamma[..., None] + j
     powers = squared(waves) + 1e-100
-    silent = not (noise or floor)
-    sigma = deviation(powers, 1 if silent else noise, floor)
+    sigma = deviation(powers, noise, floor)
     slopes = _slopes(i, waves, powers / sigma, sigma)
     total, skew = squared(slopes).sum(axis=-1), (slopes**2).sum(axis=-1)
     stiff, soft = (total + abs(skew)) / 2, (total - abs(skew)) / 2
     soft = np.where(soft > 1e-14 * stiff, soft, 0)
     with np.errstate(divide="ignore"):
         axes = 1 / np.sqrt([soft, stiff])
-    major, minor = np.where(np.isinf(axes), np.inf, 0.0) if silent else axes
+    major, minor = axes if noise or floor else np.where(np.isinf(axes), np.inf, 0.0)
     return major, minor, np.angle(-skew) / 2

@@ -180,7 +180,7 @@ def _starts(standards: ComplexArray, powers: RealArray) -> list[RealArray]:
     ratios = (even + 1e-15) / (even[:, reference, None] + 1e-15)
     wanted = ratios.T[:, :, None] * g
     maps = np.linalg.pinv(g) @ wanted
-    left_over = np.linalg.qr((g @ maps - wanted).reshape(-1, 4), mode="r")
+    left_over = np.linalg.qr((g @ maps - wanted).reshape(-1, 4)).R
     cones = maps.transpose(0, 2, 1) @ CONE @ maps
     sizes = wanted.mean(axis=1)
 
