@@ -1,5 +1,6 @@
 """Every explorer and the states that show it off, for the tests and benchmarks that visit all."""
 
+from datetime import UTC, datetime
 from typing import Any
 
 from rfcourse import explore
@@ -23,3 +24,9 @@ def handle_tour(name: str) -> list[tuple[dict[str, Any], list[tuple[str, str, in
             tour.append((keywords, fresh))
             seen.update(fresh)
     return tour
+
+
+def upload_value(name: str, content: bytes) -> tuple[dict[str, Any]]:
+    """What an upload button holds once the reader has chosen this file."""
+    details = {"type": "", "size": len(content), "last_modified": datetime.now(UTC)}
+    return ({"name": name, "content": memoryview(content), **details},)

@@ -123,9 +123,10 @@ class Track(Free):
         return self._value(float(np.interp(goal % run[-1] if self.closed else goal, run, indices)))
 
     def outline(self, view: Viewport) -> dict[str, Any]:
-        pixels = view.pixels(self.points)
-        if len(pixels) > 240:
-            pixels = pixels[np.linspace(0, len(pixels) - 1, 240).astype(int)]
+        points = np.asarray(self.points)
+        pixels = view.pixels(
+            points[np.linspace(0, len(points) - 1, min(len(points), 240), dtype=int)]
+        )
         return {"track": np.round(pixels[~np.isnan(pixels)].view(float), 1).tolist()}
 
 

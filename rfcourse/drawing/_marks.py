@@ -88,12 +88,11 @@ class Curve(Mark):
         pixels = self.pixels(view)
         layer = Layer([Path(pixels, self.color, self.width, self.dash, opacity=self.opacity)])
         if self.arrows and len(pixels) > 1:
-            steps = np.nan_to_num(np.diff(pixels))
-            run = np.cumsum(np.abs(steps))
+            run = np.append(0, np.cumsum(np.fmax(np.abs(np.diff(pixels)), 1e-6)))
             for fraction in self.arrows if run[-1] > 12 else ():
-                index = min(int(np.searchsorted(run, fraction * run[-1])), len(steps) - 1)
-                way = _unit(complex(steps[index]))
-                tip = pixels[index + 1] - way * (run[index] - fraction * run[-1])
+                # The head follows the last few pixels, not the last step, which may be noise.
+                tail, tip = np.interp(fraction * run[-1] - np.array([9, 0]), run, pixels).tolist()
+                way = _unit(tip - tail)
                 layer.shapes.append(arrowhead(tip + 2 * way, way, 7 + 2 * self.width, self.color))
         if self.label and (anchors := _along(pixels, view, self.label_at)):
             layer.tags.append(Tag(anchors, self.label, self.color, self.side))

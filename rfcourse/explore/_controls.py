@@ -39,7 +39,7 @@ class Controls:
     def __init__(self, explorer: "Explorer") -> None:
         import ipywidgets
 
-        self._explorer = explorer
+        self.explorer = explorer
         self._syncing = False
         self._made: dict[str, Any] = {}
         self._players: dict[str, Any] = {}
@@ -52,14 +52,14 @@ class Controls:
 
         def changed(change: Any) -> None:
             if not self._syncing:
-                self._explorer._attempt(lambda: act(change.new))
+                self.explorer._attempt(lambda: act(change.new))
 
         widget.observe(changed, "value")
 
     def _make(self, name: str) -> Any:
         import ipywidgets
 
-        explorer = self._explorer
+        explorer = self.explorer
         extra = explorer._extra_controls.get(name)
         if isinstance(extra, Custom):
             return extra.make(self)
@@ -94,7 +94,7 @@ class Controls:
 
     def sync(self) -> None:
         """Show the chosen controls that apply now, at the explorer's present values."""
-        explorer = self._explorer
+        explorer = self.explorer
         parameters = explorer._parameters()
         self._syncing = True
         try:

@@ -8,6 +8,7 @@ import re
 import ipywidgets
 import numpy as np
 import pytest
+import skrf
 
 from rfcourse import InputError, explore
 from rfcourse.drawing._layout import LEAST_WIDTH, STILL_WIDTH, lay_out
@@ -15,9 +16,14 @@ from rfcourse.drawing._shapes import Text
 from rfcourse.drawing._svg import paint
 from rfcourse.explore._diagrams import diagrams, topics
 from rfcourse.explore._parameters import Choice, Complex, Integer, Points, Real, Switch
-from tools.explorers import NAMES, examples, handle_tour
+from tools.explorers import NAMES, examples, handle_tour, upload_value
 
 every_explorer = pytest.mark.parametrize("name", NAMES)
+UPLOADS = {
+    "mine.s1p": b"# MHz S RI R 50\n1 0.1 0.2\n2 0.3 0.1\n",
+    "mine.s2p": b"# MHz S RI R 50\n1 .1 .2 .7 0 .7 0 .1 0\n2 .3 .1 0 .6 0 .6 .2 0\n",
+    "mine.csv": b"position (mm),real,imag\n0,.5,0\n3,0,.6\n6,-.4,0\n9,0,-.3\n",
+}
 
 
 def seen(explorer):
@@ -41,8 +47,7 @@ def operate(widget):
         yield
         return
     if isinstance(widget, ipywidgets.FileUpload):
-        content = memoryview(b"# MHz S RI R 50\n1 0.1 0.2\n2 0.3 0.1\n")
-        options = [({"name": "mine.s1p", "content": content},)]
+        options = [upload_value(name, text) for name, text in UPLOADS.items()]
     elif isinstance(widget, ipywidgets.Checkbox | ipywidgets.ToggleButton):
         options = [not widget.value]
     elif hasattr(widget, "options"):
@@ -61,7 +66,8 @@ def operate(widget):
 def test_each_control_changes_the_picture(name):
     make = getattr(explore, name)
     idle = set(make()._offered_controls())
-    for keywords in examples(name):
+    two_port = skrf.Network(f=[1e9], s=[[[0.1, 0.8], [0.8, 0.2]]])
+    for keywords in examples(name) + [{"path_or_network": two_port}] * (name == "measured"):
         for control in sorted(idle):
             explorer = make(**keywords)
             widget = explorer.controls.get(control)

@@ -1,0 +1,38 @@
+"""Every handle of every explorer, in real JupyterLab, by mouse and by keyboard."""
+
+import pytest
+
+from rfcourse import explore
+from tools.explorers import NAMES, handle_tour
+from tools.figure_page import FigurePage
+
+WAYS = {"ArrowRight": (24, -16), "ArrowLeft": (-24, 16), "ArrowUp": (0, -24), "ArrowDown": (0, 24)}
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_handles_move_the_picture_and_the_value(lab, name):
+    tour = handle_tour(name)
+    calls = [getattr(explore, name)(**keywords).code() for keywords, _ in tour]
+    cells = [f"e{k} = {call}\ne{k}" for k, call in enumerate(calls)]
+    notebook = lab.open(["from rfcourse import explore", *cells], height=1100)
+    notebook.run_all()
+    for k, (_, handles) in enumerate(tour):
+        figure = FigurePage(notebook.page.locator(".rfcourse-explorer").nth(k))
+        for panel, attribute, index in handles:
+            handle = figure.handle(attribute, panel, index)
+            assert handle.get_attribute("aria-label")
+            assert handle.get_attribute("aria-valuetext")
+            for device in ("keyboard", "mouse"):
+                before = figure.drawing(), notebook.evaluate(f"repr(e{k}.{attribute})")
+                for key, (dx, dy) in WAYS.items():  # At the end of its track, one way is closed.
+                    figure.press(handle, key) if device == "keyboard" else figure.drag(
+                        handle, dx, dy
+                    )
+                    if notebook.evaluate(f"repr(e{k}.{attribute})") != before[1]:
+                        break
+                else:
+                    pytest.fail(f"{attribute} in {panel} ignores the {device}")
+                assert figure.drawing() != before[0], (panel, attribute, device)
+                figure.click("Reset")
+    assert notebook.cell_errors() == []
+    assert notebook.errors == []
