@@ -90,6 +90,7 @@ class NotebookPage:
             now = self.page.evaluate(
                 f"""() => {{ const node = {_PANEL}.node;
                   return node.textContent.includes("Loading widget...")
+                    || node.querySelector('[data-settled="false"]')
                     ? null : node.querySelectorAll("*").length; }}"""
             )
             if now is not None and now == before:

@@ -9,6 +9,7 @@ const BREAK_AT = SIZES[5];
 const MARGIN = 36;
 const TURNS = { ArrowRight: 1, ArrowDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1 };
 const CLICKER = { PageDown: 1, PageUp: -1 };
+const REDRAWING = '.rfcourse-onscreen .rfcourse-explorer[data-settled="false"]';
 const KEEPS_KEYS =
   "input, textarea, select, button, summary, [contenteditable=true], [role=slider], " +
   "[data-handle], .rfcourse-explorer, .jupyter-widgets, .jp-Dialog, .lm-Menu";
@@ -49,8 +50,12 @@ async function setSize([type, figure]) {
   document.body.style.setProperty("--rfcourse-type", `${type * unit}px`);
   document.body.style.setProperty("--rfcourse-zoom", (1.3 * unit).toFixed(2));
   document.body.style.setProperty("--rfcourse-figure", `${(figure * innerHeight) / 720}px`);
-  await frame();
-  await frame();
+  // An explorer asks the kernel for a layout that suits its new room. A busy kernel gets 5 s.
+  const deadline = performance.now() + 5000;
+  do {
+    await frame();
+    await frame();
+  } while (document.querySelector(REDRAWING) && performance.now() < deadline);
 }
 
 function display(cells, revealed) {
