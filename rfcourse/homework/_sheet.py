@@ -182,7 +182,7 @@ class Problem:
             if verdict.status == "wrong" and part.picture:
                 picture = functools.partial(part.picture, part.kind._to_value(verdict.data))
                 try:
-                    show_picture(picture, "A picture of what your answer would do.", small=True)
+                    show_picture(picture, "What your answer would do.", small=True)
                 except Exception:
                     show("There is no picture for this answer.")
 
@@ -215,9 +215,8 @@ class Problem:
         if other is variant:
             return note(f"**Solution.**\n\n{solution_text(variant, prose=False)}")
         question = "\n\n".join(map(str, other.prompt))
-        text = note(
-            f"**Solution, with other numbers.**\n\n{question}\n\n{solution_text(other, prose=False)}"
-        )
+        worked = solution_text(other, prose=False)
+        text = note(f"**Solution, with other numbers.**\n\n{question}\n\n{worked}")
         if other.figure:
             show_picture(*other.figure)
         return text
