@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from ..._arrays import as_complex
 from ..._errors import InputError
-from ...geometry import Circle, Mobius
+from ...geometry import Circle, Mobius, cross_ratio
 from .._kit import (
     Choice,
     Complex,
@@ -111,10 +111,12 @@ class MobiusExplorer(Explorer):
     radius = Real(0.9, 0.02, 1e3, "Radius", "The circle's radius.", control=False)
     probe = Complex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
     points = Points(
-        [0, 1, -2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
+        [0, 1, 1 + 2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
     )
     grid = Choice("square", list(_GRIDS), "Grid")
     show_fixed = Switch(True, "Fixed points", "Mark the points that the map leaves in place.")
+    show_centers = Switch(True, "", "Mark the center's image and the true center.", control=False)
+    show_probe = Switch(True, "", "Show the probe and its image.", control=False)
     step = Real(7, 0, 7, "Step", "How many elementary steps are done.", step=0.05, play=True)
 
     @property
@@ -154,7 +156,12 @@ class MobiusExplorer(Explorer):
         self.map = Mobius.through(self.points, images)
 
     def _build(self) -> Scene:
-        circle = Circle(self.center, self.radius)
+        paired = self.set_by == "points"
+        if paired and len(set(self.points)) == 3:
+            circle = Circle.through(*self.points)
+            circle = circle.reversed() if circle.is_exterior else circle
+        else:
+            circle = Circle(self.center, self.radius)
         source = [*_grid(self.grid, Mobius.identity()), *self._source_marks(circle)]
         try:
             whole = self.map
@@ -169,18 +176,22 @@ class MobiusExplorer(Explorer):
         mapping = partway(whole.steps(), self.step)
         finished = self.step >= len(whole.steps())
         gap = abs(mapping.pole - self.center)
-        on_rim = abs(gap - self.radius) < _ON_RIM * self.radius
+        on_rim = not paired and abs(gap - self.radius) < _ON_RIM * self.radius
         image = mapping(Circle(self.center, gap) if on_rim else circle)
         target = [
             *_grid(self.grid, mapping),
             Region(image, "input"),
             Rim(image, "input", width=2.4),
-            Dot(mapping(self.probe), "purple", label="probe's image", shape="diamond"),
         ]
-        if self.set_by == "points":
+        if self.show_probe:
+            source.append(self._probe_handle(circle))
+            target.append(
+                Dot(mapping(self.probe), "purple", label="probe's image", shape="diamond")
+            )
+        if paired:
             source += self._pair_handles("points", self.points)
             target += self._pair_handles("images", self.images) if finished else []
-        else:
+        elif self.show_centers:
             target.append(Dot(mapping(self.center), "load", label="center's image", side="se"))
             if not image.is_line:
                 target.append(
@@ -195,6 +206,8 @@ class MobiusExplorer(Explorer):
             source, target = source + fixed, target + fixed
         title = "w plane" if finished else describe(whole.steps(), self.step)
         note = _note(mapping, image) if finished else _note_under_way(image)
+        if paired and finished:
+            note = "Three pairs fix the map. The circle through the z's goes through the w's."
         panels = [_plane("z", source, "z plane"), _plane("w", target, title)]
         return Scene(panels, self._readouts(mapping, image), note)
 
@@ -225,16 +238,20 @@ class MobiusExplorer(Explorer):
                 snap=[self.center + abs(pole - self.center)] if finite else [],
                 side="e",
             ),
-            Handle(
-                "probe",
-                self.probe,
-                "probe",
-                spoken=fmt.rectangular(self.probe),
-                color="purple",
-                snap=[circle],
-                side="s",
-            ),
         ]
+
+    def _probe_handle(self, circle: Circle) -> Handle:
+        # The snap to the pole's inverse point would give it away where the centers are hidden.
+        twin = [circle.reflect(self.pole)] if self.show_centers and self.set_by != "points" else []
+        return Handle(
+            "probe",
+            self.probe,
+            "probe",
+            spoken=fmt.rectangular(self.probe),
+            color="purple",
+            snap=[*twin, circle],
+            side="s",
+        )
 
     def _pole_mark(self, circle: Circle) -> Mark:
         if self.set_by == "points" or not self.c:
@@ -269,14 +286,32 @@ class MobiusExplorer(Explorer):
         def point(name: str, label: str, value: complex, color: str) -> Readout:
             return Readout(name, label, value, fmt.rectangular(value), color)
 
-        return [
+        readouts = [
             Readout("map", "w =", self.map, _formula(self.map)),
             point("probe", "probe", self.probe, "purple"),
             point("probe_image", "its image", mapping(self.probe), "purple"),
+        ]
+        if self.set_by == "points":
+            four = [self.probe, *self.points]
+            before, after = _cross_ratio(four), _cross_ratio([mapping(z) for z in four])
+            return [
+                *readouts,
+                point("cross_ratio", "(probe, z_{1}; z_{2}, z_{3})", before, "ink"),
+                point("image_cross_ratio", "(its image, w_{1}; w_{2}, w_{3})", after, "ink"),
+            ]
+        return [
+            *readouts,
             point("center_image", "center's image", mapping(self.center), "load"),
             point("image_center", "true center", image.center, "input"),
             Readout("image_radius", "radius", image.radius, fmt.number(image.radius), "input"),
         ]
+
+
+def _cross_ratio(four: list[complex]) -> complex:
+    try:
+        return complex(cross_ratio(*four))
+    except InputError:
+        return complex("nan")
 
 
 def _formula(mapping: Mobius) -> str:
@@ -291,7 +326,10 @@ def _formula(mapping: Mobius) -> str:
             return term or factor(constant)
         return f"({term} + {factor(constant)})".replace("+ −", "− ")
 
-    return f"{linear(mapping.a, mapping.b)} / {linear(mapping.c, mapping.d)}"
+    top, bottom = linear(mapping.a, mapping.b), linear(mapping.c, mapping.d)
+    if bottom.endswith("z") and bottom != "z":
+        bottom = f"({bottom})"
+    return top if bottom == "1" else f"{top} / {bottom}"
 
 
 def _note(mapping: Mobius, image: Circle) -> str:

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...geometry import Circle, Mobius
-from ...networks import return_loss_db, vswr, z_to_gamma
+from ...networks import move_toward_source, return_loss_db, vswr, z_to_gamma
 from .._kit import (
     SMALL,
     Complex,
@@ -25,6 +25,7 @@ from .._kit import (
     Rim,
     Scene,
     Switch,
+    Track,
     fmt,
     plot,
     reach_for,
@@ -43,15 +44,24 @@ _TITLES = (
     "4. Double: −2/(z + 1)",
     "5. Shift by 1: Γ = 1 − 2/(z + 1)",
 )
+_STEP_NOTES = (
+    "Passive loads fill the shaded half-plane, r ≥ 0. It has no far edge.",
+    "The shift moves the half-plane clear of 0, the point that a reciprocal sends to ∞.",
+    "The reciprocal brings ∞ in to 0, so every line closes into a circle through that point.",
+    "The reciprocal put inductive loads below the axis. Half a turn puts them back on top.",
+    "Doubling gives the disc a radius of 1.",
+    "The last shift puts the match at 0.",
+)
 #: The view follows the grid: (steps done, x and y of its center, its half-width).
 _FRAMES = np.array(
     [
         (0, 1.5, 0, 2.7),
         (1, 1.5, 0, 2.7),
         (1.5, 0.9, -0.6, 1.5),
-        (2, 0, 0, 1.15),
-        (3, 0, 0, 1.15),
-        (4, -0.6, 0, 1.5),
+        (2, 0.4, 0, 0.85),
+        (2.5, 0, 0, 1.1),
+        (3, -0.6, 0, 1.0),
+        (4, -0.85, 0, 1.35),
         (5, 0, 0, 1.3),
     ]
 )
@@ -77,7 +87,7 @@ def _half_lines(mapping: Mobius, starts: list[complex], ways: list[complex]) -> 
 
 @lru_cache(maxsize=16)
 def _families(
-    mapping: Mobius, resistances: bool, reactances: bool, named: bool
+    mapping: Mobius, resistances: bool, reactances: bool, named: tuple[float, ...]
 ) -> tuple[Mark, ...]:
     """The passive half-plane and the two families of grid lines, after a map."""
     marks: list[Mark] = [Region(mapping(_PASSIVE), "muted", opacity=0.07)]
@@ -89,7 +99,7 @@ def _families(
         lines = _half_lines(mapping, starts, [1] * len(starts))
         marks.append(Curve(lines, "reactance", width=1.1, dash="dashed", opacity=0.85))
     marks.append(Rim(mapping(_PASSIVE), "ink", width=1.4))
-    for value in (0.5, 1, 2) if named else ():
+    for value in named:
         if resistances:
             at = mapping(value - 1.5j * value)
             marks.append(
@@ -121,8 +131,11 @@ class SmithConstruction(Explorer):
 
     _name = "smith_construction"
     _panels = ("impedance", "chart")
-    _handles = ("load",)
-    _examples = ({"step": 1.6, "admittance": True, "constant_gamma": True, "constant_q": True},)
+    _handles = ("load", "wavelengths")
+    _examples = (
+        {"step": 1.6, "admittance": True, "constant_gamma": True, "constant_q": True},
+        {"line": True},
+    )
 
     load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
     z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance in ohms.", step=1)
@@ -132,8 +145,9 @@ class SmithConstruction(Explorer):
     admittance = Switch(False, "Admittance", "Overlay constant conductance and susceptance.")
     constant_gamma = Switch(False, "Constant |Γ|", "Draw the loads with this load's |Γ|.")
     constant_q = Switch(False, "Constant Q", "Draw the loads with this load's Q = |x|/r.")
-    wavelengths = Switch(
-        False, "Wavelength scale", "Add the chart's outer scale.", when=lambda e: e._finished()
+    line = Switch(False, "Line", "Look through a lossless line, and add the wavelength scale.")
+    wavelengths = Real(
+        0.15, 0, 0.5, "Length (λ)", "That line's length.", step=0.005, when=lambda e: e.line
     )
 
     def _finished(self) -> bool:
@@ -143,19 +157,21 @@ class SmithConstruction(Explorer):
         z = self.load / self.z0 if cmath.isfinite(self.load) else self.load
         gamma = z_to_gamma(self.load, self.z0)
         panels = [self._impedance_plane(z), self._chart(z, gamma)]
-        return Scene(panels, self._readouts(z, gamma), _note(z, gamma))
+        note = _note(z, gamma) if self.step == len(_STEPS) else _STEP_NOTES[math.ceil(self.step)]
+        return Scene(panels, self._readouts(z, gamma), note)
 
     def _impedance_plane(self, z: complex) -> Panel:
         identity = Mobius.identity()
         marks = [
-            *_families(identity, self.resistances, self.reactances, False),
+            *_families(identity, self.resistances, self.reactances, ()),
             *(_admittances(identity) if self.admittance else ()),
+            *self._line_marks(_SMITH(z), _SMITH.inverse()),
             *self._load_marks(z, identity),
         ]
         return plot(
             "impedance",
             marks,
-            x=(-1.2, 4.2),
+            x=(-0.9, 4.5),
             y=(-2.7, 2.7),
             x_axis="resistance r",
             y_axis="reactance x",
@@ -166,7 +182,10 @@ class SmithConstruction(Explorer):
 
     def _chart(self, z: complex, gamma: complex) -> Panel:
         mapping = partway(_STEPS, self.step)
-        marks = self._load_marks(z, mapping)
+        marks = [
+            *self._line_marks(gamma, mapping @ _SMITH.inverse(), on_chart=self._finished()),
+            *self._load_marks(z, mapping),
+        ]
         if self._finished():
             return smith_chart(
                 "chart",
@@ -174,11 +193,15 @@ class SmithConstruction(Explorer):
                 include=[gamma],
                 title="Smith chart: Γ = (z − 1)/(z + 1)",
                 admittance=self.admittance,
-                wavelengths=self.wavelengths,
+                wavelengths=self.line,
             )
         x, y, half = (float(np.interp(self.step, _FRAMES[:, 0], part)) for part in _FRAMES.T[1:])
         half = max(half, 1.08 * reach_for([gamma])) if self.step == len(_STEPS) else half
-        grid = _families(mapping, self.resistances, self.reactances, True)
+        named: tuple[float, ...] = (1,)
+        if self.step == len(_STEPS):  # The curves through the load have labels of their own.
+            own = z.real if self.resistances else abs(z.imag)
+            named = tuple(value for value in (0.5, 1, 2) if abs(value - own) > 0.1)
+        grid = _families(mapping, self.resistances, self.reactances, named)
         return plot(
             "chart",
             [*grid, *(_admittances(mapping) if self.admittance else ()), *marks],
@@ -190,6 +213,33 @@ class SmithConstruction(Explorer):
             equal=True,
             aspect=1.0,
         )
+
+    def _line_marks(self, gamma: complex, mapping: Mobius, on_chart: bool = False) -> list[Mark]:
+        """The path from the load to the line's input, after a map of the Γ plane."""
+        if not self.line or not 1e-9 < abs(gamma) < 1e6:
+            return []
+        path = move_toward_source(gamma, wavelengths=np.linspace(0, self.wavelengths, 121))
+        end = complex(path[-1])
+        points = mapping(path)
+        marks: list[Mark] = [
+            Rim(mapping(Circle(0, abs(gamma))), "muted", width=1, dash="dotted"),
+            Curve(np.where(abs(points) < 30, points, np.nan), "ink", width=2.4, arrows=[0.55]),
+        ]
+        if not on_chart:
+            return [*marks, Dot(mapping(end), "input", label="input", size=5)]
+        lengths = np.linspace(0, 0.5, 121)
+        turn = move_toward_source(gamma, wavelengths=lengths)
+        spokes = [1.3 * gamma / abs(gamma), 0, 1.3 * end / abs(end)]
+        handle = Handle(
+            "wavelengths",
+            end,
+            "input",
+            spoken=f"{fmt.number(self.wavelengths, 3)} wavelengths, reflection {fmt.polar(end)}",
+            color="input",
+            on=Track(turn, lengths, self.wavelengths, closed=True),
+            move=lambda length: {"wavelengths": round(length, 3)},
+        )
+        return [Curve(spokes, "muted", width=1, dash="dashed"), *marks, handle]
 
     def _load_marks(self, z: complex, mapping: Mobius) -> list[Mark]:
         """The load, the curves through it and the landmarks, after a map of the z plane."""
@@ -219,10 +269,10 @@ class SmithConstruction(Explorer):
 
     def _curves_through(self, z: complex, mapping: Mobius) -> list[Mark]:
         marks: list[Mark] = []
-        if self.resistances:
+        if self.resistances and not self.line:
             label = f"r = {fmt.number(z.real)}"
             marks.append(Rim(mapping(_resistance(z.real)), "resistance", label=label, label_at=0.7))
-        if self.reactances:
+        if self.reactances and not self.line:
             label = f"x = {fmt.number(z.imag)}"
             if z.real >= 0:
                 points = _half_lines(mapping, [1j * z.imag], [max(abs(z.imag), 1)])
@@ -253,7 +303,7 @@ class SmithConstruction(Explorer):
         ratio = vswr(gamma) if z.real >= 0 else math.nan
         loss = return_loss_db(gamma) if cmath.isfinite(gamma) else -math.inf
         millisiemens = y * 1e3 if cmath.isfinite(y) else y
-        return [
+        readouts = [
             Readout("impedance", "Z", self.load, fmt.rectangular(self.load, 1, "Ω"), "load"),
             Readout("z", "z", z, fmt.rectangular(z)),
             Readout("admittance", "Y", y, fmt.rectangular(millisiemens, 2, "mS"), "admittance"),
@@ -261,6 +311,14 @@ class SmithConstruction(Explorer):
             Readout("vswr", "VSWR", ratio, fmt.number(ratio)),
             Readout("return_loss_db", "return loss", loss, fmt.number(loss, 2, "dB")),
         ]
+        if self.line:
+            gamma_in = move_toward_source(gamma, wavelengths=self.wavelengths)
+            z_in = _SMITH.inverse()(gamma_in)
+            readouts += [
+                Readout("gamma_in", "Γ_{in}", gamma_in, fmt.polar(gamma_in), "input"),
+                Readout("z_in", "z_{in}", z_in, fmt.rectangular(z_in), "input"),
+            ]
+        return readouts
 
 
 def _quality(z: complex) -> float:
