@@ -21,6 +21,7 @@ from ._devices import (
     line_section,
     series_impedance,
     shunt_impedance,
+    simulated_transistor,
 )
 from ._elements import (
     Chain,
@@ -139,6 +140,7 @@ __all__ = [
     "shift_planes",
     "shunt_impedance",
     "shunt_susceptance",
+    "simulated_transistor",
     "slotted_line",
     "source_wave",
     "stability_circle",

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._arrays import ComplexArray, as_complex, as_positive, as_real
 from .._errors import InputError
 from ._linalg import refuse
-from ._parameters import NO_S
+from ._parameters import NO_S, z_to_s
 from ._references import common_shape
 from ._reflection import line_factor, z_to_gamma
 
@@ -110,3 +110,22 @@ def line_section(
     refuse(echoes == 0, NO_S)
     s11, s21 = step * (1 - u**2) / echoes, u * (1 - step**2) / echoes
     return stack([[s11, s21], [s21, s11]])
+
+
+def simulated_transistor(f: ArrayLike) -> ComplexArray:
+    """Return the S, in 50 Ω, of a made-up common-emitter transistor at the frequencies `f` (Hz).
+
+    Port 1 is the base and port 2 the collector. It is a hybrid-π model, and no real part:
+    gm = 0.2 S, rπ = 500 Ω, Cπ = 5 pF, Cμ = 0.4 pF, and 1 kΩ beside 0.3 pF at the collector,
+    with 6 Ω and 0.5 nH in the base lead and 0.5 Ω and 0.15 nH in the emitter lead.
+
+    >>> round(float(abs(simulated_transistor(1e9)[1, 0])), 1)
+    5.1
+    """
+    jw = 2j * np.pi * as_positive(f, "f")
+    feedback = jw * 0.4e-12
+    base, collector = 1 / 500 + jw * 5e-12, 1 / 1000 + jw * 0.3e-12
+    y = stack([[base + feedback, -feedback], [0.2 - feedback, collector + feedback]])
+    emitter = 0.5 + jw * 0.15e-9
+    leads = stack([[6 + jw * 0.5e-9 + emitter, emitter], [emitter, emitter]])
+    return z_to_s(np.linalg.inv(y) + leads)

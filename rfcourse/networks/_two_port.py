@@ -104,7 +104,7 @@ def input_reflection(s: Any, gamma_load: Any) -> Any:
 
 
 def output_reflection(s: Any, gamma_source: Any) -> Any:
-    """Return Γout = S22 + S12·S21·Γ_g/(1 − S11·Γ_g), where Γ_g is `gamma_source`.
+    """Return Γout = S22 + S12·S21·Γ_S/(1 − S11·Γ_S), where Γ_S is `gamma_source`.
 
     `s` is as in `input_reflection`.
     """
@@ -113,9 +113,9 @@ def output_reflection(s: Any, gamma_source: Any) -> Any:
 
 
 def source_wave(v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50) -> Any:
-    """Return b_g = V_g·√Z0/(Z_g + Z0), in √W: the wave that a source sends into a matched load.
+    """Return b_S = V_S·√Z0/(Z_S + Z0), in √W: the wave that a source sends into a matched load.
 
-    `v_source` is the peak open-circuit voltage V_g, `z_source` is Z_g in Ω, and `z0` is the real
+    `v_source` is the peak open-circuit voltage V_S, `z_source` is Z_S in Ω, and `z0` is the real
     reference in Ω.
     """
     v, z = as_complex(v_source, "v_source"), as_complex(z_source, "z_source")
@@ -126,9 +126,9 @@ def source_wave(v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50) ->
 
 
 def available_power(b_source: ArrayLike, gamma_source: ArrayLike) -> Any:
-    """Return ½|b_g|²/(1 − |Γ_g|²), in W: what a source gives to a conjugate match.
+    """Return ½|b_S|²/(1 − |Γ_S|²), in W: what a source gives to a conjugate match.
 
-    `b_source` is b_g, from `source_wave`, and `gamma_source` is Γ_g.
+    `b_source` is b_S, from `source_wave`, and `gamma_source` is Γ_S.
     """
     wave, gamma = as_complex(b_source, "b_source"), as_complex(gamma_source, "gamma_source")
     common_shape(b_source=wave.shape, gamma_source=gamma.shape)
@@ -141,7 +141,7 @@ def port_waves(
 ) -> tuple[ComplexArray, ComplexArray]:
     """Return the waves (a, b) at a driven two-port, each of shape (..., 2), in √W.
 
-    They satisfy b = S·a, a1 = b_g + Γ_g·b1 and a2 = Γ_L·b2, where b_g is `b_source`. `s`,
+    They satisfy b = S·a, a1 = b_S + Γ_S·b1 and a2 = Γ_L·b2, where b_S is `b_source`. `s`,
     `gamma_source` and `gamma_load` are as in `input_reflection`. `wave_power(a, b)` is then the
     power into each port.
     """
@@ -157,7 +157,7 @@ def port_waves(
 def transducer_gain(s: Any, *, gamma_source: Any = 0, gamma_load: Any = 0) -> Any:
     """Return GT, the power in the load over the power available from the source, as a ratio.
 
-    GT = |S21|²(1 − |Γ_g|²)(1 − |Γ_L|²)/|(1 − S11·Γ_g)(1 − S22·Γ_L) − S12·S21·Γ_g·Γ_L|².
+    GT = |S21|²(1 − |Γ_S|²)(1 − |Γ_L|²)/|(1 − S11·Γ_S)(1 − S22·Γ_L) − S12·S21·Γ_S·Γ_L|².
     `s`, `gamma_source` and `gamma_load` are as in `input_reflection`; both ends are passive.
 
     >>> transducer_gain([[0, 0], [2, 0]], gamma_load=0.5)
@@ -193,7 +193,7 @@ def operating_gain(s: Any, *, gamma_load: Any = 0) -> Any:
 def available_gain(s: Any, *, gamma_source: Any = 0) -> Any:
     """Return GA, the power available at port 2 over that available from the source, as a ratio.
 
-    GA = |S21|²(1 − |Γ_g|²)/(|1 − S11·Γ_g|²(1 − |Γout|²)). `s` and `gamma_source` are as in
+    GA = |S21|²(1 − |Γ_S|²)/(|1 − S11·Γ_S|²(1 − |Γout|²)). `s` and `gamma_source` are as in
     `output_reflection`. If |Γout| ≥ 1, this raises `InputError`.
     """
     two_port, source = _ended(s, gamma_source=gamma_source)

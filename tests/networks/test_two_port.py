@@ -150,3 +150,9 @@ def test_a_measured_transistor(shared):
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call([[0, 1], [2, 0]])
+
+
+def test_the_simulated_transistor_has_its_low_frequency_gain():
+    base_current = 1 / (50 + 6 + 500 + 0.5 * (1 + 0.2 * 500 * 1000 / 1050.5))
+    by_hand = -2 * base_current * 0.2 * 500 * (1000 * 50 / 1050.5)
+    assert nw.simulated_transistor(1e3)[1, 0] == pytest.approx(by_hand, rel=1e-3)
