@@ -179,6 +179,11 @@ def shunt_susceptance(susceptance: float, f: float) -> ShuntC | ShuntL:
     return ShuntC(b / omega) if b >= 0 else ShuntL(-1 / (omega * b))
 
 
+def stub_wavelengths(b: float, *, shorted: bool) -> float:
+    """Return the length, under λ/2, of the stub whose normalized susceptance is `b`."""
+    return float((np.arctan(b) / (2 * np.pi) + 0.25 * shorted) % 0.5)
+
+
 def load_gamma(z_load: Any, f: RealArray, z0: float) -> ComplexArray:
     """Return the reflection of impedances, or of a one-port Network read at `f`."""
     if not is_network(z_load):

@@ -18,6 +18,7 @@ from ._elements import (
     load_gamma,
     series_reactance,
     shunt_susceptance,
+    stub_wavelengths,
 )
 from ._references import common_shape, single
 from ._reflection import UNIT_CIRCLE, gamma_to_z, vswr, within_half_wave
@@ -109,9 +110,9 @@ def match_single_stub(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     chains = []
     for sign in (1, -1):
         line = _offset((phi - sign * math.acos(-m)) / (4 * math.pi), f, z0)
-        turns = math.atan(sign * 2 * m / math.sqrt(1 - m**2)) / (2 * math.pi)
-        chains.append(Chain([*line, OpenStub(turns % 0.5, f0=f, z0=z0)]))
-        chains.append(Chain([*line, ShortedStub((turns + 0.25) % 0.5, f0=f, z0=z0)]))
+        b = sign * 2 * m / math.sqrt(1 - m**2)
+        chains.append(Chain([*line, OpenStub(stub_wavelengths(b, shorted=False), f0=f, z0=z0)]))
+        chains.append(Chain([*line, ShortedStub(stub_wavelengths(b, shorted=True), f0=f, z0=z0)]))
     return sorted(chains, key=_line_length)
 
 

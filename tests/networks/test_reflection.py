@@ -51,6 +51,11 @@ def test_a_short_turns_clockwise_into_an_inductor_and_then_an_open():
     assert nw.gamma_to_z(gamma) == approx([50j, np.inf])
 
 
+def test_a_capacitive_admittance_lies_in_the_lower_half():
+    assert -nw.z_to_gamma(1 + 1j, 1) == approx(-0.2 - 0.4j)
+    assert nw.Chain([nw.ShuntC(1 / (2 * np.pi * 50))]).gamma_in(50, 1) == approx(-0.2 - 0.4j)
+
+
 def test_lossy_line(worked):
     case = worked.line
     gamma = nw.move_toward_source(

@@ -275,7 +275,7 @@ class LineWaves(Explorer):
             x=(1 - reach, 1 + reach),
             y=(-reach, reach),
             x_axis="in phase with V^{+} (V)",
-            y_axis="90° ahead of V^{+} (V)",
+            y_axis="90° ahead (V)",
             title="Phasors at the plane",
             equal=True,
         )
