@@ -35,6 +35,9 @@ class Mark:
                 drawn.clear()
             layer = drawn[view] = self.draw(view)
             layer.clip = view.box
+            for shape in layer.shapes:  # A browser draws every dash of a stroke, seen or not.
+                if isinstance(shape, Path) and not (shape.closed or shape.fill or shape.movement):
+                    shape.points = view.box.inset(-6).cut(shape.points)
         return layer
 
 

@@ -184,7 +184,7 @@ class SmithGrid(Mark):
         )
         r_of_labels = min(resistances, key=lambda r: abs(r - middle.real), default=0)
         texts = []
-        for r in [*resistances, 0]:
+        for r in [*(r for r, reach in resistances.items() if reach >= abs(x_of_labels)), 0]:
             at = view.pixel(sign * _gamma(complex(r, x_of_labels))) + sign * (3 - 7j)
             texts.append(Text(at, short(r), color, _SIZE, "start" if sign > 0 else "end"))
         for x in reactances:
@@ -195,7 +195,11 @@ class SmithGrid(Mark):
             text.at += outward * 3 + complex(
                 outward.real * text.box.width * 0.56, outward.imag * _SIZE * 0.7
             )
-            if not view.box.inset(5).holds(text.at) and scale > 420:
+            if (
+                not view.box.inset(5).holds(text.at)
+                and scale > 420
+                and reactances[x] >= r_of_labels
+            ):
                 text.at = view.pixel(sign * _gamma(complex(r_of_labels, x))) + 8j
             texts.append(text)
         return texts

@@ -103,6 +103,7 @@ def _lettering(text: Text) -> Iterator[Artist]:
             parse_math=False,
             usetex=False,
             path_effects=halo,
+            snap=False,  # Snapping to pixels can erase a stroke of a small + sign.
         )
         pen += advance
 

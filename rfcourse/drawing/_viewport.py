@@ -53,6 +53,29 @@ class Box(NamedTuple):
             min(max(pixel.real, self.left), self.right), min(max(pixel.imag, self.top), self.bottom)
         )
 
+    def cut(self, line: ComplexArray) -> ComplexArray:
+        """The parts of a polyline that lie in the box, with NaN between them."""
+        inside = self.holds(line)
+        if (inside | np.isnan(line)).all():
+            return line
+        start, step = line[:-1], np.diff(line)
+        enter, leave = np.zeros(len(step)), np.ones(len(step))
+        with np.errstate(all="ignore"):
+            for at, way, low, high in (
+                (start.real, step.real, self.left, self.right),
+                (start.imag, step.imag, self.top, self.bottom),
+            ):
+                first, second = (low - at) / way, (high - at) / way
+                enter = np.maximum(enter, np.minimum(first, second))
+                leave = np.minimum(leave, np.maximum(first, second))
+        kept = np.flatnonzero(enter <= leave)
+        start, step = start[kept], step[kept]
+        points = np.full((len(kept), 3), complex("nan"))
+        points[:, 1], points[:, 2] = start + enter[kept] * step, start + leave[kept] * step
+        wanted = np.ones(points.shape, bool)
+        wanted[1:, :2] = ((np.diff(kept) > 1) | ~inside[kept[1:]])[:, None]
+        return points[wanted]
+
     def overlap(self, other: "Box") -> float:
         """The area that two boxes share."""
         if other[0] >= self[2] or other[2] <= self[0] or other[1] >= self[3] or other[3] <= self[1]:

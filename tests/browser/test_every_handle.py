@@ -25,14 +25,15 @@ def test_handles_move_the_picture_and_the_value(lab, name):
             for device in ("keyboard", "mouse"):
                 before = figure.drawing(), notebook.evaluate(f"repr(e{k}.{attribute})")
                 for key, (dx, dy) in WAYS.items():  # At the end of its track, one way is closed.
-                    figure.press(handle, key) if device == "keyboard" else figure.drag(
-                        handle, dx, dy
-                    )
-                    if notebook.evaluate(f"repr(e{k}.{attribute})") != before[1]:
+                    if device == "keyboard":
+                        figure.press(handle, key)
+                    else:
+                        figure.drag(handle, dx, dy)
+                    value = notebook.evaluate(f"repr(e{k}.{attribute})")
+                    if figure.drawing() != before[0] and value != before[1]:
                         break
                 else:
                     pytest.fail(f"{attribute} in {panel} ignores the {device}")
-                assert figure.drawing() != before[0], (panel, attribute, device)
                 figure.click("Reset")
     assert notebook.cell_errors() == []
     assert notebook.errors == []

@@ -126,7 +126,7 @@ def test_extreme_states_are_drawn(name):
             for value in values:
                 check_sound(make(**keywords | {key: value}))
         for _ in range(25):
-            keys = rng.sample(sorted(choices), rng.randint(2, len(choices)))
+            keys = rng.sample(sorted(choices), rng.randint(1, len(choices)))
             check_sound(make(**keywords | {key: rng.choice(choices[key]) for key in keys}))
 
 

@@ -22,7 +22,7 @@ def test_every_real_file_is_drawn_whole(shared):
     assert len(files) > 10
     for path in files:
         explorer = explore.measured(path)
-        for explorer.renormalize in (False, True):
+        for explorer.z0 in (None, 75):
             for explorer.parameter in explorer._data.parameters[:4]:
                 picture = explorer._session.picture()
                 for panel in explorer.scene().panels:

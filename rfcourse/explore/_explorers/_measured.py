@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..._arrays import ComplexArray, RealArray, as_real
+from ..._arrays import ComplexArray, RealArray, as_positive, as_real
 from ..._errors import InputError
 from ...geometry import Circle
 from ...networks import gamma_to_z, renormalize, vswr
@@ -27,10 +27,8 @@ from .._kit import (
     Mark,
     Panel,
     Readout,
-    Real,
     Rim,
     Scene,
-    Switch,
     Track,
     Value,
     fmt,
@@ -119,6 +117,29 @@ def _sync_menu(explorer: "Measured", menu: Any) -> None:
     menu.value = explorer.parameter
 
 
+def _reference(value: Any) -> float:
+    z0 = as_positive(value, "z0")
+    if z0.ndim:
+        raise InputError("z0 must be one value for all ports. Use networks.renormalize for more.")
+    return float(z0)
+
+
+def _reference_menu(controls: Controls) -> Any:
+    import ipywidgets
+
+    menu = ipywidgets.Dropdown(description="Reference", layout={"width": "max-content"})
+    controls.on_change(menu, lambda z0: controls.explorer.update(z0=z0 or None))
+    return menu
+
+
+def _sync_reference(explorer: "Measured", menu: Any) -> None:
+    values = sorted({0, 12.5, 25, 50, 75, 100, 200, 300, explorer.z0 or 0})
+    options = tuple((f"{z0:g} Ω" if z0 else "the file's own", z0) for z0 in values)
+    if menu.options != options:
+        menu.options = options
+    menu.value = explorer.z0 or 0
+
+
 def _upload_button(controls: Controls) -> Any:
     import ipywidgets
 
@@ -139,9 +160,10 @@ class Measured(Explorer):
     _name = "measured"
     _panels = ("chart", "magnitude", "phase")
     _handles = ("f",)
-    _examples = ({"renormalize": True, "z0": 25},)
+    _examples = ({"z0": 25},)
     _extra_controls: ClassVar = {
         "parameter": Custom(_parameter_menu, _sync_menu, lambda e: e._data.s.shape[-1] > 1),
+        "z0": Custom(_reference_menu, _sync_reference),
         "upload": Custom(_upload_button),
     }
 
@@ -149,13 +171,12 @@ class Measured(Explorer):
     f = Value(
         None, _frequency, "The marker's frequency in hertz; None for the deepest dip or peak."
     )
-    renormalize = Switch(False, "Renormalize", "Refer every port to `z0`, not to the file's own.")
-    z0 = Real(75, 1, 600, "to Z0 (Ω)", "The new reference.", step=1, when=lambda e: e.renormalize)
+    z0 = Value(
+        None, _reference, "Renormalize every port to this, in ohms; None for the file's own."
+    )
 
     def __init__(self, path_or_network: Any = None, **parameters: Any) -> None:
         self._given, self._data = path_or_network, open_measurement(path_or_network)
-        if "z0" in parameters:
-            parameters.setdefault("renormalize", True)
         super().__init__(**parameters)
 
     @property
@@ -175,7 +196,7 @@ class Measured(Explorer):
     def _build(self) -> Scene:
         data, notes = self._data, list(self._data.notes)
         i, j = data.indices(self.parameter)
-        z0 = self.z0 if self.renormalize else None
+        z0 = self.z0
         try:
             trace = _trace(data, i, j, z0)
         except InputError as error:
