@@ -39,7 +39,7 @@ def test_the_opening_network_matches_by_plain_circuit_theory():
 def test_a_handle_goes_where_it_is_put_on_its_arc(kind, z0):
     e = explore.matching(load=30 - 20j, z0=z0, f=2.4e9)
     e.add(kind) if kind in KINDS else e.update(elements=[kind])
-    handle = e.scene().panel("chart").handles[0]
+    handle = e.scene().panel("chart").handles[-1]
     on = handle.on
     here = np.interp(on.now, on.values, on.points)
     assert [here, handle.at] == approx([e.values["gamma_in"]] * 2, abs=0.002)
