@@ -1,7 +1,7 @@
 """Diagrams for the lesson on connecting networks."""
 
 from .._kit import Arrow, Ground, Mark, Part, Port, Scene
-from .._pieces._blocks import block, drawing, plane, waves, wire
+from .._pieces._network_blocks import block, drawing, plane, waves, wire
 
 
 def _looking(x: float, way: int, name: str, color: str) -> Mark:

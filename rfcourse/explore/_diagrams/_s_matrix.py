@@ -1,7 +1,7 @@
 """Diagrams for the lesson on the scattering matrix."""
 
 from .._kit import Ground, Label, Part, Port, Scene
-from .._pieces._blocks import block, drawing, plane, waves, wire
+from .._pieces._network_blocks import block, drawing, plane, waves, wire
 
 
 def splitter() -> Scene:

@@ -1,7 +1,7 @@
 """Diagrams for the lesson on a two-port as a Möbius map."""
 
 from .._kit import Arrow, Ground, Part, Port, Scene
-from .._pieces._blocks import block, drawing, plane, wire
+from .._pieces._network_blocks import block, drawing, plane, wire
 
 
 def bolometer() -> Scene:
