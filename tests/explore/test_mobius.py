@@ -80,9 +80,10 @@ def test_dragging_one_of_three_pairs_leaves_the_others_and_the_cross_ratio():
     assert e.points == approx((-2 - 1j, 1, 1 + 2j))
     assert [formula(e, z) for z in e.points] == approx([-1, 2 + 1j, 0.5 + 0.5j])
     assert e.values["cross_ratio"] == approx(e.values["image_cross_ratio"])
+    drag(e, "z", "probe", 2.5 - 2j)
     assert abs(e.values["cross_ratio"].imag) > 0.05
     circle = marks(e, "z", Region)[0].outline
-    drag(e, "z", "probe", circle.center + 1j * circle.radius, miss=2)
+    drag(e, "z", "probe", circle.center - 1j * circle.radius, miss=2)
     assert e.values["cross_ratio"].imag == approx(0, abs=0.005)
 
 

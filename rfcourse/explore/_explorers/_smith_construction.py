@@ -255,6 +255,8 @@ class SmithConstruction(Explorer):
 
         def move(point: complex) -> dict[str, complex]:
             moved = back(point)
+            if abs(moved) < 1e-9:  # A snap to the short, with the dust of its trip through pixels.
+                moved = 0j
             return {"load": moved * self.z0 if cmath.isfinite(moved) else moved}
 
         handle = Handle(

@@ -1,0 +1,303 @@
+"""Circles go to circles."""
+
+import cmath
+from typing import Any
+
+import numpy as np
+
+from ...geometry import Circle, Mobius, cross_ratio
+from ..authoring import (
+    Choice,
+    CircleOf,
+    Complex,
+    Design,
+    Draft,
+    Dragged,
+    Impedance,
+    Matrix,
+    problem,
+)
+
+_FLIP = Mobius(0, 1, 1, 0)
+
+
+def _point(q: Draft, name: str, reach: float, step: float) -> complex:
+    x, y = (q.between(f"{name}-{part}", -reach, reach, step=step) for part in ("re", "im"))
+    return complex(x, y)
+
+
+def _shift(amount: complex) -> Mobius:
+    return Mobius(1, amount, 0, 1)
+
+
+@problem("pole-and-back", "To infinity and back")
+def pole_and_back(q: Draft) -> None:
+    a, b, c, d, w = (_point(q, name, 4, 1) for name in "abcdw")
+    q.require(all([a, b, c, d, w]) and abs(a * d - b * c) > 1.5)
+    q.require(bool(a - c * w) and bool(d * w - b) and bool(c * w + d) and bool(a + c * w))
+    q.give(a=a, b=b, c=c, d=d, w=w)
+    q.prompt(r"""
+        A map $w = (az + b)/(cz + d)$ has $a = <<a>>$, $b = <<b>>$, $c = <<c>>$ and $d = <<d>>$.
+        Find its pole, the image of $z = \infty$, and the point $z$ that goes to $w = <<w>>$.
+    """)
+    mapping = Mobius(a, b, c, d)
+    pole, far, z = mapping.pole, mapping(np.inf), mapping.inverse()(w)
+    q.answer(Complex(), pole, part="pole")
+    q.slip("sign", -pole)
+    q.slip("zero-for-pole", -b / a, r"That point goes to 0. Which one goes to $\infty$?")
+    q.answer(Complex(), far, part="image_of_infinity")
+    q.slip("image-of-zero", b / d, "That is the image of 0. Which terms win when $z$ is huge?")
+    q.slip("reciprocal", 1 / far)
+    q.answer(Complex(), z, part="z")
+    q.slip("forward", mapping(w), "This sends the given point forward. You need to go back.")
+    q.slip(
+        "inverse-signs",
+        (d * w + b) / (c * w + a),
+        "This looks like two lost minus signs. Solve $w(cz + d) = az + b$ for $z$ again.",
+    )
+    q.hint("A fraction is infinite where its denominator vanishes.")
+    q.hint("For the last part, multiply out $w(cz + d) = az + b$ and collect the terms in $z$.")
+    q.step("The denominator vanishes at $z = -d/c = <<pole>>$.")
+    q.step("For huge $z$, the constants do not count: $w = a/c = <<far>>$.")
+    q.step("Solving for $z$ gives $z = (dw - b)/(-cw + a) = <<z>>$.")
+
+
+@problem("chain", "From load to reflection in one map")
+def chain(q: Draft) -> None:
+    y_shunt = 1j * q.between("b", -2, 2, step=0.1)
+    z_series = complex(q.between("r", 0.1, 0.9, step=0.1), q.between("x", -2, 2, step=0.1))
+    q.require(abs(y_shunt) > 0.25)
+    q.give(y_shunt=y_shunt, z_series=z_series)
+    q.prompt(r"""
+        A normalized admittance $<<y_shunt>>$ is connected straight across a load $z$. A normalized
+        impedance $<<z_series>>$ is then put in series with the pair. The reflection coefficient of
+        the whole is $\Gamma_\text{in} = (az + b)/(cz + 1)$. Find the list $[a, b, c]$.
+    """)
+
+    def scaled(mapping: Mobius) -> Any:
+        return mapping.matrix.ravel()[:3] / mapping.d
+
+    smith, shunt, series = Mobius.smith(), _FLIP @ _shift(y_shunt) @ _FLIP, _shift(z_series)
+    whole = smith @ series @ shunt
+    q.answer(Matrix(3, Complex(rel=0.01, tol=0.005)), scaled(whole))
+    q.slip(
+        "wrong-order",
+        scaled(smith @ shunt @ series),
+        "This looks like the series part next to the load. Which part does the load meet first, "
+        "and on which side of the product does that one go?",
+    )
+    q.slip(
+        "no-flip",
+        scaled(smith @ series @ _shift(y_shunt)),
+        "This looks like an admittance added to an impedance. Flip first, and flip back after.",
+    )
+    q.slip(
+        "stopped-at-z",
+        scaled(series @ shunt),
+        r"This looks like the input impedance. One more map turns it into $\Gamma_\text{in}$.",
+    )
+    q.hint(r"There are three maps: the shunt part, the series part, and $z \to \Gamma$.")
+    q.hint("The shunt part $y$ sends $z$ to $z/(yz + 1)$. Multiply the matrices, then scale.")
+    matrix, d = whole.matrix, whole.d
+    q.step("The shunt part has rows $(1, 0)$ and $(y, 1)$; the series part, $(1, z_s)$, $(0, 1)$.")
+    q.step(r"With the first on the right, (to $\Gamma$)(series)(shunt) $= <<matrix>>$.")
+    q.step("Divide every entry by $d = <<d>>$.")
+
+
+@problem("find-the-center", "Who goes to the center?")
+def find_the_center(q: Draft) -> None:
+    center, pole = _point(q, "center", 1, 0.1), _point(q, "pole", 2.6, 0.1)
+    radius = q.between("radius", 1.2, 1.8, step=0.1)
+    q.require(1.33 < abs(pole - center) / radius < 2.03)
+    d = -pole
+    q.give(center=center, radius=radius, d=d)
+    q.prompt(r"""
+        The map $w = 1/(z + d)$, with $d = <<d>>$, acts on the circle with center $<<center>>$ and
+        radius $<<radius>>$. Drag the probe to the point $z$ that goes to the center of the image,
+        to within 0.08. The $w$ plane is hidden.
+    """)
+    q.explorer(
+        "mobius", a=0, b=1, c=1, d=d, center=center, radius=radius, probe=-2.75 - 2.75j,
+        show_centers=False, show_fixed=False, panels=["z"], handles=["probe"], controls=[],
+        readouts=["probe"], explain=False,
+    )  # fmt: skip
+    twin = Circle(center, radius).reflect(pole)
+    q.answer(Dragged(probe=Complex(rel=0, tol=0.08, decimals=2)), twin)
+    q.slip("center-to-center", center, "The old center goes off center. Which point is the new "
+           r"center's inverse, and where did that one come from?")  # fmt: skip
+    q.slip("pole", pole, r"The pole goes to $\infty$, the new center's inverse. One more step.")
+    q.slip("far-side", 2 * center - twin, "The distance is right. But a point and its inverse lie "
+           "on the same side of the center.")  # fmt: skip
+    q.hint(r"The new center and $\infty$ are an inverse pair. Which point goes to $\infty$?")
+    q.hint("The distances of an inverse pair from the center multiply to $R^2$.")
+    gap, near = abs(pole - center), abs(twin - center)
+    q.step("The pole, $-d = <<pole>>$, is $<<gap>>$ from the center.")
+    q.step("Its inverse is on the same ray, at a distance $R^2/<<gap>> = <<near>>$.")
+
+
+def _image_picture(mapping: Mobius, circle: Circle, answer: Any) -> Any:
+    from ...drawing._marks import Dot, Rim
+    from ...drawing._scene import Scene, plot
+
+    points = mapping(circle.points(4)[:3])
+    drawn = Circle(answer.center, abs(answer.radius))
+    reach = 1.2 * max(*abs(points), abs(drawn.center) + drawn.radius)
+    marks = [Rim(drawn, "input", label="your circle"), Dot(points, "load")]
+    span = (-reach, reach)
+    panel = plot("w", marks, x=span, y=span, x_axis="Re Γ", y_axis="Im Γ", equal=True)
+    return Scene([panel], note="The dots are the images of three points of the rim.")
+
+
+@problem("image-of-a-disc", "A disc of impedances")
+def image_of_a_disc(q: Draft) -> None:
+    center = complex(q.between("re", -1.5, 1.5, step=0.1), q.between("im", -1.5, 1.5, step=0.1))
+    radius = q.between("radius", 0.6, 2.4, step=0.1)
+    gap = abs(center + 1)
+    q.require(gap > 0.33 and 0.33 < abs(gap - radius) < 1.23 and center.imag != 0)
+    q.give(center=center, radius=radius)
+    q.prompt(r"""
+        As its bias changes, a transistor's normalized impedance $z$ can be anywhere in the disc
+        with center $<<center>>$ and radius $<<radius>>$. Find the circle that bounds its
+        $\Gamma = (z-1)/(z+1)$, and say on which side of that circle the values of $\Gamma$ lie.
+    """)
+    smith, circle = Mobius.smith(), Circle(center, radius)
+    image = smith(circle)
+    new_center, new_radius = image.center, image.radius
+    q.answer(CircleOf(), (new_center, new_radius), part="circle", weight=2)
+    moved = smith(center)
+    q.slip(
+        "center-to-center",
+        (moved, abs(smith(center + radius) - moved)),
+        "This is centered on the image of the old center. Which point really goes to the center?",
+    )
+    unconjugated = smith(center + radius**2 / (-1 - center))
+    q.slip(
+        "no-conjugate",
+        (unconjugated, abs(smith(center + radius) - unconjugated)),
+        "This looks like an inverse point without the conjugate. Is yours on the ray to the pole?",
+    )
+    q.picture(lambda answer: _image_picture(smith, circle, answer))
+    side = "outside" if image.is_exterior else "inside"
+    options = {
+        "inside": r"Is the pole in the disc? Where does the pole go?",
+        "outside": r"The outside holds $\infty$. Does any point of the disc go there?",
+    }
+    q.answer(Choice(options), side, part="side")
+    q.hint("The pole is $z = -1$. Invert it in the circle, and map the result.")
+    q.hint("For the radius, map one point of the rim. For the side, ask where the pole lies.")
+    twin, rim = circle.reflect(-1), smith(center + radius)
+    q.step("The pole's inverse is $m + R^2/(-1 - m)^* = <<twin>>$. It goes to $<<new_center>>$.")
+    q.step("The rim point $m + R$ goes to $<<rim>>$, which is $<<new_radius>>$ from there.")
+    q.step("The pole is $<<gap>>$ from $m$, and $R = <<radius>>$: the disc goes to the <<side>>.")
+
+
+@problem("three-resistors", "Calibrating from the parts drawer")
+def three_resistors(q: Draft) -> None:
+    resistors = [q.pick("low", [10, 12, 15, 18]), q.pick("middle", [39, 47, 68])]
+    resistors.append(q.pick("high", [150, 220, 330]))
+    truth = complex(q.between("r", 15, 120), q.between("x", -90, 90))
+    turn = cmath.rect(q.between("gain", 0.7, 0.95, step=0.01), q.between("turn", -3, 3, step=0.1))
+    leak, echo = _point(q, "leak", 0.15, 0.01), _point(q, "echo", 0.3, 0.01)
+    q.require(abs(truth.imag) > 14 and abs(echo) > 0.125)
+    to_gamma = Mobius(1, -50, 1, 50)
+    instrument = _shift(leak) @ Mobius(turn, 0, -echo, 1) @ to_gamma
+    *readings, reading = (complex(np.round(instrument(z), 3)) for z in [*resistors, truth])
+    q.give(resistors=resistors, readings=readings, reading=reading)
+    q.prompt(r"""
+        A simulated instrument reads $\Gamma$ in a 50 Ω system, through an unknown adapter. You
+        have no short, open or match, only three good resistors, of $<<resistors>>$ ohms. They
+        read $(<<readings[0]>>)$, $(<<readings[1]>>)$ and $(<<readings[2]>>)$.
+        An antenna then reads $<<reading>>$. Find the
+        antenna's impedance.
+    """)
+    z_load = Mobius.through(readings, resistors)(reading)
+    q.answer(Impedance(50), z_load)
+    q.slip(
+        "uncorrected",
+        to_gamma.inverse()(reading),
+        "This takes the reading at face value. The adapter is still in it.",
+    )
+    q.slip(
+        "forward",
+        to_gamma.inverse()(Mobius.through(to_gamma(np.array(resistors)), readings)(reading)),
+        "This sends the reading through the adapter a second time. You need the inverse map.",
+    )
+    q.slip("still-normalized", z_load / 50)
+    q.hint(r"Impedance to $\Gamma$ is a Möbius map, and so is the adapter. What is their chain?")
+    q.hint("The antenna and the resistors have the same cross ratio as their four readings.")
+    k = cross_ratio(reading, *readings)
+    q.step("One Möbius map leads from ohms to readings, so it keeps the cross ratio.")
+    q.step("The readings give $(w, w_1; w_2, w_3) = <<k>>$.")
+    q.step("Solve $(Z, R_1; R_2, R_3) = <<k>>$ for $Z$, or use `Mobius.through`.")
+
+
+@problem("endless-ladder", "An endless ladder")
+def endless_ladder(q: Draft) -> None:
+    z_series = complex(q.between("r", 0.2, 1.5, step=0.1), q.between("x", 0.3, 2, step=0.1))
+    y_shunt = 1j * q.between("b", 0.3, 2, step=0.1)
+    q.give(z_series=z_series, y_shunt=y_shunt)
+    q.prompt(r"""
+        Seen from its input, a ladder is a series impedance $<<z_series>>$, then a shunt admittance
+        $<<y_shunt>>$, then the same two again, and so on for ever. Both are normalized. Find the
+        normalized input impedance.
+    """)
+    shunt, series = _FLIP @ _shift(y_shunt) @ _FLIP, _shift(z_series)
+    other, z_in = sorted((series @ shunt).fixed_points(), key=lambda z: z.real)
+    q.answer(Complex(), z_in)
+    q.slip("other-root", other, "This is a fixed point, but look at its real part. Can a ladder "
+           "of passive parts have that?")  # fmt: skip
+    q.slip("wrong-order", z_in - z_series, "This is the ladder that begins with its shunt part.")
+    q.slip("one-section", z_series + 1 / y_shunt, "This is one section, left open. What does the "
+           "first section really have as its load?")  # fmt: skip
+    q.hint("Take the first section away. What is left?")
+    q.hint("The input impedance is a fixed point of one section's map. See *Going further*.")
+    q.step("The first section's load is the same ladder, so $z = z_s + z/(yz + 1)$.")
+    q.step("That is $yz^2 - yz_s z - z_s = 0$, with roots $<<z_in>>$ and $<<other>>$.")
+    q.step("A passive ladder cannot have a negative resistance, so it is the first.")
+
+
+@problem("design-a-map", "Design a map")
+def design_a_map(q: Draft) -> None:
+    center, radius = _point(q, "center", 3, 0.5), q.between("radius", 1.5, 3, step=0.5)
+    offset = _point(q, "offset", 2, 0.25)
+    q.require(0.31 < abs(offset) / radius < 0.79 and offset.imag != 0)
+    point = center + offset
+    q.give(center=center, radius=radius, point=point)
+    q.prompt(r"""
+        Find a map $w = (az + b)/(cz + d)$ that sends the disc with center $<<center>>$ and radius
+        $<<radius>>$ onto the unit disc $|w| < 1$, and sends the point $<<point>>$ to $w = 0$. Any
+        map that does both to within 0.02 passes.
+    """)
+    circle = Circle(center, radius)
+
+    def judge(design: Any) -> tuple[bool, str]:
+        mapping = Mobius(design.a, design.b, design.c, design.d)
+        sizes = abs(mapping(circle.points(73)))
+        least, most, miss = sizes.min(), sizes.max(), abs(mapping(point))
+        remark = q.text(
+            "On the rim, $|w|$ runs from $<<least:.3f>>$ to $<<most:.3f>>$. "
+            "At the point, $|w| = <<miss:.3f>>$."
+        )
+        return bool(max(1 - least, most - 1, miss) < 0.02), remark
+
+    twin = circle.reflect(point)
+    scale = radius / abs(offset)
+    form = dict.fromkeys("abcd", Complex(figures=4))
+    q.answer(Design(judge, form=form), {"a": scale, "b": -scale * point, "c": 1, "d": -twin})
+    q.slip(
+        "no-pole",
+        {"a": 1, "b": -point, "c": 0, "d": radius},
+        "With $c = 0$ the center stays the center. You need a pole: where must it be?",
+        when=lambda design: design.c == 0,
+    )
+    q.slip(
+        "not-scaled",
+        {"a": 1, "b": -point, "c": 1, "d": -twin},
+        "The pole is in the right place, so the image has the right center. Now see to its size.",
+        when=lambda m: abs(m.c * twin + m.d) + abs(m.a * point + m.b) < 0.01 * abs(m.c),
+    )
+    q.hint(r"In the unit circle, 0 and $\infty$ are an inverse pair. Where do they come from?")
+    q.hint("Try $w = k(z - p)/(z - p')$, and choose $k$ with the help of one point of the rim.")
+    q.step(r"The point $p$ goes to 0, so its inverse $p' = <<twin>>$ must go to $\infty$.")
+    q.step("So $w = k(z - p)/(z - p')$, and the image is a circle about 0.")
+    q.step("One rim point must give $|w| = 1$, so $|k| = <<scale>>$. The angle of $k$ is free.")
