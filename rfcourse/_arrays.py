@@ -14,6 +14,8 @@ RealArray = NDArray[np.float64]
 def as_complex(value: Any, name: str, *, infinite: bool = False) -> ComplexArray:
     """Return `value` as a complex array. NaN is refused, and infinity unless allowed."""
     try:
+        if hasattr(value, "s_def"):  # numpy would crawl through a skrf.Network, point by point.
+            raise TypeError
         given = np.asarray(value)
         if given.dtype.kind not in "iufcO":
             raise TypeError

@@ -1,0 +1,136 @@
+"""From input to redrawn picture in real JupyterLab: the explorers beside other tools."""
+
+import math
+import statistics
+import sys
+import time
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+
+from rfcourse import explore
+from tools.harness import Lab
+
+HERE = Path(__file__).parent
+#: explorer: its handle, and the range over which the peer's slider moves the same attribute.
+MAIN = {
+    "mobius": ("center", 0.1 + 0.6j, 1 + 0.6j),
+    "smith_construction": ("load", 5 + 50j, 150 + 50j),
+    "sliding_short": ("position", 0.001, 0.015),
+    "phase_shifter": ("rho", 2.0, 4.0),
+    "six_port": ("load", -0.5 + 0.3j, 0.6 + 0.3j),
+}
+SLIDER = ".noUi-handle"
+PRESSES, DRAG_SECONDS = 24, 3.0
+
+
+class Case(NamedTuple):
+    """A cell, the selectors of its input and its picture, and how the picture changes."""
+
+    code: str
+    input: str
+    picture: str
+    kind: str = "markup"
+
+
+def explorer(name):
+    return Case(f"explore.{name}()", f'[data-handle="{MAIN[name][0]}"]', ".rf-layers")
+
+
+def interact(name):
+    call = f"peers.interact_still(explore.{name}(), *{MAIN[name]})"
+    return Case(call, SLIDER, ".widget-output", "image")
+
+
+ECHO = Case("peers.Echo()", ".echo", ".echo")
+PLAIN = {
+    "matplotlib": Case("peers.plain_interact()", SLIDER, ".widget-output", "image"),
+    "ipympl": Case("peers.plain_ipympl()", SLIDER, ".jupyter-matplotlib", "canvas"),
+    "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last"),
+}
+
+
+class Bench:
+    """One notebook that holds the cases, so that they share a kernel and a page."""
+
+    def __init__(self, lab, cases):
+        setup = f"import sys\nsys.path.append({str(HERE)!r})\nimport peers\nfrom rfcourse import explore"
+        self.cases = cases
+        self.notebook = lab.open([setup, *(case.code for case in cases)], height=1000)
+        self.notebook.run_all()
+        self.page = self.notebook.page
+        self.page.add_script_tag(path=HERE / "timing.js")
+
+    def _elements(self, case):
+        output = self.page.locator(".jp-Cell-outputWrapper").nth(self.cases.index(case) + 1)
+        source, picture = (output.locator(part).first for part in (case.input, case.picture))
+        output.evaluate("node => node.scrollIntoView({block: 'center'})")
+        self.page.wait_for_timeout(500)
+        return source.element_handle(), picture.element_handle()
+
+    def latency(self, case):
+        """The median milliseconds from an arrow key to the changed picture."""
+        arguments = [*self._elements(case), case.kind, PRESSES + 4]
+        return statistics.median(self.page.evaluate("a => bench.keys(...a)", arguments)[4:])
+
+    def drag(self, case):
+        """Pictures a second while the mouse sweeps to and fro, and the last one's delay in ms."""
+        source, picture = self._elements(case)
+        box = source.bounding_box()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.page.mouse.move(x, y)
+        self.page.mouse.down()
+        self.page.evaluate("a => bench.record(...a)", [picture, case.kind])
+        start = time.monotonic()
+        while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
+            self.page.mouse.move(x + 70 * math.sin(2 * math.pi * elapsed), y)
+        result = self.page.evaluate("bench.finish()")
+        self.page.mouse.up()
+        return result["rate"], result["lag"]
+
+
+def run(names=tuple(MAIN)):
+    """Return the tables, as Markdown."""
+    keys = [
+        "| Explorer | Key to picture (ms) | `interact` (ms) | Times quicker | Empty round trip (ms) "
+        "| Times that |\n|---|--:|--:|--:|--:|--:|"
+    ]
+    tools = [
+        "| The Smith chart figure, made with | Key to picture (ms) | Times `smith_construction` |"
+        "\n|---|--:|--:|"
+    ]
+    drags = [
+        "| Continuous drag | Server | Pictures a second | `interact` | Times as often "
+        "| Last picture's delay (ms) |\n|---|---|--:|--:|--:|--:|"
+    ]
+    with Lab() as lab, Lab(stock=True, browser=lab.browser) as stock:
+        for name in names:
+            ours, theirs = explorer(name), interact(name)
+            others = {
+                tool: case
+                for tool, case in PLAIN.items()
+                if name == "smith_construction" and find_spec(tool)
+            }
+            for server, label in ((lab, "`rfcourse lab`"), (stock, "stock")):
+                bench = Bench(server, [ours, theirs, ECHO, *others.values()])
+                if server is lab:
+                    mine, peer, empty = map(bench.latency, (ours, theirs, ECHO))
+                    keys.append(
+                        f"| `{name}` | {mine:.1f} | {peer:.0f} | {peer / mine:.1f} "
+                        f"| {empty:.1f} | {mine / empty:.2f} |"
+                    )
+                    for tool, case in others.items():
+                        other = bench.latency(case)
+                        tools.append(f"| {tool} | {other:.0f} | {other / mine:.1f} |")
+                (rate, lag), (peer_rate, _) = bench.drag(ours), bench.drag(theirs)
+                drags.append(
+                    f"| `{name}` | {label} | {rate:.0f} | {peer_rate:.1f} "
+                    f"| {rate / peer_rate:.1f} | {lag:.0f} |"
+                )
+                server.reset()
+    return "\n\n".join("\n".join(rows) for rows in (keys, tools, drags) if len(rows) > 1)
+
+
+if __name__ == "__main__":
+    unknown = set(sys.argv[1:]) - (MAIN.keys() & set(explore.__all__))
+    sys.exit(f"Unknown: {unknown}") if unknown else print(run(sys.argv[1:] or tuple(MAIN)))
