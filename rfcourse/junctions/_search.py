@@ -88,7 +88,7 @@ def _circle(step_deg: float) -> ComplexArray:
     return np.exp(1j * np.radians(np.arange(0, 360 - 1e-9, step)))
 
 
-def _first_row(symmetry: Symmetry, eigenvalues: ComplexArray) -> RealArray:
+def mutual_susceptances(symmetry: Symmetry, eigenvalues: ComplexArray) -> RealArray:
     """Return the mutual entries in B's first row. B has the eigenvalues −tan(ψ/2)."""
     return symmetry.s(-np.tan(np.angle(eigenvalues) / 2))[..., 0, 1:].real
 
@@ -98,10 +98,12 @@ def _zeros(symmetry: Symmetry, handedness: int) -> ComplexArray:
     from scipy.optimize import brentq
 
     def entry(phase_deg: float, column: int) -> float:
-        return _first_row(symmetry, symmetry.matched(phase_deg, handedness=handedness))[column]
+        return mutual_susceptances(symmetry, symmetry.matched(phase_deg, handedness=handedness))[
+            column
+        ]
 
     grid = np.arange(361) + 0.25
-    negative = _first_row(symmetry, symmetry.matched(grid, handedness=handedness)) < 0
+    negative = mutual_susceptances(symmetry, symmetry.matched(grid, handedness=handedness)) < 0
     roots = {}
     for k, column in np.argwhere(negative[:-1] != negative[1:]):
         root = brentq(entry, grid[k], grid[k + 1], args=(column,), xtol=1e-13)
@@ -123,7 +125,7 @@ def _sparse(symmetry: Symmetry, candidates: ComplexArray) -> list[Hit]:
     """Keep the lossless candidates whose Y exists and lacks two mutual entries in each row."""
     usable = (abs(abs(candidates) - 1) < 1e-9) & (abs(candidates + 1) > 1e-5)
     candidates = candidates[usable.all(axis=1)]
-    sparse = (abs(_first_row(symmetry, candidates)) < _ABSENT).sum(axis=1) >= 2
+    sparse = (abs(mutual_susceptances(symmetry, candidates)) < _ABSENT).sum(axis=1) >= 2
     return [
         Hit(s, values, susceptance(s))
         for values, s in zip(candidates[sparse], symmetry.s(candidates[sparse]), strict=True)
