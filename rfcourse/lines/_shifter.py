@@ -96,8 +96,11 @@ class PhaseShifter:
         self.z_reference = self.z0 if z_reference is None else positive(z_reference, "z_reference")
         # Each lag is a warped angle: half the even stub's, half the odd stub's, and the line's.
         z = self.z_reference / self.z0
-        self._angles = np.radians([pair.theta_even_deg, pair.theta_odd_deg, self.reference_deg])
-        self._warps = np.array([self.z0 / pair.z_even, pair.z_odd / self.z0, (z + 1 / z) / 2])
+        self._lags = (
+            (math.radians(pair.theta_even_deg), self.z0 / pair.z_even),
+            (math.radians(pair.theta_odd_deg), pair.z_odd / self.z0),
+            (math.radians(self.reference_deg), (z + 1 / z) / 2),
+        )
         section, reference = self._phases(1.0)
         self._target = self.shift_deg + 360 * round((reference - section - self.shift_deg) / 360)
 
@@ -160,16 +163,16 @@ class PhaseShifter:
         return float(abs(self._error(points)).max())
 
     def _phases(self, x: Any) -> tuple[Any, Any]:
-        lags = _warp(np.multiply.outer(x, self._angles), self._warps)
-        even, odd = lags[..., 0], lags[..., 1]
+        xp = _library(x)
+        even, odd, line = (_warp(x * angle, warp) for angle, warp in self._lags)
         # S21 = cos(even − odd)·exp(−j(even + odd)), whose sign flips at a transmission zero.
-        flipped = np.pi * (np.cos(even - odd) < 0)
-        return np.degrees(even + odd - flipped), np.degrees(lags[..., 2])
+        flipped = xp.pi * (xp.cos(even - odd) < 0)
+        return xp.degrees(even + odd - flipped), xp.degrees(line)
 
     def _slopes(self, x: Any) -> tuple[Any, Any]:
         """The rise of each lag, in radians, per unit of f/f0."""
-        slopes = self._angles * _warp_slope(np.multiply.outer(x, self._angles), self._warps)
-        return slopes[..., 0] + slopes[..., 1], slopes[..., 2]
+        even, odd, line = (angle * _warp_slope(x * angle, warp) for angle, warp in self._lags)
+        return even + odd, line
 
     def _error(self, x: Any) -> Any:
         section, reference = self._phases(x)
@@ -195,7 +198,8 @@ class PhaseShifter:
         from scipy.optimize import brentq
 
         inside = 1.0
-        for stop, error in zip(stops, self._error(np.array(stops)), strict=True):
+        for stop in stops:
+            error = self._error(stop)
             if abs(error) > tolerance + _ROUNDING_DEG:
                 limit = math.copysign(tolerance, error)
                 if (self._error(inside) - limit) * error >= 0:
@@ -295,14 +299,22 @@ class Schiffman(PhaseShifter):
         return band.ratio if band else 1.0
 
 
+def _library(x: Any) -> Any:
+    """`math` for one number, on which it is many times quicker than numpy."""
+    return math if isinstance(x, float) else np
+
+
 def _warp(theta: Any, r: Any) -> Any:
     """atan(r·tan θ), continued through the poles so that it meets θ at each multiple of 90°."""
-    cos, sin = np.cos(theta), np.sin(theta)
-    return theta + np.arctan((r - 1) * sin * cos / (cos**2 + r * sin**2))
+    xp = _library(theta)
+    cos, sin = xp.cos(theta), xp.sin(theta)
+    tangent = (r - 1) * sin * cos / (cos**2 + r * sin**2)
+    return theta + _library(tangent).atan(tangent)
 
 
 def _warp_slope(theta: Any, r: Any) -> Any:
-    return r / (np.cos(theta) ** 2 + (r * np.sin(theta)) ** 2)
+    xp = _library(theta)
+    return r / (xp.cos(theta) ** 2 + (r * xp.sin(theta)) ** 2)
 
 
 def _flat_rho(shift_deg: float) -> float:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import ComplexArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
+from ._parameters import renormalize
+from ._references import is_network
 
 __all__ = ["ImageParameters"]
 
@@ -62,14 +64,17 @@ class ImageParameters:
         return cls(*map(unwrap_scalar, (_ohms(z1, z0), _ohms(z2, z0), gamma, passband)))
 
     @classmethod
-    def from_s(cls, s: ArrayLike, z0: ArrayLike = 50.0) -> Self:
-        """Image parameters of the scattering matrix `s`, shape (..., 2, 2).
+    def from_s(cls, s: Any, z0: ArrayLike | None = None) -> Self:
+        """Image parameters of the scattering matrix `s`, shape (..., 2, 2), or of a Network.
 
-        `z0` is the real reference impedance in ohms, one number or one per port. This route
-        also works at a transmission zero, where no chain matrix exists.
+        `z0` is the real reference impedance in ohms, one number or one per port: by default
+        50, or the Network's own. This route also works at a transmission zero, where no chain
+        matrix exists.
         """
+        if is_network(s):
+            s, z0 = renormalize(s, s.z0 if z0 is None else z0, 50), 50
         s11, s12, s21, s22 = _entries(s, "s")
-        reference = as_positive(z0, "z0")
+        reference = as_positive(50 if z0 is None else z0, "z0")
         if reference.shape not in ((), (2,)):
             raise InputError("z0 must be one impedance, or one for each of the two ports.")
         if (abs(s12 - s21) > _NONRECIPROCAL).any():

@@ -109,3 +109,16 @@ def test_band_edges_and_transmission_zeros():
 def test_bad_input(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("z0", [50, [25, 75], 40 + 15j])
+def test_a_network_brings_its_own_references(z0):
+    abcd = tee(20j * np.arange(1, 4), 0.01j, 5)
+    network = skrf.Network(f=[1, 2, 3], f_unit="GHz", s=skrf.network.a2s(abcd, 50), z0=50)
+    network.renormalize(np.tile(np.broadcast_to(z0, 2), (3, 1)))
+    found, expected = ImageParameters.from_s(network), ImageParameters.from_abcd(abcd)
+    assert_allclose(found.z_image1, expected.z_image1)
+    assert_allclose(found.z_image2, expected.z_image2)
+    assert_allclose(found.gamma, expected.gamma)
+    with pytest.raises(InputError, match="Network's own"):
+        ImageParameters.from_s(network, 99)

@@ -1,0 +1,42 @@
+"""Drawings for the lesson on coupled lines."""
+
+from .._kit import SMALL, Arrow, Curve, Ground, Label, Mark, Panel, Part, Rectangle, Scene
+from .._pieces._strips import ended_pair
+
+
+def pair() -> Scene:
+    """The numbering of the four ports."""
+    marks = [
+        *ended_pair(["port"] * 4, length=5, half=0.25),
+        Arrow(-1.9 + 0.42j, -0.9 + 0.42j, "incident", label="wave in"),
+        Arrow(-0.7j, 5 - 0.7j, "muted", width=1, both=True, label="θ = βℓ", side="s"),
+    ]
+    return Scene([Panel("pair", marks, -2.8 - 1.2j, 7.4 + 1j)])
+
+
+def _mode(name: str, second: str, middle: list[Mark], title: str) -> Panel:
+    marks = [Curve([-2.6, 2.6], width=3), Ground(-2.3), *middle]
+    for x, volts, side in ((-1.5, "+V", "w"), (1.5, second, "e")):
+        marks += [
+            Rectangle(x - 0.6 + 1.5j, x + 0.6 + 1.7j, "gold", opacity=0.4),
+            Label(x + 1.7j, volts, name, side="n", bold=True),
+            Part("capacitor", x + 1.5j, x, "C_{g}", side=side),
+        ]
+    return Panel(name, marks, -2.9 - 0.7j, 2.9 + 2.6j, title=title)
+
+
+def modes() -> Scene:
+    """The strips end on, with the capacitances that each mode charges."""
+
+    def between(color: str, words: str) -> list[Mark]:
+        return [
+            Part("capacitor", -0.9 + 1.6j, 0.9 + 1.6j, "C_{m}", color=color),
+            Label(0.8j, words, "muted", size=SMALL),
+        ]
+
+    return Scene(
+        [
+            _mode("even", "+V", between("muted", "nothing across it"), "Even mode"),
+            _mode("odd", "−V", between("ink", "twice V across it"), "Odd mode"),
+        ]
+    )

@@ -1,0 +1,369 @@
+"""Schiffman's phase shifter: a C-section beside a plain line."""
+
+import math
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._errors import InputError
+from ...lines import Band, Schiffman, c_section_phase_deg
+from ...networks import return_loss_db, to_network
+from .._kit import (
+    SMALL,
+    Arrow,
+    Axis,
+    Caption,
+    Choice,
+    Curve,
+    Dot,
+    Explorer,
+    Guide,
+    Handle,
+    Label,
+    Mark,
+    Panel,
+    Readout,
+    Real,
+    Rectangle,
+    Scene,
+    Track,
+    fmt,
+    plot,
+    segment,
+)
+from .._pieces._shifter_board import MOST_RHO, MOST_TRIM_DEG, Board, board, paths, section_view
+from .._pieces._strips import in_two_rows
+
+_SWEEP = np.linspace(0, 2, 81)
+_VIEW = (0.3, 1.7)
+_CLOSE = np.linspace(*_VIEW, 101)
+_FREQUENCY = "frequency f/f_{0}"
+#: Where the coupling's handle sits on the curve of Δφ, and the C-section's lag there for each ρ.
+_GRIP = 0.8
+_RHOS = np.geomspace(1, MOST_RHO, 25)
+_GRIP_LAGS = c_section_phase_deg(90 * _GRIP, _RHOS)
+_UNIT_CIRCLE = Curve(np.exp(2j * np.pi * np.linspace(0, 1, 49)), "grid", width=1)
+
+
+def _designs() -> dict[str, dict[str, float]]:
+    found = {}
+    for shift in (45, 90, 180):
+        rhos = {
+            "plain lines": 1.0,
+            "flat": Schiffman.flat(shift).rho,
+            # Rounded down, so that the peaks stay inside the tolerance.
+            "equal ripple": math.floor(1e3 * Schiffman.equal_ripple(shift, 2).rho) / 1e3,
+        }
+        for name, rho in rhos.items():
+            values = {"shift_deg": shift, "rho": rho, "trim_deg": 0, "tolerance_deg": 2}
+            found[f"{name} {shift}"] = values
+    return found
+
+
+class PhaseShifter(Explorer):
+    """Two paths whose outputs keep one phase difference over a wide band, all in 50 Ω.
+
+    Drag the coupling, the reference line's end, the tolerance and the frequency. The panel
+    "delay" shows when asked for, and "match" in microstrip too. `save("name.s4p")` writes the
+    design as a Touchstone file, and `network()` returns it.
+    """
+
+    _name = "phase_shifter"
+    _panels = ("paths", "cross-section", "phasors", "phase", "difference", "delay", "match")
+    _optional_panels = ("delay", "match")
+    _handles = ("rho", "trim_deg", "tolerance_deg", "f_over_f0")
+    _presets = _designs()
+    _examples = (
+        {"medium": "microstrip", "rho": 2.25},
+        {"panels": ["delay", "difference"], "preset": "equal ripple 90"},
+    )
+
+    shift_deg = Real(90, 10, 180, "Shift (°)", "The phase difference wanted.", step=2.5)
+    rho = Real(3, 1, MOST_RHO, "Coupling ρ", "The C-section's Ze/Zo.", step=0.01)
+    trim_deg = Real(
+        0,
+        -MOST_TRIM_DEG,
+        MOST_TRIM_DEG,
+        "Trim (°)",
+        "The reference line's length at f0, less its design value of 180° plus the shift.",
+        control=False,
+        figures=3,
+    )
+    tolerance_deg = Real(
+        5, 0.1, 15, "Tolerance (°)", "The error allowed each way.", control=False, figures=2
+    )
+    f_over_f0 = Real(1.2, *_VIEW, "f/f0", "The cursor's frequency.", control=False, figures=3)
+    medium = Choice("stripline", ["stripline", "microstrip"], "Medium", "The kind of line.")
+    eps_r = Real(9.6, 1, 13, "εr", "The substrate's relative permittivity.", step=0.1)
+    height = Real(
+        1.27e-3,
+        0.1e-3,
+        10e-3,
+        "Height (mm)",
+        "Ground spacing (stripline) or substrate thickness (microstrip), in meters.",
+        step=1e-5,
+        scale=1e-3,
+    )
+    f0 = Real(2e9, 0.1e9, 20e9, "f0 (GHz)", "The center frequency in Hz.", step=1e8, scale=1e9)
+
+    def _shows(self, panel: str) -> bool:
+        mismatched = panel == "match" and self.panels is None and self.medium == "microstrip"
+        return mismatched or super()._shows(panel)
+
+    def _design(self) -> tuple[Schiffman, Board]:
+        made = board(self.rho, self.medium, self.eps_r, self.height)
+        length = 180 + self.shift_deg + self.trim_deg
+        ratio = made.speed_ratio
+        return Schiffman(self.shift_deg, self.rho, reference_deg=length, speed_ratio=ratio), made
+
+    def network(self) -> Any:
+        """Return the simulated four-port as a `skrf.Network`, from 0.01 to 2 times f0.
+
+        Ports 1 and 2 are the C-section's, and ports 3 and 4 the reference line's.
+        """
+        design, made = self._design()
+        if made.strips is None and self.rho > 1 and self.medium == "microstrip":
+            raise InputError(_remark(design, made))
+        sweep = np.arange(1, 201) / 100
+        return to_network(design.s(sweep), sweep * self.f0)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the picture to `path` (.pdf, .svg, .png), or the design as Touchstone (.s4p)."""
+        path = Path(path).expanduser()
+        ending = path.suffix.lower()
+        if not (ending.startswith(".s") and ending.endswith("p")):
+            super().save(path)
+            return
+        if ending != ".s4p":
+            raise InputError(f"The shifter has four ports. End {path.name!r} in .s4p.")
+        if not path.parent.is_dir():
+            raise InputError(f"The folder {path.parent} does not exist. Make it first.")
+        network = self.network()
+        network.comments = (
+            f"Simulated: {self.code()}\nPorts 1, 2: C-section. Ports 3, 4: reference line."
+        )
+        text = network.write_touchstone(path.stem, return_string=True, skrf_comment=False)
+        path.write_text(text, encoding="utf-8")
+
+    def _build(self) -> Scene:
+        design, made = self._design()
+        band, lags = design.band(self.tolerance_deg), design.phases_deg(self.f_over_f0)
+        makers = {
+            "paths": lambda: paths(design, made, self.f0),
+            "cross-section": lambda: section_view(made, self.rho > 1),
+            "phasors": lambda: self._phasors(*lags),
+            "phase": lambda: self._phase(design, *lags),
+            "delay": lambda: self._delay(design),
+            "difference": lambda: self._difference(design, band, lags[1] - lags[0]),
+            "match": lambda: _match(design),
+        }
+        shown = [make() for name, make in makers.items() if self._shows(name)]
+        panels = in_two_rows(shown, (4.2, 2.8))
+        ratio = design.band_ratio
+        note = f"{self._verdict(design, band, ratio)} {_remark(design, made)}".strip()
+        return Scene(panels, self._readouts(design, made, band, ratio, lags[1] - lags[0]), note)
+
+    def _phasors(self, section: float, reference: float) -> Panel:
+        turns = np.exp(-1j * np.radians(np.linspace(section, reference, 25)))
+        marks: list[Mark] = [
+            _UNIT_CIRCLE,
+            Curve(0.35 * turns, "green", width=1.6),
+            Arrow(0, turns[0], "blue"),
+            Arrow(0, turns[-1], "orange", dash="dashed"),
+            Label(1.2 * turns[0], "2", "blue", bold=True),
+            Label(1.2 * turns[-1], "4", "orange", bold=True),
+            Label(-0.45 * turns[12], fmt.number(reference - section, 1, "°"), "green"),
+        ]
+        title = f"Outputs, {fmt.number(self.f_over_f0)} f_{{0}}"
+        return Panel("phasors", marks, -1.4 - 1.4j, 1.4 + 1.4j, title=title, zoomable=False)
+
+    def _phase(self, design: Schiffman, *at_cursor: float) -> Panel:
+        section, reference = design.phases_deg(_SWEEP)
+        x, top = self.f_over_f0, 2 * (180 + self.shift_deg + MOST_TRIM_DEG)
+        marks = [
+            Curve(_SWEEP + 1j * section, "blue", label="C-section", label_at=0.72, side="se"),
+            Curve(
+                _SWEEP[::80] + 1j * reference[::80],
+                "orange",
+                dash="dashed",
+                label="reference",
+                label_at=0.8,
+                side="nw",
+            ),
+            Arrow(*(x + 1j * lag for lag in at_cursor), "green", both=True, width=1.5),
+            Label(x + 1j * at_cursor[1], "Δφ", "green", side="nw"),
+        ]
+        lag_axis = Axis("phase lag (°)", tuple(range(0, 811, 90 if top < 650 else 180)))
+        return plot(
+            "phase",
+            marks,
+            x=(0, 2),
+            y=(0, top),
+            x_axis=_FREQUENCY,
+            y_axis=lag_axis,
+            title="Lag of each path",
+            aspect=1.15,
+            row=1,
+        )
+
+    def _delay(self, design: Schiffman) -> Panel:
+        section, reference = (1e9 * delay for delay in design.delays(_SWEEP, self.f0))
+        marks = [
+            Curve(_SWEEP + 1j * section, "blue", label="C-section", label_at=0.2, side="se"),
+            Curve(
+                _SWEEP + 1j * reference, "orange", dash="dashed", label="reference", label_at=0.15
+            ),
+        ]
+        return plot(
+            "delay",
+            marks,
+            x=(0, 2),
+            y=(0, 1.3e9 / self.f0),
+            x_axis=_FREQUENCY,
+            y_axis="group delay (ns)",
+            title="Delay of each path",
+            aspect=1.15,
+            row=1,
+        )
+
+    def _difference(self, design: Schiffman, band: Band | None, at_cursor: float) -> Panel:
+        shift, tolerance, x = self.shift_deg, self.tolerance_deg, self.f_over_f0
+        span = (20 if tolerance > 2.5 else 10) * max(1, shift / 120)
+        low, high = 1j * (shift - tolerance), 1j * (shift + tolerance)
+        grip = design.difference_deg(_GRIP)
+        grips = grip + c_section_phase_deg(90 * _GRIP, self.rho) - _GRIP_LAGS
+        marks: list[Mark] = [
+            Rectangle(low, 2 + high, "good", opacity=0.13, edge=False),
+            Guide(x=x, dash="dotted"),
+            Curve(_CLOSE + 1j * design.difference_deg(_CLOSE), "green", width=2.4),
+            Dot(x + 1j * at_cursor, "green"),
+        ]
+        if band:
+            level = 1j * (shift - 0.62 * span)
+            edges = [band.low + high, band.low + level, np.nan, band.high + high, band.high + level]
+            marks += [
+                Curve(edges, "muted", width=1),
+                Arrow(band.low + level, band.high + level, width=1.2, both=True),
+                Label(1 + level, f"usable {_ratio(band.ratio, 2)}", side="n", size=SMALL),
+            ]
+        floor, edge = 1j * (shift - 0.88 * span), 0.4 + 1j * shift
+        marks += [
+            Handle(
+                "rho",
+                _GRIP + 1j * grip,
+                "ρ",
+                spoken=f"rho {fmt.number(self.rho)}, ripple {design.ripple_deg:.2f} degrees",
+                color="blue",
+                on=Track(_GRIP + 1j * grips, _RHOS, self.rho),
+                side="n",
+            ),
+            Handle(
+                "tolerance_deg",
+                edge + 1j * tolerance,
+                f"±{fmt.short(tolerance)}°",
+                spoken=f"tolerance {fmt.short(tolerance)} degrees",
+                color="good",
+                on=segment(edge + 0.1j, edge + 15j, (0.1, 15), tolerance),
+                side="n",
+            ),
+            Handle(
+                "f_over_f0",
+                x + floor,
+                "f",
+                spoken=f"{fmt.number(x)} times f0, difference {at_cursor:.1f} degrees",
+                color="ink",
+                on=segment(_VIEW[0] + floor, _VIEW[1] + floor, _VIEW, x),
+                side="e",
+            ),
+        ]
+        return plot(
+            "difference",
+            marks,
+            x=_VIEW,
+            y=(shift - span, shift + span),
+            x_axis=_FREQUENCY,
+            y_axis="difference Δφ (°)",
+            title="Reference less C-section",
+            aspect=1.7,
+            row=1,
+        )
+
+    def _readouts(
+        self, design: Schiffman, made: Board, band: Band | None, ratio: float, difference: float
+    ) -> list[Readout]:
+        pair, ripple = design.pair, design.ripple_deg
+        usable = "none"
+        if band:
+            usable = f"{band.low:.3f} to {band.high:.3f} f_{{0}}, {_ratio(band.ratio, 2)}"
+        delays = design.delays(self.f_over_f0, self.f0)
+        both = "{} (C-section), {} (line)".format(*(fmt.engineering(t, "s") for t in delays))
+        loss = math.inf
+        if design.speed_ratio != 1:
+            loss = return_loss_db(pair.section("c-section")[0, 0])
+        width, gap = (made.strips.width, made.strips.gap) if made.strips else (math.nan, math.nan)
+        return [
+            Readout("ripple_deg", "ripple", ripple, "±" + fmt.number(ripple, 2, "°"), "green"),
+            Readout("band_ratio", "ripple band", ratio, _ratio(ratio, 3) if ripple else "—"),
+            Readout("band", f"within ±{fmt.short(self.tolerance_deg)}°", band, usable),
+            Readout("difference_deg", "Δφ at f", difference, fmt.number(difference, 1, "°")),
+            Readout("delays", "delays at f", delays, both),
+            Readout("z_even", "Z_{e}", pair.z_even, fmt.number(pair.z_even, 1, "Ω"), "even"),
+            Readout("z_odd", "Z_{o}", pair.z_odd, fmt.number(pair.z_odd, 1, "Ω"), "odd"),
+            Readout("width", "width", width, fmt.number(width * 1e3, 3, "mm")),
+            Readout("gap", "gap", gap, fmt.number(gap * 1e3, 3, "mm")),
+            Readout("return_loss_db", "return loss at f_{0}", loss, fmt.number(loss, 1, "dB")),
+        ]
+
+    def _verdict(self, design: Schiffman, band: Band | None, ratio: float) -> str:
+        if band is None:
+            return "Δφ misses the tolerance even at f_{0}: the reference line's length is wrong."
+        if self.rho == 1:
+            return "No coupling: two plain lines, whose difference grows in step with frequency."
+        if not design.ripple_deg:
+            if math.isclose(*design.delays(1, self.f0), rel_tol=0.003):
+                return "Maximally flat: at f_{0} the two paths have the same delay."
+            return "Too little coupling: the C-section's lag never rises as fast as the line's."
+        held = f"{fmt.short(self.shift_deg)}° ± {design.ripple_deg:.2f}° over {_ratio(ratio, 3)}"
+        if design.ripple_deg > self.tolerance_deg + 1e-9:
+            return f"Δφ is {held}, but its peaks break the tolerance and cut the usable band."
+        return f"Δφ is {held}."
+
+
+def _ratio(ratio: float, decimals: int) -> str:
+    return f"{fmt.number(ratio, decimals)}:1"
+
+
+def _match(design: Schiffman) -> Panel:
+    reflection = abs(design.pair.at(_CLOSE).section("c-section")[:, 0, 0])
+    marks: list[Mark] = [Curve(_CLOSE + 1j * reflection, "bad")]
+    if design.speed_ratio == 1:
+        marks.append(Caption("Equal speeds: no reflection.", "muted"))
+    return plot(
+        "match",
+        marks,
+        x=_VIEW,
+        y=(-0.01, max(0.4, 1.05 * reflection.max())),
+        x_axis=_FREQUENCY,
+        y_axis="|S_{11}|",
+        title="C-section's reflection",
+        aspect=1.15,
+        row=1,
+    )
+
+
+def _remark(design: Schiffman, made: Board) -> str:
+    """What the medium does to the design."""
+    if made.strips is None:
+        if design.rho == 1:
+            return ""
+        return "No strips on this substrate give this ρ, so the curves are ideal. Change ρ or εr."
+    if design.speed_ratio == 1:
+        return ""
+    faster = fmt.number(100 * (design.speed_ratio - 1), 1, "%")
+    doubt = "" if made.strips.in_range else " The dimensions are outside the model's range."
+    return f"The odd mode is {faster} faster, so the C-section reflects.{doubt}"
+
+
+EXPLORER = PhaseShifter

@@ -1,0 +1,85 @@
+import math
+
+import numpy as np
+import pytest
+import skrf
+from pytest import approx
+
+from rfcourse import InputError, explore
+from rfcourse.lines import CoupledStripline
+
+
+def test_schiffmans_design():
+    e = explore.phase_shifter(rho=3)
+    assert "90° ± 4.82° over 2.325:1" in e.scene().note
+    assert e.values["ripple_deg"] == approx(4.824, abs=5e-4)
+    assert e.values["band_ratio"] == approx(2.325, abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("preset", "ratio"),
+    [
+        ("plain lines 90", 92 / 88),
+        ("flat 45", 1.76),
+        ("flat 90", 1.50),
+        ("flat 180", 1.31),
+        ("equal ripple 45", 2.39),
+        ("equal ripple 90", 1.86),
+        ("equal ripple 180", 1.52),
+    ],
+)
+def test_presets_give_their_bands(preset, ratio):
+    e = explore.phase_shifter(preset=preset)
+    assert e.values["band"].ratio == approx(ratio, abs=0.006)
+    assert ("Maximally flat" in e.scene().note) == preset.startswith("flat")
+
+
+def test_peaks_beyond_the_tolerance_cut_the_band():
+    e = explore.phase_shifter(rho=3, tolerance_deg=4.7)
+    assert e.values["band"].ratio < 1.5
+    assert "break the tolerance" in e.scene().note
+    assert explore.phase_shifter(trim_deg=6).values["band"] is None
+
+
+def test_the_dimensions_shown_give_the_impedances_shown():
+    values = explore.phase_shifter(rho=2.25, eps_r=2.2, height=3e-3).values
+    strips = CoupledStripline(values["width"], values["gap"], 2.2, 3e-3)
+    assert (strips.z_even, strips.z_odd) == approx((75, 100 / 3))
+
+
+def test_microstrip_spoils_the_match_and_shows_it():
+    e = explore.phase_shifter(rho=2.25)
+    assert e.values["return_loss_db"] == math.inf
+    e.medium = "microstrip"
+    assert 11 < e.values["return_loss_db"] < 13
+    assert e.scene().panel("match")
+
+
+def test_strips_that_cannot_be_made_are_explained_and_not_exported():
+    e = explore.phase_shifter(rho=4, medium="microstrip", eps_r=2.2)
+    assert math.isnan(e.values["gap"])
+    assert "No strips" in e.scene().note
+    with pytest.raises(InputError, match="No strips"):
+        e.network()
+
+
+@pytest.mark.parametrize("medium", ["stripline", "microstrip"])
+def test_the_touchstone_file_holds_what_is_shown(tmp_path, medium):
+    e = explore.phase_shifter(rho=2.5, medium=medium, f0=3e9, f_over_f0=1.25, trim_deg=2)
+    e.save(tmp_path / "my design.s4p")
+    network = skrf.Network(str(tmp_path / "my design.s4p"))
+    s = network.s[np.argmin(abs(network.f - 3.75e9))]
+    assert np.angle(s[1, 0] / s[3, 2], deg=True) == approx(e.values["difference_deg"])
+    with pytest.raises(InputError, match="four ports"):
+        e.save(tmp_path / "design.s2p")
+
+
+def test_the_handle_on_the_curve_takes_the_curve_with_it():
+    e = explore.phase_shifter()
+    view = e._session.picture().views["difference"]
+    goal = view.pixel(0.8 + 87j)
+    e._session.act(
+        {"kind": "drag", "target": ["difference", "rho", 0], "to": [goal.real, goal.imag]}
+    )
+    e.f_over_f0 = 0.8
+    assert e.values["difference_deg"] == approx(87, abs=0.05)
