@@ -38,6 +38,27 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "docmanager-extension/plugin": {"autosave": False},
     "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
 }
+# What the classroom tests install, and a student's JupyterLab does not have.
+_EXTRA_IN_PAGE = ("@jupyter/nbgrader", "@jupyter-notebook/lab-extension")
+_EXTRA_IN_SERVER = (
+    "nbgitpuller",
+    "notebook",
+    "nbgrader.server_extensions.assignment_list",
+    "nbgrader.server_extensions.course_list",
+    "nbgrader.server_extensions.formgrader",
+    "nbgrader.server_extensions.validate_assignment",
+)
+
+
+def disable_extras(config: Path, *, keep: Sequence[str] = ()) -> None:
+    """Write settings into the folder `config` that turn those extensions off, but for `keep`."""
+    server = {name: False for name in (*_EXTRA_IN_SERVER, "jupyter_lsp") if name not in keep}
+    for name, values in {
+        "labconfig/page_config.json": {"disabledExtensions": dict.fromkeys(_EXTRA_IN_PAGE, True)},
+        "jupyter_server_config.json": {"ServerApp": {"jpserver_extensions": server}},
+    }.items():
+        (config / name).parent.mkdir(parents=True, exist_ok=True)
+        (config / name).write_text(json.dumps(values), encoding="utf-8")
 
 
 class NoBrowserError(RuntimeError):
@@ -71,7 +92,9 @@ class Server:
         self.token = secrets.token_hex(16)
         for name, values in _SETTINGS.items():
             self.configure(name, values)
+        disable_extras(home / "config")
         environment = os.environ | {
+            "JUPYTER_CONFIG_PATH": str(home / "config"),  # ahead of the environment's own
             "JUPYTER_CONFIG_DIR": str(home / "config"),
             "JUPYTER_DATA_DIR": str(home / "data"),
             "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
@@ -88,7 +111,6 @@ class Server:
             "--expose-app-in-browser",
             "--LabApp.news_url=None",
             "--LabApp.extension_manager=readonly",
-            "--ServerApp.jpserver_extensions=jupyter_lsp=False",
             "--ServerApp.terminals_enabled=False",
         ]
         with (home / "log.txt").open("wb") as log:
