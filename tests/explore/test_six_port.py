@@ -105,3 +105,10 @@ def test_powers_of_ones_own_may_be_in_any_unit():
     assert [abs(0.5 - c.center) - c.radius for c in circles(e)] == pytest.approx([0, 0, 0])
     with pytest.raises(InputError, match="P4 above zero"):
         e.powers = [1, 0, 1, 1]
+
+
+def test_a_readout_that_is_asked_for_waits_as_a_dash():
+    e = explore.six_port(readouts=["mirror"])
+    assert np.isnan(e.values["mirror"])
+    e.preset = "hoer"
+    assert e.values == {"mirror": pytest.approx(0.3 - 0.4j)}

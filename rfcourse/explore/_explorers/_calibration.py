@@ -216,7 +216,7 @@ class Calibration(Explorer):
             panels.append(_transformed(built, complex(*ratios[:2])))
         panels.append(self._after(outcome, built.fold if flat else None))
         readouts = [Readout("load", "load Γ", self.load, fmt.polar(self.load), "load")]
-        if flat:
+        if flat or "ratios" in (self.readouts or ()):
             text = ", ".join(fmt.number(ratio) for ratio in ratios)
             readouts.append(Readout("ratios", "p_{3}, p_{5}, p_{6}", tuple(ratios.tolist()), text))
         after = complex("nan")

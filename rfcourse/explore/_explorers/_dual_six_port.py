@@ -29,7 +29,10 @@ from .._kit import (
     plot,
     replaced,
 )
+from .._pieces._reflectometer import with_blanks
 
+_FITTED = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
+_OCCASIONAL = {"drive": "h", "rho1": "ρ_{1}", "rho2": "ρ_{2}", "error": "worst error"} | _FITTED
 _UNIT = Circle(0, 1)
 _LEAST_DRIVE = 0.05
 _FILTER = {"s11": -0.48 + 0.28j, "s12": 0.6 - 0.35j, "s21": 0.6 - 0.35j, "s22": 0.48 - 0.28j}
@@ -102,7 +105,7 @@ class DualSixPort(Explorer):
             note = "The dashed circles are where the readings go when |h| = 1."
             if max(abs(rho1[0]), abs(rho2[0])) > 1:
                 note = "One |ρ| is above 1: that port sends out power that came in at the other."
-        return Scene(panels, readouts, note)
+        return Scene(panels, with_blanks(readouts, _OCCASIONAL, self.readouts), note)
 
     def _letter(self, index: int) -> str:
         return "ABCDEF"[index] if len(self.drives) > 1 else "h"
@@ -130,10 +133,9 @@ class DualSixPort(Explorer):
             except InputError:
                 note = "No fit: ρ_{1} and ρ_{2} must each take three different values."
         error = float(abs(found - [self.s11, self.s22, self.s12 * self.s21]).max())
-        names = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
         readouts = [
             Readout(name, f"fitted {label}", value, fmt.polar(value))
-            for (name, label), value in zip(names.items(), found.tolist(), strict=True)
+            for (name, label), value in zip(_FITTED.items(), found.tolist(), strict=True)
         ]
         return [*readouts, Readout("error", "worst error", error, fmt.number(error, 3))], note
 

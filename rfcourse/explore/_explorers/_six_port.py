@@ -50,10 +50,20 @@ from .._pieces._reflectometer import (
     error_map,
     instrument,
     noisy,
+    with_blanks,
 )
 
 _INFINITY = complex("inf")
 _FARTHEST, _SEEDS = 10.0, 10_000
+_OCCASIONAL = {
+    "load": "load Γ",
+    "guess": "guess",
+    "measured": "measured",
+    "radical_center": "radical center",
+    "rms_error": "rms error",
+    "mirror": "mirror load",
+    "q4": "q_{4}",
+}
 _BAR_AXIS = Axis("", tuple((k, f"P_{{{k}}}") for k in (3, 4, 5, 6)))
 
 
@@ -271,7 +281,8 @@ class SixPortExplorer(Explorer):
         if self.circuit != "none":
             found.append(point("q4", "q_{4}", q4, "gold"))
         text = ", ".join(fmt.polar(z, 2) for z in q)
-        return [*found, Readout("q_points", "q_{3}, q_{5}, q_{6}", q, text)]
+        found.append(Readout("q_points", "q_{3}, q_{5}, q_{6}", q, text))
+        return with_blanks(found, _OCCASIONAL, self.readouts)
 
     def _note(self, reading: Reading, truth: complex | None, q4: complex) -> str:
         count = len(reading.circles)

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..._arrays import RealArray
 from ...drawing._style import Dash
 from ...measure import SixPort, dobrowolski_junction, ring_junction
 from ...measure._noise import normal
-from .._kit import Raster
+from .._kit import Raster, Readout
 
 #: The three detectors that draw circles: number, color, dash.
 DETECTORS: tuple[tuple[int, str, Dash], ...] = (
@@ -61,3 +62,13 @@ def _draws(seed: int, count: int) -> RealArray:
 def noisy(powers: RealArray, noise: float, seed: int) -> RealArray:
     """The powers with relative noise. A seed's errors stay the same as the load moves."""
     return powers * np.exp(noise * _draws(seed, powers.size).reshape(powers.shape))
+
+
+def with_blanks(
+    found: list[Readout], labels: Mapping[str, str], wanted: Sequence[str] | None
+) -> list[Readout]:
+    """Add a dash for each readout that was asked for by name but has no value in this state."""
+    missing = set(wanted or ()) - {readout.name for readout in found}
+    return found + [
+        Readout(name, labels[name], math.nan, "—") for name in labels if name in missing
+    ]

@@ -1,0 +1,313 @@
+"""Phase from powers."""
+
+from typing import Any
+
+import numpy as np
+
+from ...geometry import Circle
+from ...measure import SixPort, engen_criteria, hoer
+from ..authoring import (
+    Complex,
+    Decibels,
+    Design,
+    Draft,
+    Dragged,
+    Explain,
+    Function,
+    Gamma,
+    Matrix,
+    Real,
+    problem,
+)
+
+_THIRDS = np.exp(1j * np.radians([120, 0, -120]))
+
+
+def _polar(size: float, angle_deg: float) -> complex:
+    return complex(size * np.exp(1j * np.radians(angle_deg)))
+
+
+@problem("one-detector", "What one detector reads")
+def one_detector(q: Draft) -> None:
+    q3 = _polar(q.between("q", 1.25, 2.2, step=0.05), q.between("q angle", -170, 180, step=10))
+    gamma = _polar(q.between("size", 0.3, 0.9, step=0.05), q.between("angle", -170, 180, step=10))
+    power_match_mw = q.between("power", 0.4, 3, step=0.1)
+    q.give(q3=q3, gamma=gamma, power_match_mw=power_match_mw)
+    q.prompt(r"""
+        Detector 3 has its q-point at $q_3 = <<q3:polar>>$, and reads <<power_match_mw>> mW with a
+        matched load. The incident wave is held constant. What power does it read for
+        $\Gamma = <<gamma:polar>>$? And what dynamic range must it have, to cover every passive
+        load?
+    """)
+    size, distance, match = abs(q3), abs(gamma - q3), power_match_mw * 1e-3
+    power = match * (distance / size) ** 2
+    q.answer(Real("mW"), power, part="power")
+    q.slip("amplitude-for-power", match * distance / size)
+    q.slip(
+        "gain-from-match",
+        match * distance**2,
+        r"This takes the match's reading as the gain. How far is a match from $q_3$?",
+    )
+    span = engen_criteria(SixPort.from_q_points(q3 * _THIRDS)).dynamic_range_db[0]
+    q.answer(Decibels(), span, part="range_db")
+    q.slip("10-log", span / 2, "This is 10 log of a ratio of distances. Power goes as the square.")
+    q.slip(
+        "from-the-center",
+        20 * np.log10(size / (size - 1)),
+        r"This stops at the match. Which passive load is farthest from $q_3$?",
+    )
+    q.hint("Power is proportional to the squared distance from the load to the q-point.")
+    q.step(r"The match is <<size>> from $q_3$, and the load is $|\Gamma - q_3| = <<distance>>$.")
+    q.step(r"So $P_3 = <<match:mW>> \times (<<distance>>/<<size>>)^2 = <<power:mW>>$.")
+    q.step(r"The rim runs from $|q| - 1$ to $|q| + 1$ away, a power ratio of <<span:.2f dB>>.")
+
+
+@problem("hoer", "Hoer's parallelogram")
+def parallelogram(q: Draft) -> None:
+    truth = _polar(q.between("size", 0.3, 0.9, step=0.01), -q.between("angle", 25, 155, step=5))
+    incident = q.between("incident", 1.5, 4, step=0.1)
+    voltage, current = (round(incident * abs(1 + sign * truth), 3) for sign in (1, -1))
+    q.give(incident=incident, voltage=voltage, current=current)
+    q.prompt(r"""
+        Hoer's detector for $|b|$ has burned out. The other three read the amplitudes
+        $|a| = <<incident>>$, $|a + b| = <<voltage>>$ and $|a - b| = <<current>>$, all in one unit.
+        You know that the load is capacitive. Find $\Gamma$.
+    """)
+    reflected = np.sqrt((voltage**2 + current**2) / 2 - incident**2)
+    gamma = hoer(incident, reflected, voltage, current)[1]
+    q.answer(Gamma(), gamma)
+    q.slip("conjugate", gamma.conjugate(), "This load fits the readings too. Is it capacitive?")
+    q.slip(
+        "diagonals-swapped",
+        -gamma.conjugate(),
+        r"The real part has the wrong sign. Which diagonal is the longer for an open?",
+    )
+    q.hint(r"The lesson subtracted the squares of the two diagonals. What does their sum give?")
+    q.step(r"$|a + b|^2 + |a - b|^2 = 2(|a|^2 + |b|^2)$, so $|b| = <<reflected>>$.")
+    q.step(r"$\operatorname{Re}\Gamma = (|a + b|^2 - |a - b|^2)/4|a|^2 = <<gamma.real>>$.")
+    q.step(r"With $|\Gamma| = |b|/|a|$, take the negative imaginary part: <<gamma.imag>>.")
+
+
+@problem("two-candidates", "Two circles and a clue")
+def two_candidates(q: Draft) -> None:
+    size, turn = q.pick("q", [0.5, 0.55, 0.6]), _polar(1, q.between("turn", 0, 350, step=10))
+    q_points = np.round(size * turn * _THIRDS, 3)
+    q3, q5, q6 = q_points.tolist()
+    # Here q6 is on the negative real axis, and the other two are on the line x = size/2.
+    near = complex(q.between("x", -0.3, -0.1, step=0.01), q.between("y", -0.2, 0.2, step=0.01))
+    near *= -q6 / abs(q6)
+    far = Circle.line(q3, q5).reflect(near)
+    q.require(abs(far) < 0.953)
+    word = q.pick("reading", ["more", "less"])
+    gamma, other = (far, near) if word == "more" else (near, far)
+    q.give(q_points=q_points, p6_compared_with_match=word)
+    q.prompt(r"""
+        The explorer shows the circles of detectors 3 and 5 for a hidden load. Detector 6, whose
+        q-point is $q_6 = <<q6:polar>>$, is not calibrated. You know only that it reads
+        **<<word>>** with this load than with a match, at the same incident power. Drag the guess
+        to the load.
+    """)
+    powers = SixPort.from_q_points(q_points).powers(gamma).round(4) * [1, 1, 1, 0]
+    q.explorer(
+        "six_port",
+        q_points=q_points.tolist(),
+        powers=powers.tolist(),
+        p6=False,
+        guess=0j,
+        handles=["guess"],
+        controls=[],
+        readouts=["guess"],
+    )
+    q.answer(Dragged(guess=Gamma(tol=0.04)), gamma)
+    q.slip("mirror", other, r"This is on both circles. Is it nearer to $q_6$ than a match is?")
+    q.slip("q-point", q6, "This is the q-point, which is a center. The load lies on the circles.")
+    q.hint(r"Mark $q_6$ in your mind. A larger reading means a larger distance from it.")
+    q.step(r"The circles cross at $<<near:polar>>$ and $<<far:polar>>$.")
+    q.step(r"The first is nearer to $q_6$ than the center of the chart is; the second is farther.")
+
+
+@problem("three-circles", "Unequal gains and a drifting source")
+def three_circles(q: Draft) -> None:
+    angles = np.array([120, 0, -120]) + q.between("turn", 10, 110, step=5)
+    q_points = np.array([_polar(q.between(f"q{k}", 1.3, 2, step=0.1), angles[k]) for k in range(3)])
+    truth = _polar(q.between("size", 0.3, 0.9, step=0.01), q.between("angle", -175, 180, step=5))
+    gains = np.array([q.between(f"gain {k}", 0.2, 0.7, step=0.01) for k in range(3)])
+    level = q.pick("level", [0.7, 0.8, 1.3, 1.4])
+    six_port = SixPort.from_q_points(q_points)
+    scale = np.insert(gains, 1, 1)
+    match_mw = (2 * scale * six_port.powers(0)).round(3)
+    load_mw = (2 * level * scale * six_port.powers(truth)).round(3)
+    q3, q5, q6 = q_points.tolist()
+    q.give(q_points=q_points, match_mw=match_mw, load_mw=load_mw)
+    q.prompt(r"""
+        A six-port has a perfect reference, and $q_3 = <<q3:polar>>$, $q_5 = <<q5:polar>>$,
+        $q_6 = <<q6:polar>>$. Its gains $G_k$ are unknown. In milliwatts, $(P_3, P_4, P_5, P_6)$ is
+        <<match_mw>> for a match. Later, when the source has drifted, it is <<load_mw>> for an
+        antenna. Find the antenna's $\Gamma$.
+    """)
+    scaled = load_mw / match_mw * six_port.powers(0)
+
+    def center(powers: Any) -> complex:
+        return six_port.measure(powers, method="radical-center")
+
+    gamma = center(scaled)
+    q.answer(Gamma(), gamma)
+    q.slip("unit-gains", center(load_mw), r"This takes every $G_k$ as 1. What does the match say?")
+    q.slip(
+        "no-reference",
+        center([scaled[0], 1, *scaled[2:]]),
+        "This ignores the drift of the source. Which detector is there to cancel it?",
+    )
+    q.slip("conjugate", gamma.conjugate())
+    q.hint(r"Divide each reading by its own $P_4$. For the match, $p_k = G_k|q_k|^2$.")
+    q.hint("Subtract circle 3 from the other two, and solve the two linear equations.")
+    radii = np.sqrt(scaled / scaled[1])[[0, 2, 3]]
+    q.step(r"The match gives $G_k = p_k/|q_k|^2$, about <<gains>>.")
+    q.step(r"The antenna's circles have the radii $R_k = \sqrt{p_k/G_k}$, which are <<radii>>.")
+    q.step(r"Their radical center is $\Gamma = <<gamma:polar>>$.")
+
+
+@problem("mirror-load", "The load that reads the same")
+def mirror_load(q: Draft) -> None:
+    q.prompt(r"""
+        Only two detectors work, besides a perfect reference. Write `mirror(gamma, qa, qb)`, which
+        returns the other load that gives the same readings as `gamma`. The two q-points, `qa` and
+        `qb`, are different complex numbers. Use plain arithmetic.
+    """)
+
+    def mirror(gamma: complex, qa: complex, qb: complex) -> complex:
+        return Circle.line(qa, qb).reflect(gamma)
+
+    gamma = _polar(q.between("size", 0.2, 0.9, step=0.01), q.between("angle", 10, 170, step=5))
+    probes = [
+        (gamma, -1 + 0j, 1 + 0j),
+        (gamma, 1.5 + 0j, -0.75 + 1.3j),
+        (-gamma, 0.4 - 1j, 0.4 + 2j),
+        (0.5 + 0.5j, 1 + 0j, 1j),
+    ]
+    q.answer(Function(probes), mirror)
+    q.slip(
+        "conjugate",
+        lambda g, qa, qb: g.conjugate(),
+        "This reflects in the real axis. That is right only if both q-points lie on it.",
+    )
+    q.slip(
+        "through-midpoint",
+        lambda g, qa, qb: qa + qb - g,
+        "This turns the load about the midpoint, which swaps its two distances. Keep each one.",
+    )
+    q.hint("Shift and divide so that `qa` goes to 0 and `qb` to 1. What is the mirror image then?")
+    q.step("""
+        Move the line onto the real axis, conjugate, and move it back:
+
+        ```python
+        def mirror(gamma, qa, qb):
+            u = (gamma - qa) / (qb - qa)
+            return qa + (qb - qa) * u.conjugate()
+        ```
+    """)
+
+
+@problem("q-from-s", "A q-point from the S-matrix")
+def q_from_s(q: Draft) -> None:
+    s21, s22, s31, s32 = (
+        _polar(
+            q.between(name, low, high, step=0.01), q.between(f"{name} angle", -170, 180, step=10)
+        )
+        for name, low, high in (
+            ("s21", 0.45, 0.6),
+            ("s22", 0.1, 0.2),
+            ("s31", 0.25, 0.35),
+            ("s32", 0.3, 0.45),
+        )
+    )
+    q.give(s21=s21, s22=s22, s31=s31, s32=s32)
+    q.prompt(r"""
+        A junction has $S_{21} = <<s21:polar>>$, $S_{22} = <<s22:polar>>$,
+        $S_{31} = <<s31:polar>>$ and $S_{32} = <<s32:polar>>$. The source is on port 1, the load on
+        port 2, and the detectors are matched. Which load $\Gamma = q_3$ makes detector 3 read zero?
+    """)
+    j3 = s31 / s21
+    i3 = s32 - j3 * s22
+    q3 = -j3 / i3
+    q.answer(Complex(), q3)
+    q.slip(
+        "matched-port",
+        -j3 / s32,
+        r"This leaves out $S_{22}$. Part of the load's reflection returns to the load.",
+    )
+    q.slip("sign", -q3, r"Check the sign: $I_3\Gamma + J_3$ must vanish at $\Gamma = q_3$.")
+    q.slip("reciprocal", 1 / q3)
+    q.hint(r"Waves enter only at ports 1 and 2. Write $b_2$ and $b_3$, with $a_2 = \Gamma b_2$.")
+    q.hint(r"Eliminate $a_1$, to get $b_3 = (I_3\Gamma + J_3)\,b_2$.")
+    q.step(r"From $b_2 = S_{21}a_1 + S_{22}\Gamma b_2$, $a_1 = (1 - S_{22}\Gamma)\,b_2/S_{21}$.")
+    q.step(r"So $J_3 = S_{31}/S_{21} = <<j3>>$ and $I_3 = S_{32} - J_3S_{22} = <<i3>>$.")
+    q.step(r"$q_3 = -J_3/I_3 = <<q3:polar>>$.")
+
+
+@problem("place-q-points", "Design for one kind of load")
+def place_q_points(q: Draft) -> None:
+    range_db = q.between("range_db", 13, 17, step=0.5)
+    angle = q.pick("side", [60, 180, -60]) + q.between("angle", -20, 20)
+    gamma = _polar(q.between("size", 0.85, 0.95, step=0.01), angle)
+    ratio = 10 ** (range_db / 20)
+    least = (ratio + 1) / (ratio - 1)
+    design = _polar(1.02 * least, angle) * _THIRDS
+
+    def rms(points: Any, load: complex) -> float:
+        return SixPort.from_q_points(points).error_ellipse(load, noise=0.01).rms
+
+    limit = round(1.06 * rms(design, gamma), 4)
+    limit_match = round(1.15 * rms(design, 0), 4)
+    q.give(gamma=gamma, range_db=range_db, limit=limit, limit_match=limit_match)
+    q.prompt(r"""
+        A factory tests resonators near $\Gamma = <<gamma:polar>>$. Its detectors have 1% noise and
+        a dynamic range of <<range_db:dB>>, which must cover every passive load. The reference is
+        perfect. Choose $[q_3, q_5, q_6]$ so that the rms error is at most <<limit>> for that load,
+        and at most <<limit_match>> for a match. Try ideas in `explore.six_port`, or with
+        `error_ellipse`.
+    """)
+
+    def judge(points: Any) -> tuple[bool, str]:
+        six_port = SixPort.from_q_points(points)
+        if not six_port.can_measure:
+            return False, "These q-points are in line, so two loads read alike."
+        span = max(engen_criteria(six_port).dynamic_range_db)
+        if np.isinf(span):
+            return False, "A passive load can null a detector, which no dynamic range can cover."
+        there, center = rms(points, gamma), rms(points, 0)
+        remark = q.text(
+            "It needs <<span:.2f dB>>. The rms error is <<there:.4f>> at the resonator and "
+            "<<center:.4f>> at a match."
+        )
+        return span <= range_db and there <= limit and center <= limit_match, remark
+
+    q.answer(Design(judge, form=Matrix(3, Complex())), design)
+    q.slip(
+        "too-near-the-rim",
+        design / 1.15,
+        "A q-point is too near the chart. What is the least $|q|$ that the dynamic range allows?",
+        when=lambda points: min(abs(points)) < least,
+    )
+    q.hint(r"Turn the dynamic range into a smallest $|q|$. Going much farther out adds error.")
+    q.hint("Look at the error map near the rim. Is it best facing a q-point, or between two?")
+    q.step(r"$(|q| + 1)/(|q| - 1) \le <<ratio>>$ needs $|q| \ge <<least>>$.")
+    q.step("Stay just outside that, 120° apart, and turn the set so that one faces the load.")
+    q.step("The noise is relative, so the nearest q-point's small circle is the sharpest.")
+
+
+@problem("why-a-reference", "Why four detectors?")
+def why_a_reference(q: Draft) -> None:
+    q.prompt(r"""
+        $\Gamma$ is only two real numbers, yet a six-port has four detectors. Explain what the two
+        extra ones are for. When could you do without each?
+    """)
+    q.answer(
+        Explain(),
+        "The incident power is a third unknown, and the reference divides it out; it could go if "
+        "the wave sent to the load were known and did not depend on the load. Two circles cross "
+        "twice, and the third chooses between them; it could go if the line through the other two "
+        "q-points missed the chart and the load were known to be passive, at some cost in error.",
+    )
+    q.hint("What else is unknown besides the load? And how often do two circles cross?")
+    q.step("Count the unknowns, then count the solutions.")
