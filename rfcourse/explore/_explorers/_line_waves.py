@@ -185,11 +185,11 @@ class LineWaves(Explorer):
             start = complex(-LENGTH + 0.46 * k, -1.17 * top)
             ends = (start, start + 0.13)[:: -1 if name == "reflected" else 1]
             marks += [
-                Curve(ends, **style) if name == "total" else Arrow(*ends, **style),
+                Curve(ends, **style) if name == "total" else Arrow(ends[0], ends[1], **style),
                 Label(start + 0.13, name, style.get("color", "ink"), side="e", fixed=True),
             ]
         marks += self._slider(-top, top, -top, "plane")
-        alone = not self._shows("chart")
+        alone = not self._shows("chart") and (self.handles is None or "load" in self.handles)
         if alone:
             marks += self._resistance(top)
         return line_plot(

@@ -287,6 +287,7 @@ class Matching(Explorer):
                     spoken=fmt.rectangular(z_load, 1, "ohms"),
                     on=Disc(radius=0.99),
                     move=lambda gamma: {"load": rounded(nw.gamma_to_z(gamma, self.z0), 4)},
+                    snap=[Circle.line(0, 1)],
                     side="nw",
                 )
             )
