@@ -1,17 +1,21 @@
 """The `rfcourse` command. Each subcommand imports what it needs when it runs."""
 
 import argparse
+import functools
 import io
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import InputError, __version__
+from . import InputError, InputWarning, __version__
 
 __all__ = ["main"]
 
 _FOLDER_HELP = "your workspace (default: rfcourse-work in your home folder)"
 _PASSED_ON = "Other flags, such as --no-browser and --port 8899, go to JupyterLab."
+_ASSIGNMENT_HELP = "an assignment's .toml file, a set such as reflection, or a .py file of problems"
+_ROSTER_HELP = "the class, as a CSV file with a column of ids"
 
 
 def _lab(options: argparse.Namespace) -> int:
@@ -34,6 +38,73 @@ def _verify(options: argparse.Namespace) -> int:
     text, ok = report(options.notebook)
     print(text)
     return 0 if ok else 1
+
+
+def _release(options: argparse.Namespace) -> int:
+    from .classroom._release import release
+
+    names = ("roster", "paper", "gradescope", "nbgrader", "hub", "repo", "branch", "force")
+    print(release(options.assignment, options.out, **{n: getattr(options, n) for n in names}))
+    return 0
+
+
+def _grade(options: argparse.Namespace) -> int:
+    from .classroom._grade import grade
+
+    if options.timeout is not None and not (options.run_code and 0 < options.timeout <= 3600):
+        raise InputError("--timeout goes with --run, and is above 0 and at most 3600 seconds.")
+    if options.run_code:
+        _say(options, "--run runs students' code with your rights. It is not a sandbox.")
+    named = {name: getattr(options, name) for name in ("roster", "sheet", "column", "scale")}
+    run = (options.timeout or 30) if options.run_code else None
+    print(grade(options.assignment, options.submissions, options.out, run=run, **named))
+    return 0
+
+
+def _lint(options: argparse.Namespace) -> int:
+    from .classroom._release import lint
+
+    text, ok = lint(options.assignment, options.roster)
+    print(text)
+    return 0 if ok else 1
+
+
+def _say(options: argparse.Namespace, message: object) -> None:
+    print(f"rfcourse {options.command}:", *str(message).splitlines(), file=sys.stderr)
+
+
+def _release_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("assignment", help=_ASSIGNMENT_HELP)
+    add("--out", type=Path, default=Path("release"), help="where to write (default: release)")
+    add("--roster", type=Path, help=_ROSTER_HELP)
+    add("--paper", action="store_true", help="add a sheet to print for each student, and a key")
+    add("--gradescope", action="store_true", help="add a Gradescope autograder")
+    add("--nbgrader", action="store_true", help="add an nbgrader assignment")
+    add("--hub", metavar="URL", help="print the link that opens it on this JupyterHub")
+    add("--repo", metavar="URL", help="the git repository that the link fetches")
+    add("--branch", default="main", help="its branch (default: main)")
+    add("--force", action="store_true", help="replace released files that differ")
+    parser.set_defaults(run=_release)
+
+
+def _grade_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("assignment", help=_ASSIGNMENT_HELP)
+    add("submissions", type=Path, help="a folder, or a zip as Canvas, Moodle or Blackboard give it")
+    add("--out", type=Path, default=Path("marks"), help="where to write (default: marks)")
+    add("--roster", type=Path, help=_ROSTER_HELP)
+    add("--sheet", type=Path, help="your platform's exported sheet; a filled copy is written")
+    add("--column", help="the sheet's column to fill (default: the one named like the assignment)")
+    add("--scale", action="store_true", help="convert the marks to that column's maximum")
+    add(
+        "--run",
+        dest="run_code",
+        action="store_true",
+        help="run the notebooks that hold no answers, with your rights: this is not a sandbox",
+    )
+    add("--timeout", type=float, metavar="SECONDS", help="for each cell under --run (default: 30)")
+    parser.set_defaults(run=_grade)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -60,6 +131,14 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("notebook", type=Path, help="the saved .ipynb file")
     verify.set_defaults(run=_verify)
 
+    _release_options(command("release", "build the students' notebook for an assignment"))
+    _grade_options(command("grade", "mark a folder or a zip of notebooks"))
+
+    lint = command("lint", "try an assignment's problems for the whole class")
+    lint.add_argument("assignment", help=_ASSIGNMENT_HELP)
+    lint.add_argument("--roster", type=Path, help=f"{_ROSTER_HELP} (default: 200 made-up ids)")
+    lint.set_defaults(run=_lint)
+
     return parser
 
 
@@ -83,7 +162,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 0
     try:
-        return options.run(options)
-    except InputError as error:
-        print(f"rfcourse {options.command}:", *str(error).splitlines(), file=sys.stderr)
+        with warnings.catch_warnings():
+            if options.command in ("release", "grade", "lint"):
+                said = functools.cache(lambda text: _say(options, f"warning: {text}"))
+                warnings.simplefilter("always", InputWarning)
+                warnings.showwarning = lambda message, *_, **__: said(str(message))
+            return options.run(options)
+    except (InputError, PermissionError, NotADirectoryError) as error:
+        _say(options, error)
         return 2

@@ -1,0 +1,33 @@
+"""JupyterHub for one class on one Linux machine. See docs/platforms.md.
+
+Start it as root, in a folder that holds this file and roster.csv: `jupyterhub`.
+Students log in with their accounts on the machine, and the login is their id in the homework.
+"""
+
+import csv
+import sys
+from pathlib import Path
+
+c = get_config()  # noqa: F821
+
+with Path(__file__).with_name("roster.csv").open(encoding="utf-8-sig", newline="") as roster:
+    c.Authenticator.allowed_users = {row["id"].strip().lower() for row in csv.DictReader(roster)}
+
+# Passwords must not travel in the clear: put your HTTPS proxy in front of this address.
+c.JupyterHub.bind_url = "http://127.0.0.1:8000"
+c.ConfigurableHTTPProxy.command = [str(Path(sys.executable).with_name("configurable-http-proxy"))]
+# When a whole lecture hall logs in at once, the rest are asked to try again shortly.
+c.JupyterHub.concurrent_spawn_limit = 30
+
+c.Spawner.cmd = [sys.executable, "-m", "jupyterhub.singleuser"]
+c.Spawner.default_url = "/lab"
+c.Spawner.http_timeout = 120
+c.Spawner.environment = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+c.Spawner.args = [
+    # Small messages go out at once, which keeps dragging smooth.
+    "--ServerApp.kernel_websocket_connection_class=rfcourse._lab._websocket.NoDelayConnection",
+    # Memory comes back an hour after a student stops working.
+    "--MappingKernelManager.cull_idle_timeout=3600",
+    "--MappingKernelManager.cull_connected=True",
+    "--ServerApp.shutdown_no_activity_timeout=600",
+]

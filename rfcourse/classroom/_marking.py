@@ -1,0 +1,163 @@
+"""Mark one file from its records. Nothing in it is run, and nothing that it names is imported."""
+
+import hashlib
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from .._errors import InputError
+from ..homework._draft import Variant, student_id
+from ..homework._judge import Verdict
+from ..homework._records import Record, Submission, latest, read_notebook, rejudge
+from ..homework._tasks import Explain
+from ._assignment import Assignment, Item
+from ._cells import printable
+from ._inbox import File
+
+PRACTICE = "practice"
+NO_ANSWERS = (
+    "No answers are saved in it: it was never run, or its outputs were cleared, or nothing was "
+    "answered. --run can mark it by running it."
+)
+_NEVER = datetime.min.replace(tzinfo=UTC)
+_SIGNATURE = re.compile(rb"""STUDENT ?= ?\\?["']([^"'\\\n]{1,100})\\?["']""")
+
+
+class PartMark(NamedTuple):
+    """How one part went. `status` is a verdict's, and "recorded" awaits a person."""
+
+    name: str
+    status: str
+    mistake: str | None
+    points: float
+
+
+@dataclass(slots=True)
+class Marked:
+    """What is kept of one file. `parts` goes by a problem's label, and is empty if unmarkable.
+
+    `doubts` need a person's eye, and `number` is its place in the batch.
+    """
+
+    path: str
+    digest: str
+    signed: str = ""
+    is_notebook: bool = False
+    time: datetime = _NEVER
+    parts: dict[str, tuple[PartMark, ...]] = field(default_factory=dict)
+    doubts: list[str] = field(default_factory=list)
+    number: int = 0
+
+
+@dataclass
+class Worked:
+    """A problem with one student's numbers, and the verdict on each part."""
+
+    item: Item
+    variant: Variant
+    verdicts: dict[str, Verdict]
+
+
+def _signature(content: bytes) -> str:
+    """Find the id in the source of a file whose records are gone."""
+    found = _SIGNATURE.search(content, 0, 1_000_000)
+    try:
+        return student_id(found[1].decode("utf-8")) if found else ""
+    except (InputError, UnicodeError):
+        return ""
+
+
+def _has_answer(record: Record) -> bool:
+    return record.attempt == 0 and any("blank" not in entry for entry in record.answers.values())
+
+
+def _relevant(assignment: Assignment, submission: Submission, marked: Marked) -> list[Record]:
+    """Keep the answers to this assignment, and note who signed them and anything amiss."""
+    wanted = assignment.setting
+    answered = [record for record in submission.records if _has_answer(record)]
+    if not answered:
+        marked.doubts.append(NO_ANSWERS)
+        return []
+    listed = [record for record in answered if record.key in wanted.problems]
+    records = [record for record in listed if record.setting.seed == wanted.seed]
+    signers = Counter(record.student for record in reversed(records or answered))
+    marked.signed = max(signers, key=lambda id: (id != PRACTICE, signers[id]))
+    if not records:
+        last = (listed or answered)[-1]
+        source = f"the practice set {last.set!r:.60}"
+        if last.setting.seed or last.setting.assignment:
+            source = f"assignment {last.setting.assignment!r:.60}, seed {last.setting.seed!r:.60}"
+        marked.doubts.append(f"Its answers belong to {source}, and not to this assignment.")
+        return []
+    marked.time = records[-1].time
+    if len(records) < len(listed):
+        marked.doubts.append("Answers to another assignment's numbers were left out.")
+    if len(signers) > 1:
+        ids = printable(", ".join(sorted(signers)))
+        marked.doubts.append(f"It has several ids ({ids}), and is judged as {marked.signed}.")
+    if wanted.assignment and any(
+        (r.setting.assignment, r.setting.feedback) != (wanted.assignment, wanted.feedback)
+        for r in records
+    ):
+        marked.doubts.append("Its assignment name or feedback mode is not the released one.")
+    return records
+
+
+def judge_submission(
+    assignment: Assignment, submission: Submission, marked: Marked
+) -> list[Worked]:
+    """Fill in `marked` from a notebook's records, and return the problems that were checked."""
+    marked.doubts += submission.remarks
+    chosen = latest(_relevant(assignment, submission, marked))
+    worked = []
+    for item in assignment.items if chosen else ():
+        doubts: list[str] = []
+        variant, statuses = item.sample, dict.fromkeys(item.sample.parts, Verdict("blank"))
+        if found := chosen.get(item.key):
+            doubts += found.conflicts
+            try:
+                variant, statuses, true_givens = rejudge(
+                    found, student=marked.signed, seed=assignment.setting.seed, own=assignment.own
+                )
+            except Exception as error:  # An instructor's own problem can raise anything.
+                statuses = dict.fromkeys(variant.parts, Verdict("error"))
+                doubts.append(printable(f"{type(error).__name__}: {error}"))
+            else:
+                worked.append(Worked(item, variant, statuses))
+                if not true_givens:
+                    doubts.append("Its givens are not this student's; judged on the true ones.")
+                if found.record.version != item.definition.version:
+                    doubts.append(f"It is version {found.record.version}, and is judged as that.")
+        parts = []
+        for name, points in item.shares(variant).items():
+            status = statuses[name].status
+            if status == "recorded" and not isinstance(variant.parts[name].kind, Explain):
+                status = "error"
+            parts.append(PartMark(name, status, statuses[name].mistake, points))
+        marked.parts[item.label] = tuple(parts)
+        marked.doubts += [f"{item.label}: {doubt}" for doubt in doubts]
+    return worked
+
+
+def mark_file(assignment: Assignment, file: File) -> tuple[Marked, list[Worked]]:
+    """Mark one file. Whatever is wrong with it becomes a doubt, never an exception."""
+    digest = "" if file.content is None else hashlib.sha256(file.content).hexdigest()
+    marked = Marked(printable(file.path), digest)
+    marked.is_notebook = ".ipynb" in file.path.lower().rpartition("/")[2]
+    worked: list[Worked] = []
+    if file.fault or file.content is None:
+        marked.doubts.append(file.fault)
+        return marked, worked
+    try:
+        submission = read_notebook(file.content)
+        marked.is_notebook = True
+        worked = judge_submission(assignment, submission, marked)
+    except InputError as reason:
+        marked.doubts.append(str(reason))
+    except Exception as error:
+        marked.parts.clear()
+        marked.doubts.append(printable(f"Marking failed: {type(error).__name__}: {error}"))
+    marked.signed = marked.signed or _signature(file.content)
+    return marked, worked

@@ -1,0 +1,168 @@
+"""The students' notebook, plain or for nbgrader, and the problem files that go with it."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ..homework._collections import Fields
+from ..homework._draft import SOLE, Part
+from ..homework._library import public_source
+from ..homework._tasks import Design, Dragged, Explain, Function, form_of
+from ._assignment import Assignment, Item
+
+_PROMISES = {
+    "hints": "`p.check` tells you whether you are right, and `p.hint()` helps.",
+    "verdict": "`p.check` tells you whether you are right.",
+    "receipt": "`p.check` shows how your answer was read, but not whether it is right.",
+}
+_IMPORTS = """\
+import numpy as np
+
+from rfcourse import explore
+from rfcourse.homework import start
+
+"""
+_WHILE_NBGRADER_MARKS = """\
+import os
+from pathlib import Path
+
+FOLDER = ""
+if os.environ.get("NBGRADER_EXECUTION") == "autograde":
+    STUDENT, FOLDER = Path.cwd().parent.name, {folder}
+
+"""
+Cell = dict[str, Any]
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _cell(kind: str, source: str, **nbgrader: Any) -> Cell:
+    cell: Cell = {"cell_type": kind, "metadata": {}, "source": source}
+    if nbgrader:
+        flags = {"schema_version": 3, "grade": False, "solution": False, "task": False}
+        cell["metadata"]["nbgrader"] = flags | {"locked": "solution" not in nbgrader} | nbgrader
+    return cell | ({"execution_count": None, "outputs": []} if kind == "code" else {})
+
+
+def handed_out(assignment: Assignment) -> dict[str, bytes]:
+    """Return the instructor's problem files as students get them, by name."""
+    return {
+        own.name: public_source(own.path.read_text(encoding="utf-8-sig")).encode("utf-8")
+        for own in assignment.own
+    }
+
+
+def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
+    setting, own = assignment.setting, {found.name for found in assignment.own}
+    problems = "".join(
+        f"        {'FOLDER + ' * (in_folder and item.definition.set in own)}"
+        f"{_quoted(f'{item.key}@{item.definition.version}')}: {item.points!r},\n"
+        for item in assignment.items
+    )
+    return (
+        f"sheet = start(\n    {_quoted(assignment.title)},\n    student=STUDENT,\n"
+        f"    assignment={_quoted(setting.assignment or assignment.name)},\n"
+        f"    seed={_quoted(setting.seed)},\n    feedback={_quoted(setting.feedback)},\n"
+        f"    problems={{\n{problems}    }},\n)\nsheet"
+    )
+
+
+def _variable(part: Part) -> str:
+    return part.name + "_" * (part.name in ("p", "e", "np", "sheet", "start", "explore"))
+
+
+def _blank(part: Part) -> str:
+    form, name = form_of(part.kind), _variable(part)
+    if isinstance(form, Explain):
+        return f'{name} = """..."""'
+    if isinstance(form, Function):
+        return f"{name} = ...  # define your function above, and put its name here"
+    if isinstance(form, Dragged):
+        return f"{name} = ...  # drag, press Copy as code, and paste the call here"
+    if isinstance(part.kind, Design) and type(form) is Fields:
+        return f"{name} = dict({', '.join(f'{field}=...' for field in form._kinds)})"
+    return f"{name} = ..."
+
+
+def _argument(part: Part) -> str:
+    return _variable(part) if part.name == SOLE else f"{part.name}={_variable(part)}"
+
+
+def _question(item: Item, number: int) -> Iterator[Cell]:
+    yield _cell("markdown", f"## {number}. {item.definition.title}")
+    yield _cell("code", f"p = sheet[{_quoted(item.label)}]\np")
+    if item.sample.explorer:
+        yield _cell("code", "e = p.explorer()\ne")
+
+
+def _opening(assignment: Assignment, handing_in: str) -> Iterator[Cell]:
+    paragraphs = [
+        f"# {assignment.title}",
+        assignment.instructions,
+        "Put your id in the first cell, since your numbers depend on it. (On a JupyterHub, leave "
+        "it: your login is used.) Replace each `...` with your answer. "
+        + _PROMISES[assignment.setting.feedback],
+        handing_in,
+    ]
+    yield _cell("markdown", "\n\n".join(filter(None, paragraphs)))
+    yield _cell("code", 'STUDENT = "practice"')
+
+
+def _encode(cells: list[Cell]) -> bytes:
+    notebook = {
+        "cells": [cell | {"id": f"cell-{k}"} for k, cell in enumerate(cells)],
+        "metadata": {
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python"},
+        },
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    return (json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n").encode()
+
+
+def student_notebook(assignment: Assignment) -> bytes:
+    """Return the notebook to hand out. It holds no numbers, since each student's are drawn."""
+    handing_in = (
+        "To hand in: run all cells, **save**, and send this file with its outputs. "
+        f"`rfcourse verify {assignment.name}.ipynb` lists what would be marked."
+    )
+    cells = [*_opening(assignment, handing_in), _cell("code", _IMPORTS + _start(assignment))]
+    for number, item in enumerate(assignment.items, 1):
+        parts = item.sample.parts.values()
+        # Naming the problem again keeps an answer from going to whichever was shown last.
+        lines = [f"p = sheet[{_quoted(item.label)}]", *map(_blank, parts)]
+        lines.append(f"p.check({', '.join(map(_argument, parts))})")
+        cells += [*_question(item, number), _cell("code", "\n".join(lines))]
+    cells += [_cell("markdown", "## Before you hand in"), _cell("code", "sheet.progress()")]
+    return _encode(cells)
+
+
+def nbgrader_notebook(assignment: Assignment) -> bytes:
+    """Return nbgrader's source notebook, with a test cell for each part that marks itself."""
+    folder = _quoted(f"../../../private/{assignment.name}/")
+    setup = _WHILE_NBGRADER_MARKS.format(folder=folder) + _start(assignment, in_folder=True)
+    cells = [*_opening(assignment, ""), _cell("code", _IMPORTS + setup, grade_id="setup")]
+    for number, item in enumerate(assignment.items, 1):
+        cells += _question(item, number)
+        problem, name = f"sheet[{_quoted(item.label)}]", f"q{number}-{item.definition.id}"
+        parts = item.sample.parts.values()
+        if checked := [part for part in parts if not isinstance(part.kind, Explain)]:
+            lines = [
+                f"p = {problem}",
+                *map(_blank, checked),
+                "### BEGIN SOLUTION",
+                "### END SOLUTION",
+            ]
+            cells.append(_cell("code", "\n".join(lines), grade_id=name, solution=True))
+        for k, (part, points) in enumerate(
+            zip(parts, item.shares(item.sample).values(), strict=True), 1
+        ):
+            graded = {"grade_id": f"{name}-part{k}", "grade": True, "points": points}
+            if isinstance(part.kind, Explain):
+                cells.append(_cell("markdown", "Your explanation.", solution=True, **graded))
+            else:
+                cells.append(_cell("code", f"{problem}.check({_argument(part)});", **graded))
+    return _encode(cells)

@@ -1,0 +1,88 @@
+"""A quiz on paper: a sheet for each student, and the answer key."""
+
+import base64
+import warnings
+from collections.abc import Iterator
+from html import escape
+
+from .._errors import InputError, InputWarning
+from ..homework._collections import Sweep
+from ..homework._draft import SOLE, Variant, draw
+from ..homework._output import paint
+from ..homework._tasks import Design, Dragged, Explain, Function, form_of
+from ..homework._text import Template
+from ._assignment import Assignment, Item
+from ._cells import show_number
+from ._html import markdown, page, table
+from ._progress import progress
+
+
+def _needs_computer(variant: Variant) -> bool:
+    forms = [form_of(part.kind) for part in variant.parts.values()]
+    return (
+        variant.bench is not None
+        or any(isinstance(form, Function | Dragged | Sweep) for form in forms)
+        or any("p.given" in str(text) for text in variant.prompt)
+    )
+
+
+def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
+    worth = f"{show_number(item.points)} point{'s' * (item.points != 1)}"
+    yield f"<section><h2>{number}. {escape(item.definition.title)} <small>{worth}</small></h2>"
+    yield markdown("\n\n".join(map(str, variant.prompt)))
+    if variant.figure and (picture := variant.figure[0]()) is not None:
+        data = base64.b64encode(paint(picture)).decode("ascii")
+        yield f'<img src="data:image/png;base64,{data}" alt="{escape(variant.figure[1])}">'
+    for name, part in variant.parts.items():
+        lead = "Answer with" if name == SOLE else f"For `{name}`, give"
+        wanted = str(Template(part.kind._instruction(), part.scope))
+        wanted = "a few sentences" if isinstance(part.kind, Explain) else wanted
+        yield markdown(f"{lead} {wanted}" + "." * ("\n" not in wanted))
+    yield '<div class="room"></div>'
+    for name, part in variant.parts.items():
+        if not isinstance(part.kind, Explain):
+            yield f'<div class="line">{escape(name)}:</div>'
+    yield "</section>"
+
+
+def _key_rows(number: int, item: Item, variant: Variant) -> Iterator[list[str]]:
+    for name, points in item.shares(variant).items():
+        part = variant.parts[name]
+        if isinstance(part.kind, Explain):
+            answer = str(Template(part.data, part.scope))
+        else:
+            answer = "For example, " * isinstance(part.kind, Design) + part.kind._show(part.data)
+        slips = "\n\n".join(f"{slip.name}: {part.kind._show(slip.data)}" for slip in part.slips)
+        label = escape(f"{number}. {item.part_label(name)}")
+        yield [label, show_number(points), markdown(answer), f"<small>{markdown(slips)}</small>"]
+
+
+def paper(assignment: Assignment, students: list[str]) -> tuple[bytes, bytes]:
+    """Return the sheets and the key, as pages to print. Each sheet starts on new paper."""
+    items = [item for item in assignment.items if not _needs_computer(item.sample)]
+    if not items:
+        raise InputError("every problem here needs a computer, so there is nothing to print.")
+    if left_out := [item.label for item in assignment.items if item not in items]:
+        message = f"left off the paper, since they need a computer: {', '.join(left_out)}."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    title = escape(assignment.title)
+    worth = show_number(sum(item.points for item in items))
+    sheets, key = [], [f"<h1>{title}: answer key</h1>"]
+    for student in progress(students, "Drawing sheets"):
+        sheets.append(f'<div class="sheet"><h1>{title}</h1>')
+        sheets.append(f"<p>For <b>{escape(student)}</b>. {worth} points.</p>")
+        sheets.append(markdown(assignment.instructions))
+        rows: list[list[str]] = []
+        for number, item in enumerate(items, 1):
+            variant = draw(item.definition, student, seed=assignment.setting.seed)
+            sheets += _question(number, item, variant)
+            rows += _key_rows(number, item, variant)
+        sheets.append("</div>")
+        key += [
+            f"<h2>{escape(student)}</h2>",
+            table(["Problem", "Points", "Answer", "Slips"], rows),
+        ]
+    return (
+        "".join(page(assignment.title, sheets)).encode("utf-8"),
+        "".join(page(f"{assignment.title}: answer key", key)).encode("utf-8"),
+    )

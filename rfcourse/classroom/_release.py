@@ -1,0 +1,146 @@
+"""`rfcourse release` and `rfcourse lint`: try an assignment, and build what is handed out."""
+
+import dataclasses
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import urlencode
+
+from .._errors import InputError
+from ..homework._draft import draw
+from ..homework._library import load_source
+from ..homework._lint import STUDENTS, lint_pins, lint_private, lint_problem, pin_path
+from ._assignment import Assignment, load_assignment
+from ._cells import save
+from ._notebook import handed_out, nbgrader_notebook, student_notebook
+from ._progress import progress
+from ._roster import read_roster
+
+
+def _handout_faults(assignment: Assignment, students: Sequence[str]) -> list[str]:
+    """Check that the students' copy of each own file works, and holds no private answer."""
+    faults = []
+    seed = assignment.setting.seed
+    for own, source in zip(assignment.own, handed_out(assignment).values(), strict=True):
+        # The whole file is handed out, so its old versions must keep their secrets too.
+        for definition in own.versions:
+            alone = dataclasses.replace(own, versions=(definition,))
+            faults += lint_private(alone, students, seed=seed)
+        for d in (item.definition for item in assignment.items):
+            if d.set == own.name and not d.private:
+                try:
+                    public = load_source(source.decode("utf-8"), own.path).find(d.id, d.version)
+                    draw(public, students[0], seed=seed)
+                except Exception as error:
+                    faults.append(f"{d.key}: the students' copy fails: {error}")
+    return faults
+
+
+def _part_faults(assignment: Assignment, students: Sequence[str]) -> list[str]:
+    return [
+        f"{item.key}: its parts differ between students, so one notebook cannot serve them all"
+        for item in assignment.items
+        if any(
+            draw(item.definition, id, seed=assignment.setting.seed).parts.keys()
+            != item.sample.parts.keys()
+            for id in students
+        )
+    ]
+
+
+def lint(source: str, roster: Path | None) -> tuple[str, bool]:
+    """Try every problem for each student. Return a report, and whether all is well."""
+    assignment = load_assignment(source)
+    students = [person.id for person in read_roster(roster).people] or list(STUDENTS)
+    faults = []
+    for item in progress(assignment.items, "Trying problems"):
+        faults += lint_problem(item.definition, students, seed=assignment.setting.seed)
+    faults = faults or _handout_faults(assignment, students) + _part_faults(assignment, students)
+    faults = faults or [
+        f for own in assignment.own if pin_path(own).exists() for f in lint_pins(own)
+    ]
+    count = len(assignment.items)
+    tried = f"{count} problem{'s' * (count != 1)} tried for {len(students)} students"
+    verdict = f"{len(faults) or 'no'} fault{'s' * (len(faults) != 1)}"
+    return "\n".join([*faults, f"{tried}: {verdict}."]), not faults
+
+
+def hub_link(hub: str, repo: str, branch: str, name: str) -> str:
+    """Return the nbgitpuller link that fetches `repo` and opens the assignment `name` in it."""
+    if not re.fullmatch(r"https?://[^\s?#]+", hub):
+        raise InputError("--hub must be the hub's address, such as https://hub.example.edu.")
+    repo = repo.rstrip("/")
+    folder = repo.rpartition("/")[2].removesuffix(".git")
+    query = {
+        "repo": repo,
+        "branch": branch,
+        "targetPath": folder,
+        "urlpath": f"lab/tree/{folder}/{name}/{name}.ipynb",
+    }
+    base = re.sub(r"(?<!/)/hub(/home|/login)?$", "", hub.rstrip("/"))
+    return f"{base}/hub/user-redirect/git-pull?{urlencode(query)}"
+
+
+def _write(files: dict[Path, bytes], assignment: Assignment, force: bool) -> None:
+    sources = {own.path for own in assignment.own}
+    for path, content in files.items():
+        if path.resolve() in sources:
+            raise InputError(f"{path} is your own problem file. Choose another --out.")
+        # A notebook or a problem file may have been edited since. The rest is only ever derived.
+        editable = path.suffix in (".ipynb", ".py")
+        if editable and not force and path.exists() and path.read_bytes() != content:
+            raise InputError(f"{path} exists and differs. Add --force to replace it.")
+    for path, content in files.items():
+        save(path, content)
+
+
+def release(
+    source: str,
+    out: Path,
+    *,
+    roster: Path | None = None,
+    paper: bool = False,
+    gradescope: bool = False,
+    nbgrader: bool = False,
+    hub: str | None = None,
+    repo: str | None = None,
+    branch: str = "main",
+    force: bool = False,
+) -> str:
+    """Write the students' folder, and the exports that are asked for. Return what was made."""
+    if bool(hub) != bool(repo):
+        raise InputError("a link needs both --hub and --repo.")
+    if paper and not roster:
+        raise InputError("--paper needs --roster, since each student has their own numbers.")
+    assignment = load_assignment(source)
+    name = assignment.name
+    link = hub_link(hub, repo, branch, name) if hub and repo else ""
+    students = [person.id for person in read_roster(roster).people]
+    if faults := _handout_faults(assignment, students[:5] or STUDENTS[:5]):
+        raise InputError(f"nothing was released. {'; '.join(faults)}.")
+    public, private = out / "students" / name, out / "instructor"
+    files = {public / f"{name}.ipynb": student_notebook(assignment)}
+    files |= {public / file: content for file, content in handed_out(assignment).items()}
+    lines = [f"Hand out everything in {public}"]
+    if paper:
+        from ._paper import paper as pages
+
+        sheets, key = private / f"{name}-sheets.html", private / f"{name}-key.html"
+        files[sheets], files[key] = pages(assignment, students)
+        lines.append(f"Sheets to print: {sheets}\nAnswer key: {key}")
+    if gradescope:
+        from ._gradescope import autograder
+
+        archive = private / f"{name}-gradescope.zip"
+        files[archive] = autograder(assignment, roster)
+        lines.append(f"Gradescope autograder: {archive}")
+    if nbgrader:
+        course = private / "nbgrader"
+        files[course / "source" / name / f"{name}.ipynb"] = nbgrader_notebook(assignment)
+        files |= {course / "source" / name / n: c for n, c in handed_out(assignment).items()}
+        files |= {course / "private" / name / o.name: o.path.read_bytes() for o in assignment.own}
+        lines.append(f"nbgrader course folder: {course}")
+    _write(files, assignment, force)
+    if link:
+        lines.append(f"Publish {public.parent} as that repository. The link for students:\n{link}")
+    return "\n".join(lines)

@@ -1,0 +1,199 @@
+"""The instructor's pages: the class report, the review list and the explanations."""
+
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from html import escape
+from urllib.parse import quote
+
+from ..homework._draft import SOLE
+from ..homework._tasks import Explain
+from ._assignment import Assignment
+from ._cells import file_name, show_number
+from ._hand import HAND_FILE, HandMarks
+from ._html import markdown, table
+from ._marking import Marked
+from ._scores import STATUSES, Score
+
+_OUTCOMES = {
+    "correct": "correct",
+    "slip": "a known slip",
+    "wrong": "otherwise wrong",
+    "unread": "unreadable",
+    "blank": "not answered",
+    "recorded": "marked by hand",
+    "error": "checker failed",
+}
+_NAVIGATION = (
+    '<nav><a href="report.html">Class report</a><a href="review.html">Review list</a>'
+    '<a href="explanations.html">Explanations</a></nav>'
+)
+
+
+def _top(assignment: Assignment, name: str) -> str:
+    return f"{_NAVIGATION}<h1>{escape(assignment.title)}: {name}</h1>"
+
+
+def _link(id: str) -> str:
+    return f'<a class="name" href="feedback/{quote(file_name(id))}.html">{escape(id)}</a>'
+
+
+def _bar(counts: Mapping[str, int], whole: int) -> str:
+    shown = [(name, counts[name]) for name in _OUTCOMES if counts.get(name)]
+    spans = "".join(
+        f'<span class="{name}" style="width:{count / whole:.1%}" '
+        f'title="{count} {_OUTCOMES[name]}"></span>'
+        for name, count in shown
+    )
+    spoken = ", ".join(f"{count} {_OUTCOMES[name]}" for name, count in shown)
+    return f'<div class="bar" role="img" aria-label="{spoken}">{spans}</div>'
+
+
+def _histogram(totals: list[float], most: float) -> str:
+    counts = Counter(min(9, int(10 * total / most + 1e-9)) for total in totals)
+    tallest = max(counts.values())
+    columns = "".join(
+        f'<div>{counts[k] or ""}<b style="height:{110 * counts[k] / tallest:.0f}px"></b>'
+        f"{10 * k}–{10 * k + 10}%</div>"
+        for k in range(10)
+    )
+    return f'<div class="histogram">{columns}</div>'
+
+
+def report_body(
+    assignment: Assignment, scores: list[Score], replies: Mapping[tuple[str, str], str]
+) -> Iterator[str]:
+    """Yield the class report, which names nobody. `replies` has one for each part and slip."""
+    yield _top(assignment, "class report")
+    statuses = Counter(score.status for score in scores)
+    tally = ", ".join(f"{statuses[name]} {name}" for name in reversed(STATUSES) if statuses[name])
+    yield f"<p>{len(scores)} students: {tally}.</p>"
+    files = [s.student.file for s in scores if s.student.file and not s.student.held]
+    files = [file for file in files if file.parts]
+    totals = [score.total for score in scores if score.total is not None]
+    if not files or not totals:
+        yield "<p>No notebook has a mark yet. The review list says why.</p>"
+        return
+    names: dict[str, str] = {}
+    outcomes: dict[str, Counter[str]] = {}
+    slips: Counter[tuple[str, str]] = Counter()
+    for item in assignment.items:
+        for part in (part for file in files for part in file.parts[item.label]):
+            label = item.part_label(part.name)
+            if label not in names:
+                suffix = f" <small>{escape(part.name)}</small>" * (part.name != SOLE)
+                names[label], outcomes[label] = escape(item.definition.title) + suffix, Counter()
+            outcomes[label]["slip" if part.mistake else part.status] += 1
+            if part.mistake:
+                slips[label, part.mistake] += 1
+
+    yield "<h2>How each problem went</h2><p>"
+    seen = [name for name in _OUTCOMES if any(counts[name] for counts in outcomes.values())]
+    yield " ".join(f'<span class="key {name}">{_OUTCOMES[name]}</span>' for name in seen) + "</p>"
+    rows = [
+        [
+            names[label],
+            _bar(n, len(files)),
+            "" if n["recorded"] else f"{n['correct'] / len(files):.0%}",
+        ]
+        for label, n in outcomes.items()
+    ]
+    yield table(["Problem", f"{len(files)} notebooks", "Correct"], rows)
+
+    yield "<h2>The most common slips</h2>"
+    common = slips.most_common(15)
+    rows = [
+        [
+            f"<b>{escape(slip)}</b> in {names[label]}"
+            f'<div class="muted">{markdown(replies.get((label, slip), ""))}</div>',
+            _bar({"slip": count}, common[0][1]),
+            str(count),
+        ]
+        for (label, slip), count in common
+    ]
+    headings = ["Slip, and what one student was told", "", "Students"]
+    yield table(headings, rows) if rows else "<p>No known slip was seen.</p>"
+
+    mean, median = (show_number(f(totals)) for f in (statistics.fmean, statistics.median))
+    yield f"<h2>Totals</h2><p>Mean {mean} and median {median}, out of {assignment.points:g}.</p>"
+    yield _histogram(totals, assignment.points)
+
+
+def _file(file: Marked) -> str:
+    digest = file.digest or "not read, so no hash"
+    return f'<span class="name">{escape(file.path)}</span><span class="hash">{digest}</span>'
+
+
+def review_body(assignment: Assignment, scores: list[Score]) -> Iterator[str]:
+    """Yield the list of everybody whose status is not "ok", the most pressing first."""
+    yield _top(assignment, "review list")
+    yield (
+        f"<p>To settle a case, type the mark into <code>marks.csv</code> or <code>{HAND_FILE}"
+        "</code> and run <code>rfcourse grade</code> again.</p>"
+    )
+    if all(score.status == "ok" for score in scores):
+        yield "<p><b>Nothing needs review.</b></p>"
+    for status, meaning in STATUSES.items():
+        group = [score for score in scores if score.status == status != "ok"]
+        if not group:
+            continue
+        yield f'<h2>{status} <small>{len(group)}</small></h2><p class="muted">{meaning}</p>'
+        if status == "missing":
+            yield f"<p>{', '.join(escape(score.student.id) for score in group)}</p>"
+            continue
+        rows = (
+            [
+                _link(score.student.id),
+                show_number(score.total),
+                "<br>".join(map(escape, score.remarks)),
+                "".join(
+                    _file(file)
+                    for file in [score.student.file, *score.student.others]
+                    if file and (file is score.student.file or file.is_notebook)
+                ),
+            ]
+            for score in group
+        )
+        yield table(["Student", "Total", "Reason", "File and its SHA-256"], rows)
+    unused = [
+        [_link(score.student.id), escape(" ".join(file.doubts)), _file(file)]
+        for score in scores
+        for file in score.student.others
+        if not file.parts
+    ]
+    if unused:
+        yield f"<h2>Other files</h2><details><summary>{len(unused)} were not used</summary>"
+        yield table(["Student", "Reason", "File and its SHA-256"], unused) + "</details>"
+
+
+def explanations_body(
+    assignment: Assignment,
+    scores: Iterable[Score],
+    hand: HandMarks,
+    written: Callable[[Marked, str], str],
+) -> Iterator[str]:
+    """Yield every explanation, a question at a time. `written` gives a file's answer, as HTML."""
+    yield _top(assignment, "explanations")
+    asked = [
+        (item, name)
+        for item in assignment.items
+        for name, part in item.sample.parts.items()
+        if isinstance(part.kind, Explain)
+    ]
+    if not asked:
+        yield "<p>This assignment asks for no explanations.</p>"
+        return
+    yield (
+        f"<p>Type the marks into <code>{HAND_FILE}</code>, whose rows are in this order, and run "
+        "<code>rfcourse grade</code> again.</p>"
+    )
+    for item, name in asked:
+        label, most = item.part_label(name), show_number(item.shares(item.sample)[name])
+        yield f"<h2>{escape(item.definition.title)} <small>{escape(label)}</small></h2>"
+        yield markdown("\n\n".join(map(str, item.sample.prompt)))
+        yield '<p class="muted">Each student may have other numbers.</p>'
+        for score in scores:
+            if score.student.file and (answer := written(score.student.file, label)):
+                row = hand.of(score.student.id).get(label)
+                mark = show_number(row.mark if row else None) or "–"
+                yield f"<h3>{_link(score.student.id)} <small>{mark} / {most}</small></h3>{answer}\n"

@@ -1,0 +1,96 @@
+"""A student's marks and status: the checker's verdicts, then whatever was given by hand."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ._assignment import Assignment
+from ._cells import show_number
+from ._hand import TOTAL, HandMark, file_tag
+from ._identity import Student
+
+STATUSES = {
+    "unmarked": "Nothing could be marked. The mark is blank.",
+    "review": "Something needs your eye. Where the mark is blank, it waits for you.",
+    "pending": "An explanation awaits your mark. The total is what is earned so far.",
+    "incomplete": "Something was not answered or could not be read, and earns nothing.",
+    "missing": "On the roster, but sent nothing. The mark is blank.",
+    "by-hand": "You gave or changed a mark.",
+    "ok": "Marked without remark.",
+}
+
+
+@dataclass(slots=True)
+class Score:
+    """One row of marks. `waiting` lists the parts that need a hand mark before it is `final`."""
+
+    student: Student
+    status: str = "ok"
+    total: float | None = None
+    marks: dict[str, float | None] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    waiting: list[str] = field(default_factory=list)
+
+    @property
+    def final(self) -> bool:
+        return self.total is not None and not self.waiting
+
+    @property
+    def tag(self) -> str:
+        return file_tag(self.student.file.digest) if self.student.file else ""
+
+
+def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]) -> Score:
+    """Work out a student's row. A mark by hand for a part, a problem or the total always wins."""
+    result = Score(student)
+    given = {name: row.mark for name, row in hand.items() if row.mark is not None}
+    parts = student.file.parts if student.file else {}
+    remarks: dict[str, list[str]] = {status: [] for status in STATUSES}
+    explained = set()
+    earned = 0.0
+    for item in assignment.items:
+        points: list[float] = []
+        for part in parts.get(item.label, ()):
+            label = item.part_label(part.name)
+            earned += part.points * (part.status == "correct")
+            explained |= {label} if part.status == "recorded" else set()
+            if label in given or item.label in given:
+                points.append(given.get(label, 0))
+            elif student.held:
+                continue
+            elif part.status == "blank":
+                remarks["incomplete"].append(f"{label}: Not answered.")
+            elif part.status == "recorded":
+                remarks["pending"].append(f"{label}: To be marked by hand.")
+                result.waiting.append(label)
+            elif part.status == "error":
+                remarks["review"].append(f"{label}: The checker failed. It needs a mark by hand.")
+                result.waiting.append(label)
+            else:
+                points.append(part.points * (part.status == "correct"))
+                if part.status == "unread":
+                    remarks["incomplete"].append(f"{label}: The answer could not be read.")
+        if not parts:
+            points = [given[n] for n in map(item.part_label, item.sample.parts) if n in given]
+        result.marks[item.label] = given.get(item.label, sum(points) if points else None)
+
+    known = [mark for mark in result.marks.values() if mark is not None]
+    by_hand = TOTAL in given or all(item.label in given for item in assignment.items)
+    if by_hand or (parts and not student.held):
+        result.total = given.get(TOTAL, sum(known))
+    if by_hand:
+        remarks = {status: [] for status in STATUSES}
+        result.waiting = []
+    elif student.file is None:
+        remarks["missing"].append("Nothing was handed in.")
+    else:
+        remarks["review" if parts else "unmarked"][:0] = student.doubts
+        if student.held:
+            remarks["review"].append(f"As signed, it would earn {show_number(earned)}.")
+    for name, mark in given.items():
+        if name not in explained:
+            remarks["by-hand"].append(f"{name}: {show_number(mark)}, given by hand.")
+        if hand[name].file not in ("", result.tag):
+            remarks["review"].append(f"{name}: The hand mark was given for another file.")
+    result.status = next((status for status in STATUSES if remarks[status]), "ok")
+    result.remarks = [remark for group in remarks.values() for remark in group]
+    return result
