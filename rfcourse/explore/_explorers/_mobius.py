@@ -94,7 +94,7 @@ class MobiusExplorer(Explorer):
         "reciprocal": _preset(0, 1, 1, 0),
         "turn and shift": _preset(0.6 + 0.6j, -1, 0, 1),
         "disc to disc": _preset(1, -0.5, -0.5, 1),
-        "all seven steps": _preset(0.6 + 0.3j, 1.5 - 0.5j, 0.9 + 0.9j, 1 + 0.3j),
+        "all seven steps": _preset(-0.6 - 0.3j, 0.7 + 1.6j, 0.7 + 0.4j, 0.9 + 0.3j),
     }
     _examples = ({"set_by": "points"}, {"set_by": "coefficients", "step": 3.5})
 
@@ -205,7 +205,7 @@ class MobiusExplorer(Explorer):
             ]
             source, target = source + fixed, target + fixed
         title = "w plane" if finished else describe(whole.steps(), self.step)
-        note = _note(mapping, image) if finished else _note_under_way(image)
+        note = _note(mapping, image, self.show_centers) if finished else _note_under_way(image)
         if paired and finished:
             note = "Three pairs fix the map. The circle through the z's goes through the w's."
         panels = [_plane("z", source, "z plane"), _plane("w", target, title)]
@@ -332,14 +332,15 @@ def _formula(mapping: Mobius) -> str:
     return top if bottom == "1" else f"{top} / {bottom}"
 
 
-def _note(mapping: Mobius, image: Circle) -> str:
+def _note(mapping: Mobius, image: Circle, centers: bool) -> str:
     if not mapping.c:
         return "With no pole, the map only turns, scales and shifts: the center stays the center."
     if image.is_line:
         return "The rim runs through the pole, so its image runs through ∞: a straight line."
     if image.is_exterior:
         return "The pole is inside, so the disc turns inside out: it goes to a circle's outside."
-    return "The pole is outside, so the disc goes to a disc, but its center goes off center."
+    ending = ", but its center goes off center." if centers else "."
+    return "The pole is outside, so the disc goes to a disc" + ending
 
 
 def _note_under_way(image: Circle) -> str:

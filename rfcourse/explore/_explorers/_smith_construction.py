@@ -196,9 +196,10 @@ class SmithConstruction(Explorer):
                 wavelengths=self.line,
             )
         x, y, half = (float(np.interp(self.step, _FRAMES[:, 0], part)) for part in _FRAMES.T[1:])
-        half = max(half, 1.08 * reach_for([gamma])) if self.step == len(_STEPS) else half
-        named: tuple[float, ...] = (1,)
-        if self.step == len(_STEPS):  # The curves through the load have labels of their own.
+        done = self.step == len(_STEPS)
+        half = max(half, 1.08 * reach_for([gamma])) if done else half
+        named: tuple[float, ...] = (1,) if self.step else ()
+        if done:  # The curves through the load have labels of their own.
             own = z.real if self.resistances else abs(z.imag)
             named = tuple(value for value in (0.5, 1, 2) if abs(value - own) > 0.1)
         grid = _families(mapping, self.resistances, self.reactances, named)
@@ -207,9 +208,9 @@ class SmithConstruction(Explorer):
             [*grid, *(_admittances(mapping) if self.admittance else ()), *marks],
             x=(x - half, x + half),
             y=(y - half, y + half),
-            x_axis="real part",
-            y_axis="imaginary part",
-            title=_TITLES[math.ceil(self.step)],
+            x_axis="Re Γ" if done else "real part",
+            y_axis="Im Γ" if done else "imaginary part",
+            title="Γ = (z − 1)/(z + 1)" if done else _TITLES[math.ceil(self.step)],
             equal=True,
             aspect=1.0,
         )
