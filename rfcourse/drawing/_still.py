@@ -81,11 +81,19 @@ def _advance(part: str, size: float, bold: bool) -> float:
     return (with_part - without) / _POINTS
 
 
-def _lettering(text: Text) -> Iterator[Artist]:
-    runs = [
-        (part, level, text.size * (_text.SCRIPT_SCALE if level else 1))
-        for part, level in _text.runs(text.text)
+def _sized_runs(text: str, size: float) -> list[tuple[str, int, float]]:
+    return [
+        (part, level, size * (_text.SCRIPT_SCALE if level else 1))
+        for part, level in _text.runs(text)
     ]
+
+
+def _width(text: str) -> float:
+    return sum(_advance(part, size, False) for part, _, size in _sized_runs(text, _text.FONT))
+
+
+def _lettering(text: Text) -> Iterator[Artist]:
+    runs = _sized_runs(text.text, text.size)
     advances = [_advance(part, size, text.bold) for part, _, size in runs]
     pen = -sum(advances) * {"start": 0, "middle": 0.5, "end": 1}[text.align]
     halo = [patheffects.withStroke(linewidth=2.2, foreground=_color("paper"))]
@@ -153,8 +161,8 @@ def _footer(picture: Picture, width: float) -> tuple[Layer, float]:
     shapes: list[Shape] = []
     x, y, pitch = 8.0, picture.height + 16, 20.0
     for readout in picture.scene.readouts:
-        label = _advance(_text.plain(readout.label), _text.FONT, False) + 6
-        whole = label + _advance(_text.plain(readout.text), _text.FONT, False)
+        label = _width(readout.label) + 6
+        whole = label + _width(readout.text)
         if x > 8 and x + whole > width - 8:
             x, y = 8.0, y + pitch
         color = "muted" if readout.color == "ink" else readout.color
