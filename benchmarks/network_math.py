@@ -3,15 +3,15 @@
 Run `python benchmarks/network_math.py`. Times are CPU time, the best of several interleaved
 rounds. rfcourse's include its argument checks and its test for singular matrices.
 
-The target is 8 times quicker. Z to S falls short of it: scikit-rf makes no test for singularity
-there, and is already quick.
+The target is 8 times quicker. Z to S and Y to S fall short of it: scikit-rf makes no test for
+singularity there, and is already quick.
 """
 
 import time
 from functools import partial
 
 import numpy as np
-from skrf.network import renormalize_s, s2y, s2z, z2s
+from skrf.network import renormalize_s, s2y, s2z, y2s, z2s
 
 from rfcourse import networks
 
@@ -51,6 +51,7 @@ def run() -> str:
             ("S to Z", networks.s_to_z, s2z, (s, 50)),
             ("S to Y", networks.s_to_y, s2y, (s, 50)),
             ("Z to S", networks.z_to_s, z2s, (s2z(s, 50), 50)),
+            ("Y to S", networks.y_to_s, y2s, (s2y(s, 50), 50)),
             ("Renormalize", networks.renormalize, renormalize_s, (s, 50, z_new)),
         ]
         for name, ours, theirs, arguments in cases:

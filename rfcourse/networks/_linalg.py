@@ -9,7 +9,8 @@ from .._arrays import ComplexArray, RealArray
 from .._errors import InputError
 
 ROUNDING = 1e-13
-CHUNK = 1024  # points eliminated together, few enough to stay in the processor's cache
+TRUST = 1e-4  # the least product of relative pivots that needs no second look
+CHUNK = 2048  # points eliminated together, few enough to stay in the processor's cache
 
 
 def size(matrix: ComplexArray) -> RealArray:
@@ -62,6 +63,7 @@ def _eliminate(matrix: ComplexArray, a: Any, b: Any, c: Any, d: Any) -> tuple[An
     Column operations turn C + D·M into I, for all frequencies at once and so without pivoting.
     Pivots that are large against `scale` bound both the rounding error and the inverse's size.
     """
+    matrix = matrix.transpose(1, 2, 0).copy()
     n = len(matrix)
     work = np.empty((2 * n, *matrix.shape[1:]), complex)
     np.multiply(d[:, None], matrix, out=work[:n])
@@ -78,7 +80,35 @@ def _eliminate(matrix: ComplexArray, a: Any, b: Any, c: Any, d: Any) -> tuple[An
         for j in range(n):
             if j != k:
                 work[k + 1 :, j] -= column * work[k, j]
-    return work[n:], margin > 1e-4
+    return work[n:], margin > TRUST
+
+
+def _invert(matrix: ComplexArray, a: Any, b: Any, c: Any, d: Any) -> tuple[Any, Any]:
+    """Do as `_eliminate` with half the work, as B/D + (A − B·C/D)(C/D + M)⁻¹/D.
+
+    The two terms would cancel if D were small, so this suits only Z and Y, where it never is.
+    """
+    shift = c / d
+    parts = np.ascontiguousarray(matrix).reshape(len(matrix), -1).view(float)
+    scale = np.sqrt(np.einsum("ij,ij->i", parts, parts)) + np.linalg.norm(shift, axis=0)
+    work, per_square = matrix.transpose(1, 2, 0).copy(), 1 / scale**2
+    margin, term = np.ones_like(scale), np.empty_like(work[0])
+    for k, row in enumerate(work):
+        pivot = (row[k] + shift[k]).conj()
+        square = pivot.real**2 + pivot.imag**2
+        margin *= np.minimum(square * per_square, 1)
+        pivot *= 1 / square
+        row[k] = 1
+        row *= pivot
+        for i, other in enumerate(work):
+            if i != k:
+                np.multiply(row, other[k], out=term)
+                other[k] = 0
+                other -= term
+    work *= (a - b * shift)[:, None] / d
+    for k, entry in enumerate(b / d):
+        work[k, k] += entry
+    return work, margin > TRUST**2
 
 
 def _solve(
@@ -93,15 +123,17 @@ def _solve(
 
 
 def _solve_sweep(
-    matrix: ComplexArray, diagonals: list[Any], tolerance: float
+    matrix: ComplexArray, diagonals: list[Any], tolerance: float, immittance: bool
 ) -> tuple[ComplexArray, NDArray[np.bool_]]:
     """Do as `_solve` for a long sweep, where LAPACK's cost per matrix would dominate."""
-    diagonals = [np.broadcast_to(diagonal, matrix.shape[:-1]) for diagonal in diagonals]
-    result, trusted = np.empty(matrix.shape, complex), np.empty(len(matrix), bool)
-    for start in range(0, len(matrix), CHUNK):
+    points, ports = matrix.shape[:-1]
+    result, trusted = np.empty(matrix.shape, complex), np.empty(points, bool)
+    constant = all(diagonal.size == ports and diagonal.shape[-1] == ports for diagonal in diagonals)
+    diagonals = [np.broadcast_to(diagonal, (points, ports)) for diagonal in diagonals]
+    for start in range(0, points, CHUNK):
         part = slice(start, start + CHUNK)
-        chunk = matrix[part].transpose(1, 2, 0).copy()
-        fraction, trusted[part] = _eliminate(chunk, *(diagonal[part].T for diagonal in diagonals))
+        columns = (diagonal[slice(1) if constant else part].T for diagonal in diagonals)
+        fraction, trusted[part] = (_invert if immittance else _eliminate)(matrix[part], *columns)
         result[part] = fraction.transpose(2, 0, 1)
     singular, doubt = np.zeros(len(matrix), bool), np.flatnonzero(~trusted)
     if doubt.size:
@@ -116,13 +148,21 @@ def matrix_fraction(
     bottom: tuple[Any, Any],
     message: str,
     tolerance: float = ROUNDING,
+    *,
+    immittance: bool = False,
 ) -> ComplexArray:
-    """Return (A + B·M)(C + D·M)⁻¹, where `top` = (A, B) and `bottom` = (C, D) are diagonals."""
+    """Return (A + B·M)(C + D·M)⁻¹, where `top` = (A, B) and `bottom` = (C, D) are diagonals.
+
+    `immittance` says that M is Z or Y, for which there is a quicker way.
+    """
     diagonals = [*top, *bottom]
     shape = np.broadcast_shapes(matrix.shape[:-1], *(diagonal.shape for diagonal in diagonals))
     matrix = np.broadcast_to(matrix, (*shape, shape[-1]))
     long_sweep = len(shape) == 2 and shape[0] >= 100 and shape[1] <= 4
     with np.errstate(all="ignore"):
-        result, singular = (_solve_sweep if long_sweep else _solve)(matrix, diagonals, tolerance)
+        if long_sweep:
+            result, singular = _solve_sweep(matrix, diagonals, tolerance, immittance)
+        else:
+            result, singular = _solve(matrix, diagonals, tolerance)
     refuse(singular, message)
     return result

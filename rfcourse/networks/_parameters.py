@@ -78,7 +78,7 @@ def z_to_s(z: ArrayLike, z0: ArrayLike = 50, waves: str = "power") -> ComplexArr
     """
     matrix = as_matrix(z, "z")
     k, reference, w = wave_basis(port_references(z0, matrix), waves)
-    return matrix_fraction(matrix, (-k * w, k), (k * reference, k), NO_S)
+    return matrix_fraction(matrix, (-k * w, k), (k * reference, k), NO_S, immittance=True)
 
 
 def y_to_s(y: ArrayLike, z0: ArrayLike = 50, waves: str = "power") -> ComplexArray:
@@ -89,7 +89,7 @@ def y_to_s(y: ArrayLike, z0: ArrayLike = 50, waves: str = "power") -> ComplexArr
     """
     matrix = as_matrix(y, "y")
     k, z, w = wave_basis(port_references(z0, matrix), waves)
-    return matrix_fraction(matrix, (k, -k * w), (k, k * z), NO_S)
+    return matrix_fraction(matrix, (k, -k * w), (k, k * z), NO_S, immittance=True)
 
 
 def change_basis(matrix: ComplexArray, old: WaveBasis, new: WaveBasis) -> ComplexArray:

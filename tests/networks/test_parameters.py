@@ -146,3 +146,22 @@ def test_a_result_can_be_saved_as_touchstone(random_s, tmp_path):
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("z0", [50, [20, 75 + 10j, 300], np.linspace(20, 90, 2500)[:, None]])
+@pytest.mark.parametrize(("to_s", "unit"), [(nw.z_to_s, 50), (nw.y_to_s, 1 / 50)])
+def test_a_long_sweep_of_z_or_y_agrees_with_its_single_points(to_s, unit, z0):
+    rng = np.random.default_rng(1)
+    sizes = 10.0 ** rng.uniform(-6, 6, (2500, 1, 1))
+    matrix = unit * sizes * (rng.normal(size=(2500, 3, 3)) + 1j * rng.normal(size=(2500, 3, 3)))
+    matrix[7] = unit * np.array([[-1, 1, 0], [1, -1, 0], [0, 0, 1]])  # a zero pivot in 50 Ω
+    by_lapack = to_s(matrix[None], z0)[0]
+    assert abs(to_s(matrix, z0) - by_lapack).max() < 1e-10
+
+
+@pytest.mark.parametrize(("to_s", "unit"), [(nw.z_to_s, 50), (nw.y_to_s, 1 / 50)])
+def test_a_missing_s_in_a_long_sweep_is_named(to_s, unit):
+    matrix = np.tile(unit * np.eye(2), (2500, 1, 1))
+    matrix[2100] = unit * (np.outer([1, 0.3], [0.7, 1.1]) - np.eye(2))
+    with pytest.raises(InputError, match=r"S does not exist at 1 of 2500 .*index 2100"):
+        to_s(matrix)
