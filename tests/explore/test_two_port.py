@@ -9,7 +9,7 @@ from matplotlib.path import Path
 
 import rfcourse
 from rfcourse import InputError, explore, networks
-from rfcourse.drawing._marks import Curve, Region
+from rfcourse.drawing._marks import Curve, Label, Region
 
 EVERYTHING = {
     "image": True,
@@ -67,13 +67,15 @@ def test_the_shading_covers_exactly_the_stable_passive_loads(seed):
 
 @pytest.mark.parametrize("f", [1e9, 3e9])
 def test_each_gain_circle_has_the_gain_of_its_label(f):
-    curves = marks(explore.two_port(f=f, gain_circles=True), "output", Curve)
+    e = explore.two_port(f=f, gain_circles=True, stability=False)
+    curves = marks(e, "output", Curve)
     assert len(curves) == 3
-    for curve in curves:
+    for curve, label in zip(curves, marks(e, "output", Label), strict=True):
+        assert label.at in curve.points
         gain = networks.operating_gain(
             networks.simulated_transistor(f), gamma_load=curve.points[1:-1]
         )
-        assert 10 * np.log10(gain) == pytest.approx(float(curve.label.split()[-2]))
+        assert 10 * np.log10(gain) == pytest.approx(float(label.text.split()[-2]))
 
 
 def test_growing_echoes_give_no_gain():
@@ -154,3 +156,8 @@ def test_unequal_references_are_brought_to_50_ohms():
 def test_bad_input_is_explained(keywords, words):
     with pytest.raises(InputError, match=words):
         explore.two_port(**keywords)
+
+
+def test_a_one_way_measurement_is_pointed_out():
+    e = explore.two_port(networks.to_network([[0.5, 0], [4, 0]], [1e9, 2e9]))
+    assert "zeros for S_{12} and S_{22}" in e.scene().note

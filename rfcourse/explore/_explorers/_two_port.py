@@ -120,8 +120,8 @@ def _circuit(name: str, detail: str, flow: _Flow) -> Panel:
     return Panel("circuit", marks, -8.3 - 1.15j, 8.3 + 1.15j, zoomable=False)
 
 
-def _chart(name: str, title: str, marks: list[Mark], s: Entries) -> Panel:
-    corner = circles.half_width(s) * (1 + 1j)
+def _chart(name: str, title: str, marks: list[Mark], half: float) -> Panel:
+    corner = half * (1 + 1j)
     return replace(
         smith_chart(name, marks, title=title, labels=False, row=1), low=-corner, high=corner
     )
@@ -313,7 +313,7 @@ class TwoPort(Explorer):
                     snap=[0, gamma_in.conjugate()],
                 )
             )
-        return _chart("input", "At port 1", marks, s)
+        return _chart("input", "At port 1", marks, circles.half_width(s))
 
     def _output(self, s: Entries, gamma_in: complex, gamma_out: complex) -> Panel:
         marks = self._circles(s, "load")
@@ -329,7 +329,8 @@ class TwoPort(Explorer):
                 snap=[0, 1, -1, *[gamma_out.conjugate()] * self._has_source()],
             )
         )
-        return _chart("output", "At port 2", marks, s)
+        half = circles.half_width(s) if self._shows("input") else 1.23
+        return _chart("output", "At port 2", marks, half)
 
 
 def _note(gamma_in: complex, gamma_out: complex, flow: _Flow) -> str:

@@ -20,7 +20,7 @@ _OUTWARD = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 50))
 
 def _arc(circle: Circle, start: complex, through: complex, end: complex) -> ComplexArray:
     if circle.is_line:
-        return np.linspace(start, end, 40)
+        return np.linspace(start, end, 40, dtype=complex)
     spoke = start - circle.center
     middle, whole = (cmath.phase((z - circle.center) / spoke) % math.tau for z in (through, end))
     turn = whole if middle < whole else whole - math.tau
@@ -85,13 +85,16 @@ def gain_contours(s: Entries, plane: str) -> tuple[Mark, ...]:
         return ()
     top_db = 10 * math.log10(top)
     symbol = "G_{P}" if plane == "load" else "G_{A}"
-    for down in (6, 3, 0) if best is None else (4, 2, 0):
+    steps = ((6, 0.3), (3, 0.65), (0, 0.4)) if best is None else ((4, 0.66), (2, 0.84), (0, 0.5))
+    for down, place in steps:
         level = math.floor(top_db - 0.3) - down
         with suppress(InputError):
             points = _on_chart(networks.gain_circle(s, level, plane=plane))
             text = f"{symbol} = " * (not marks) + f"{level} dB".replace("-", "−")
-            far = int(np.argmin(abs(points))) / len(points) if len(points) else 0
-            marks.append(Curve(points, "gold", width=1.4, dash="dashed", label=text, label_at=far))
+            if len(points):
+                at = points[int(place * len(points))]
+                marks.append(Curve(points, "gold", width=1.4, dash="dashed"))
+                marks.append(Label(at, text, "gold", size=SMALL, fixed=True))
     if marks and best is not None:
         marks.append(Dot(best, "gold", label="best", shape="diamond", size=3.5))
     return tuple(marks)

@@ -11,7 +11,7 @@ import numpy as np
 from ... import networks
 from ..._arrays import ComplexArray, RealArray, as_positive
 from ..._errors import InputError
-from ...files import load
+from ...files import load, unmeasured
 from ...networks._references import as_matrix, is_network
 from .._kit import Custom, fmt
 from .._parameters import literal
@@ -54,7 +54,7 @@ class Sweep:
 
 @cache
 def transistor() -> Sweep:
-    f = np.arange(2, 81) * 50e6
+    f = np.linspace(0.1e9, 4e9, 79)
     return Sweep(f, networks.simulated_transistor(f), "simulated transistor", "None")
 
 
@@ -67,7 +67,10 @@ def _swept(network: Any, source: str) -> Sweep:
         s, remark = networks.renormalize(network, z0, 50), "Renormalized to 50 Ω."
     elif z0[0, 0] != 50:
         remark = f"The reference impedance is {z0[0, 0].real:g} Ω."
-    return Sweep(np.array(network.f), s, str(network.name or "two-port"), source, remark)
+    if missing := " and ".join(f"S_{{{i + 1}{k + 1}}}" for i, k in unmeasured(network)):
+        remark += f" The data have zeros for {missing}. If that means not measured, the gains"
+        remark += " and stability shown here are not the device's."
+    return Sweep(np.array(network.f), s, str(network.name or "two-port"), source, remark.strip())
 
 
 def as_device(value: Any) -> Sweep | Entries | None:
