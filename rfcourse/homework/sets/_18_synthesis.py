@@ -1,0 +1,286 @@
+"""From a matrix to a circuit."""
+
+from typing import Any
+
+import numpy as np
+
+from ...junctions import Circuit, Symmetry, susceptance, synthesize
+from ..authoring import Angle, Design, Draft, Explain, Function, Real, problem
+
+_FIVE = Symmetry("five-port")
+_Z0 = 50
+_TRIANGLE = ((1, 2), (2, 3), (1, 3))
+_ENTRY = Real(tol=0.005)
+
+
+def _polygon(count: int, skip: int, admittance: float, length_deg: float) -> list[Any]:
+    """Lines from each of `count` nodes to the one `skip` places on."""
+    return [(n + 1, (n + skip) % count + 1, admittance, length_deg) for n in range(count)]
+
+
+@problem("line-and-stub", "A line and a stub")
+def line_and_stub(q: Draft) -> None:
+    z_line, line_deg = q.between("z_line", 25, 110, step=5), q.between("line", 30, 150, step=5)
+    z_stub, stub_deg = q.between("z_stub", 25, 110, step=5), q.between("stub", 20, 70, step=5)
+    q.give(z_line=z_line, line_deg=line_deg, z_stub=z_stub, stub_deg=stub_deg, z0=_Z0)
+    q.prompt(r"""
+        A line of <<z_line:ohm>> and <<line_deg:deg>> joins two 50 Ω ports. An *open* stub of
+        <<z_stub:ohm>> and <<stub_deg:deg>> hangs on port 1. Find $B_{11}$ and $B_{21}$ in the
+        normalized admittance matrix $Y = jB$.
+    """)
+    y_line, y_stub = _Z0 / z_line, _Z0 / z_stub
+    theta, tangent = np.radians(line_deg), np.tan(np.radians(stub_deg))
+    own, stub, mutual = -y_line / np.tan(theta), y_stub * tangent, y_line / np.sin(theta)
+    q.answer(_ENTRY, own + stub, part="b11")
+    q.slip("shorted", own - y_stub / tangent, "This looks like a shorted stub. This one is open.")
+    q.slip("stub-only", stub, "The line adds to the diagonal too, unless it is a quarter wave.")
+    q.answer(_ENTRY, mutual, part="b21")
+    q.slip("impedance", mutual / y_line**2, r"This looks like $Z_c/Z_0$. $Y_c$ is its reciprocal.")
+    q.slip("sign", -mutual)
+    q.hint("Parts that meet at a node add their admittances. Which entries can a stub reach?")
+    q.step(r"The line has $Y_c = <<y_line>>$: $-Y_c\cot\theta = <<own>>$ on the diagonal.")
+    q.step(
+        r"The stub adds $Y_c\tan\theta = <<stub>>$ there. $B_{21}$ is the line's $Y_c/\sin\theta$."
+    )
+
+
+@problem("negative-entry", "A negative entry")
+def negative_entry(q: Draft) -> None:
+    b21 = q.between("b21", -2.4, -0.7, step=0.01)
+    b11 = round(b21 * q.between("part", 0.5, 1.6, step=0.01) * q.pick("sign", [1, -1]), 2)
+    q.give(b11=b11, b21=b21, z0=_Z0)
+    q.prompt(r"""
+        A symmetric three-port has $B_{11} = <<b11>>$ all along its diagonal, and $B_{21} = <<b21>>$
+        everywhere else. Build it as a triangle of equal lines, with no stubs, for 50 Ω ports.
+        Find their impedance and their shortest length.
+    """)
+    share = b11 / 2
+    admittance = np.sqrt(b21**2 - share**2)
+    short_deg = np.degrees(np.arccos(-share / b21))
+    q.answer(Real("ohm"), _Z0 / admittance, part="impedance")
+    q.slip(
+        "admittance", _Z0 * admittance, r"This looks like $Z_0Y_c$. More admittance, fewer ohms."
+    )
+    q.slip("quarter-wave", _Z0 / abs(b21), "That would do for an odd number of quarter waves only.")
+    q.answer(Angle(), 360 - short_deg, part="length_deg")
+    q.slip("short-line", short_deg, r"That gives the conjugate matrix. What sign has $\sin\theta$?")
+    q.slip("share-sign", 180 + short_deg, r"Check the sign in $\cos\theta = -d/m$.")
+    q.hint("How many lines meet at each port? Each takes an equal share of the diagonal.")
+    q.hint(r"A cosine leaves two angles. The sign of $B_{21}$ picks one.")
+    q.step(r"Each line has $m = <<b21>>$ and $d = <<share>>$, so $Y_c = <<admittance>>$.")
+    q.step(r"$\cos\theta = -d/m$, and $m < 0$ needs $\theta = 360^\circ - <<short_deg:deg>>$.")
+
+
+def _circuit_figure(circuit: Circuit) -> Any:
+    from ...drawing._scene import Panel, Scene
+    from ...explore._pieces._junction_circuit import circuit_marks
+
+    marks = circuit_marks("five-port", circuit)
+    return Scene([Panel("circuit", marks, -1.45 - 1.2j, 3.5 + 1.35j, aspect=2.6)])
+
+
+@problem("read-the-board", "Read the board")
+def read_the_board(q: Draft) -> None:
+    z_near, near_deg = q.between("z_near", 35, 70, step=5), q.between("near", 30, 75, step=5)
+    z_far, far_deg = q.between("z_far", 80, 140, step=5), q.between("far", 200, 320, step=5)
+    y_near, y_far = _Z0 / z_near, _Z0 / z_far
+    circuit = Circuit(_polygon(5, 1, y_near, near_deg) + _polygon(5, 2, y_far, far_deg), 5)
+    q.require(abs(_FIVE.eigenvalues(circuit.s()) + 1).min() > 0.05)
+    q.give(impedances=[z_near, z_far], lengths_deg=[near_deg, far_deg])
+    q.prompt(r"""
+        The figure shows a five-port for 50 Ω ports, with lengths at $f_0$. Lines that cross do not
+        touch. Find $B_{11}$, and the angle of $s_1$, the reflection when all five ports are driven
+        in phase.
+    """)
+    q.figure(
+        lambda: _circuit_figure(circuit),
+        q.text("""
+            A pentagon of <<z_near:ohm>>, <<near_deg:deg>> lines, whose diagonals are
+            <<z_far:ohm>>, <<far_deg:deg>> lines
+        """),
+    )
+    b = susceptance(circuit.s())
+    b11, b21, b31 = b[:3, 0]
+    total = b[0].sum()
+    q.answer(Real(tol=0.01), b11, part="b11")
+    q.slip("one-of-each", b11 / 2, "Count the lines that end on port 1.")
+    q.slip("ring-only", -2 * y_near / np.tan(np.radians(near_deg)), "The diagonals add to it too.")
+    angle = -2 * np.degrees(np.arctan(total))
+    q.answer(Angle(), angle, part="s1_deg")
+    q.slip("conjugate", -angle, r"Check the sign: $s = (1 - y)/(1 + y)$.")
+    q.slip(
+        "diagonal-only",
+        -2 * np.degrees(np.arctan(b11)),
+        r"$B_{11}$ alone holds with the other ports shorted. Here they are driven.",
+    )
+    q.hint("With equal voltages at all ports, the current into port 1 is the sum of a row of $Y$.")
+    q.step(r"Two lines of each kind: $B_{11} = <<b11>>$, $B_{21} = <<b21>>$, $B_{31} = <<b31>>$.")
+    q.step(r"Each port sees $y = j(B_{11} + 2B_{21} + 2B_{31})$, and the bracket is $<<total>>$.")
+    q.step(r"$s_1 = (1 - y)/(1 + y)$.")
+
+
+def _ring_reflection(count: int, admittance: float, length_deg: float) -> complex:
+    return complex(Circuit(_polygon(count, 1, admittance, length_deg), count).s()[0, 0])
+
+
+@problem("any-ring", "Analyze any ring")
+def any_ring(q: Draft) -> None:
+    q.prompt(r"""
+        Write `ring_reflection(count, admittance, length_deg)`, which returns $S_{11}$ of a ring of
+        `count` equal lines with a port at every joint. `admittance` is normalized, `count` is at
+        least 3, and the length is never a multiple of $180^\circ$. Use numpy alone.
+    """)
+    probes = [(3, 1.0, 60), (4, 0.7, 100), (5, 1.118, 68), (7, 1.5, 250)]
+    q.answer(Function(probes), _ring_reflection)
+    q.slip(
+        "conjugate",
+        lambda *ring: _ring_reflection(*ring).conjugate(),
+        r"This is the conjugate. Check the signs of $-jY_c\cot\theta$ and $+jY_c/\sin\theta$.",
+    )
+    q.slip(
+        "not-closed",
+        lambda count, y, deg: Circuit(_polygon(count, 1, y, deg)[:-1], count).s()[0, 0],
+        "This looks like a chain. One more line joins the last port to the first.",
+    )
+    q.slip("sign", lambda *ring: -_ring_reflection(*ring), r"Check the order in $I - Y$.")
+    q.hint("Start from a matrix of zeros, and let each line add its four entries.")
+    q.hint("Or use the symmetric drives: $S_{11}$ is the average of their reflections.")
+    q.step(r"""
+        ```python
+        def ring_reflection(count, admittance, length_deg):
+            theta, steps = np.radians(length_deg), 2 * np.pi * np.arange(count) / count
+            y = 2j * admittance * (np.cos(steps) - np.cos(theta)) / np.sin(theta)
+            return np.mean((1 - y) / (1 + y))
+        ```
+    """)
+
+
+@problem("fixed-length", "The layout is already drawn")
+def fixed_length(q: Draft) -> None:
+    s1_deg, s2_deg = q.between("s1_deg", -140, -40, step=2), q.between("s2_deg", 20, 130, step=2)
+    line_deg = q.pick("line_deg", [50, 55, 60, 65, 70, 110, 115, 120, 125, 130])
+    in_phase, rotating = -np.tan(np.radians([s1_deg, s2_deg]) / 2)
+    b11, b21 = (in_phase + 2 * rotating) / 3, (in_phase - rotating) / 3
+    theta = np.radians(line_deg)
+    admittance = b21 * np.sin(theta)
+    rest = b11 + 2 * b21 * np.cos(theta)
+    q.require(0.35 < admittance < 2 and abs(rest) < 2)
+    q.give(s1_deg=s1_deg, s2_deg=s2_deg, line_deg=line_deg, z0=_Z0)
+    q.prompt(r"""
+        A symmetric three-port must reflect $1\angle <<s1_deg:deg>>$ when driven in phase, and
+        $1\angle <<s2_deg:deg>>$ when driven in steps of $120^\circ$, each to within $1^\circ$.
+        Its 50 Ω ports are joined by a triangle of lines whose length is fixed at <<line_deg:deg>>.
+        Each port also has a shorted 50 Ω stub. Choose the lines' impedance `z_line` and the
+        stubs' length `stub_deg`.
+    """)
+
+    def judge(design: Any) -> tuple[bool, str]:
+        if design.z_line <= 0 or design.stub_deg <= 0:
+            return False, "The impedance and the length must be above zero."
+        stubs = [(port, 0, 1, design.stub_deg) for port in (1, 2, 3)]
+        s11, s21, _ = Circuit(_polygon(3, 1, _Z0 / design.z_line, line_deg) + stubs, 3).s()[0]
+        angles = np.angle([s11 + 2 * s21, s11 - s21], deg=True)
+        first, second = angles
+        remark = q.text("Its two reflections are at <<first:.1f deg>> and <<second:.1f deg>>.")
+        return abs(angles - [s1_deg, s2_deg]).max() <= 1, remark
+
+    def stub_for(susceptance: float) -> float:
+        return float(90 + np.degrees(np.arctan(susceptance)))
+
+    form = {"z_line": Real("ohm", figures=4), "stub_deg": Real("deg", figures=4)}
+    z_line = _Z0 / admittance
+    q.answer(Design(judge, form=form), {"z_line": z_line, "stub_deg": stub_for(rest)})
+    q.slip(
+        "whole-diagonal",
+        {"z_line": z_line, "stub_deg": stub_for(b11)},
+        "The stub has the whole diagonal here, but the two lines already supply some of it.",
+    )
+    q.slip(
+        "one-line",
+        {"z_line": z_line, "stub_deg": stub_for((b11 + rest) / 2)},
+        "This allows for one line's share of the diagonal. How many lines meet at a port?",
+    )
+    q.hint(r"An eigenvalue at the angle $\psi$ has $y = -j\tan(\psi/2)$. Average these to get $Y$.")
+    q.hint(r"$B_{21}$ fixes the lines. The stub supplies what they leave of $B_{11}$.")
+    q.step(r"The drives see susceptances $<<in_phase>>$ and $<<rotating>>$, the second one twice.")
+    q.step(
+        r"So $B_{11} = <<b11>>$, $B_{21} = <<b21>>$ and $Y_c = B_{21}\sin\theta = <<admittance>>$."
+    )
+    q.step(r"The stub needs $-\cot\theta_\text{stub} = B_{11} + 2Y_c\cot\theta = <<rest>>$.")
+
+
+@problem("unequal-prism", "A prism to order", points=2)
+def unequal_prism(q: Draft) -> None:
+    fraction = q.between("fraction", 0.4, 0.9, step=0.001)
+    q.give(fraction=fraction, z0=_Z0)
+    q.prompt(r"""
+        Design a six-port coupler that sends the fraction <<fraction>> of port 1's power to port 4,
+        to within 0.005, with $|S_{11}|$ and $|S_{21}|$ under 0.02. It must be a prism for 50 Ω
+        ports, with no stubs, and no line over $180^\circ$. Give the impedance and length of the six
+        triangle edges, and of the three rungs.
+    """)
+
+    def judge(design: Any) -> tuple[bool, str]:
+        lengths = (design.edge_deg, design.rung_deg)
+        if min(design.z_edge, design.z_rung, *lengths) <= 0 or max(lengths) > 180:
+            return False, "Impedances must be above zero, and lengths from 0° to 180°."
+        edge, rung = (_Z0 / design.z_edge, design.edge_deg), (_Z0 / design.z_rung, design.rung_deg)
+        lines = [(i + up, k + up, *edge) for i, k in _TRIANGLE for up in (0, 3)]
+        sizes = abs(Circuit(lines + [(k, k + 3, *rung) for k in (1, 2, 3)], 6).s()[0])
+        s11, s21, direct = sizes[0], sizes[1], sizes[3] ** 2
+        remark = q.text(r"""
+            It has $|S_{11}| = <<s11:.3f>>$ and $|S_{21}| = <<s21:.3f>>$, and port 4 gets
+            <<direct:.3f>> of the power.
+        """)
+        return max(s11, s21) < 0.02 and abs(direct - fraction) <= 0.005, remark
+
+    def prism(half_deg: float) -> dict[str, float]:
+        s1, s3 = np.exp(1j * np.radians([-90 - half_deg, -90 + half_deg]))
+        lines = synthesize(Symmetry("coupler").s([s1, -s1, s3, -s3])).lines
+        edge, rung = lines[0], lines[2]
+        return {
+            "z_edge": edge.impedance(),
+            "edge_deg": edge.length_deg,
+            "z_rung": rung.impedance(),
+            "rung_deg": rung.length_deg,
+        }
+
+    across = np.sqrt((1 - fraction) / 2)
+    half_deg = np.degrees(np.arcsin(1.5 * across))
+    ohms, degrees = Real("ohm", figures=4), Real("deg", figures=4)
+    form = {"z_edge": ohms, "edge_deg": degrees, "z_rung": ohms, "rung_deg": degrees}
+    right = prism(half_deg)
+    q.answer(Design(judge, form=form), right)
+    q.slip("equal-split", prism(60), "That is the equal-split prism. Move the eigenvalues first.")
+    q.slip(
+        "long-lines",
+        right | {key: 360 - right[key] for key in ("edge_deg", "rung_deg")},
+        "These are long lines. Would the conjugate matrix do as well?",
+    )
+    q.hint(r"With $s_2 = -s_1$ and $s_4 = -s_3$, $S_{51} = (s_1 - s_3)/3$. How far apart are they?")
+    q.hint(r"""
+        A prism has no line from 1 to 5. Turn the eigenvalues together until $B_{51} = 0$, in
+        `explore.junction(symmetry="coupler")` or in code. Where are $s_1$ and $s_3$ then?
+    """)
+    q.step(r"$|S_{51}| = <<across>> = \tfrac23\sin h$, so $s_1$ and $s_3$ are $2h$ apart.")
+    q.step(r"$B_{51} = 0$ with them at $-90^\circ \mp h$, where $h = <<half_deg:deg>>$.")
+    q.step(r"Then $B_{11} = -\tfrac13\tan h$, $B_{21} = \tfrac23\tan h$ and $B_{41} = 1/\cos h$.")
+    q.step("Give each of the three lines at a port a third of the diagonal.")
+
+
+@problem("longer-lines", "The lines will not reach")
+def longer_lines(q: Draft) -> None:
+    q.prompt(r"""
+        At 40 GHz the ring's $75.5^\circ$ lines are too short to fit between the connectors. One
+        colleague suggests $284.5^\circ$, and another $435.5^\circ$. Explain what each choice does
+        to $S$ at $f_0$, to a six-port's q-points, and to the bandwidth.
+    """)
+    q.answer(
+        Explain(),
+        "284.5° keeps cos θ and reverses sin θ, so Y changes sign and S becomes its conjugate: the "
+        "ring is still matched, but its q-points mirror in the real axis. 435.5° adds a whole "
+        "wavelength, and changes nothing at f0. Both narrow the band, roughly in proportion to the "
+        "length, because the same change of frequency moves θ by more degrees.",
+    )
+    q.hint(r"What happens to $\cot\theta$ and $1/\sin\theta$ in each case?")
+    q.step(r"$360^\circ - \theta$ changes the sign of both; $360^\circ + \theta$ of neither.")
