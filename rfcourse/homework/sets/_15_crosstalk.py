@@ -1,0 +1,398 @@
+"""Crosstalk."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...lines import Multiconductor, Norton, Thevenin
+from ..authoring import Complex, Design, Draft, Dragged, Explain, Function, Matrix, Real, problem
+
+
+def _pair(l_self: float, l_mutual: float, c_self: float, c_mutual: float) -> Multiconductor:
+    return Multiconductor(
+        [[l_self, l_mutual], [l_mutual, l_self]], [[c_self, -c_mutual], [-c_mutual, c_self]]
+    )
+
+
+@problem("noise-budget", "How long may they run together?")
+def noise_budget(q: Draft) -> None:
+    l_self = q.between("l_self", 300e-9, 400e-9, step=10e-9)
+    l_mutual = q.between("l_mutual", 30e-9, 48e-9, step=2e-9)
+    c_self = q.between("c_self", 100e-12, 130e-12, step=5e-12)
+    c_mutual = q.between("c_mutual", 3e-12, 6e-12, step=0.5e-12)
+    emf, rise_time = q.pick("emf", [2.5, 3.3, 5.0]), q.pick("rise", [0.2e-9, 0.25e-9, 0.3e-9])
+    limit = q.pick("limit", [0.15, 0.2, 0.25])
+    q.give(l_self=l_self, l_mutual=l_mutual, c_self=c_self, c_mutual=c_mutual)
+    q.give(emf=emf, rise_time=rise_time, limit=limit)
+    q.prompt(r"""
+        Two like traces have $L_s = <<l_self:nH/m>>$, $L_m = <<l_mutual:nH/m>>$,
+        $C_s = <<c_self:pF/m>>$ and $C_m = <<c_mutual:pF/m>>$. All four ends are in
+        $\sqrt{L_s/C_s}$. Behind one of those resistors, an EMF rises to <<emf:V>> in
+        <<rise_time:ps>>. From the weak-coupling estimate, find the greatest `length` for which the
+        far-end pulse stays within ±<<limit:mV>>, and the `plateau` that the near end then hears.
+    """)
+    weak, launched = _pair(l_self, l_mutual, c_self, c_mutual).weak_coupling(1), emf / 2
+    length, plateau = (
+        limit * rise_time / abs(weak.k_far * weak.delay * launched),
+        weak.k_near * launched,
+    )
+    q.require(2 * weak.delay * length > 1.2 * rise_time)
+    whole = "This looks like the whole EMF on the line. How much of it does the resistor keep?"
+    q.answer(Real("cm"), length, part="length")
+    q.slip("whole-emf", length / 2, whole)
+    q.slip(
+        "couplings-added",
+        length * abs(weak.k_far) / (2 * weak.k_near),
+        "This looks like the two couplings added. At which end do they oppose?",
+    )
+    q.answer(Real("mV"), plateau, part="plateau")
+    q.slip("whole-emf", 2 * plateau, whole)
+    q.slip(
+        "couplings-subtracted",
+        abs(weak.k_far) / 2 * launched,
+        "This looks like the difference of the couplings. $C_m$ is positive here: it is $-C_{12}$.",
+    )
+    q.hint(r"The far-end pulse is $k_\text{far}TV/t_r$. Which of these holds the length?")
+    q.step(r"The edge is $V = <<launched:V>>$, and a meter takes <<weak.delay:ns>>.")
+    q.step(r"$k_\text{far} = <<weak.k_far>>$, so the pulse reaches the limit at <<length:cm>>.")
+    q.step(r"$2T > t_r$, so the plateau is complete: $k_\text{near}V = <<plateau:mV>>$.")
+
+
+def _scope(t: Any, near: Any, far: Any) -> Any:
+    from ...drawing._marks import Curve
+    from ...drawing._scene import Scene, plot
+
+    marks = [
+        Curve(1e9 * t + 1e3j * near, "blue", label="near end", label_at=0.25),
+        Curve(1e9 * t + 1e3j * far, "orange", dash="dashed", label="far end", label_at=0.2),
+    ]
+    x, y = (0, 1e9 * t[-1]), (1e3 * far.min() - 15, 1e3 * near.max() + 20)
+    panel = plot("scope", marks, x=x, y=y, x_axis="time (ns)", y_axis="voltage (mV)", aspect=2.2)
+    return Scene([panel])
+
+
+@problem("read-the-scope", "Coupling from a scope")
+def read_the_scope(q: Draft) -> None:
+    magnetic = q.between("magnetic", 0.11, 0.17, step=0.005)
+    electric = q.between("electric", 0.05, 0.08, step=0.005)
+    delay, rise_time = q.between("delay", 1e-9, 2e-9, step=0.25e-9), q.pick("rise", [4e-10, 5e-10])
+    volts = q.pick("volts", [0.8, 1.0, 1.2, 1.5])
+    weak = _pair(
+        50 * delay, 50 * delay * magnetic, delay / 50, delay / 50 * electric
+    ).weak_coupling(1)
+    q.give(volts=volts, rise_time=rise_time)
+    q.prompt(r"""
+        From $t = 0$, an edge <<volts:V>> high that rises in <<rise_time:ps>> runs down one of two
+        like, weakly coupled traces. All ends are in $\sqrt{L_s/C_s}$. The simulated scope shows
+        the other trace. Find `magnetic`, which is $L_m/L_s$, and `electric`, which is $C_m/C_s$.
+
+        Read the figure, or place a cursor: `p.bench.cursor(t)` gives the near-end and far-end
+        voltages at `t` seconds.
+    """)
+
+    def cursor(t: Any) -> tuple[Any, Any]:
+        """Return the victim's (near-end, far-end) voltages at `t` seconds."""
+        near, far = weak.waveform(t, rise_time=rise_time)
+        return volts * near, volts * far
+
+    t = np.linspace(0, 5e-9, 1001)
+    q.bench(cursor=cursor)
+    q.figure(lambda: _scope(t, *cursor(t)), "The victim's near-end and far-end voltages in time")
+    total, difference = 4 * weak.k_near, 2 * weak.k_far
+    for part, sign, value in (("magnetic", -1, magnetic), ("electric", 1, electric)):
+        q.answer(Real(tol=0.005), value, part=part)
+        q.slip(
+            "far-sign",
+            (total - sign * difference) / 2,
+            "This is the other ratio. The far-end pulse points down: which coupling is winning?",
+        )
+        q.slip(
+            "round-trip",
+            (total + sign * difference / 2) / 2,
+            "This looks like the plateau's duration taken for $T$. The plateau lasts a round trip.",
+        )
+    q.hint(
+        "Read three things: the plateau, the far-end pulse's height, and when that pulse begins."
+    )
+    q.hint("One end gives the sum of the two ratios, and the other their difference.")
+    plateau, pulse = cursor(delay + rise_time / 2)
+    q.step(r"The plateau is <<plateau:mV>>, so $C_m/C_s + L_m/L_s = 4k_\text{near} = <<total>>$.")
+    q.step(r"""
+        The far-end pulse starts at $T = <<delay:ns>>$ and is <<pulse:mV>> high, so
+        $C_m/C_s - L_m/L_s = 2k_\text{far} = <<difference>>$. Add and subtract.
+    """)
+
+
+@problem("three-resistors", "Three resistors and no echo")
+def three_resistors(q: Draft) -> None:
+    z11, z22, z12 = q.between("z11", 50, 75), q.between("z22", 85, 120), q.between("z12", 15, 32)
+    zc = np.array([[z11, z12], [z12, z22]], float)
+    q.give(zc=zc)
+    q.prompt(r"""
+        Two unlike wires have $Z_c = <<zc>>$ Ω. End them so that no wave of any pattern reflects,
+        with `r1` from wire 1 to ground, `r2` from wire 2 to ground, and `bridge` between the wires.
+    """)
+    y = np.linalg.inv(zc)
+    r1, r2, bridge = 1 / y[0].sum(), 1 / y[1].sum(), -1 / y[0, 1]
+    for k, (part, value) in enumerate((("r1", r1), ("r2", r2))):
+        q.answer(Real("ohm"), value, part=part)
+        q.slip(
+            "bridge-forgotten",
+            1 / y[k, k],
+            "This looks like one over a diagonal entry of $Y_c$. That entry counts every "
+            "conductance on the wire, the bridge too.",
+        )
+        q.slip(
+            "even-mode",
+            zc[k].sum(),
+            "This looks like $Z_e$, a row sum of $Z_c$. That holds only for like wires.",
+        )
+    q.answer(Real("ohm"), bridge, part="bridge")
+    q.slip("entry-of-zc", z12, "This is $Z_{12}$. Should weak coupling need a *small* bridge?")
+    q.slip("sign", -bridge, "A bridge enters the admittance matrix with a minus sign.")
+    q.hint("Resistors to ground and between wires are easiest to read from an admittance matrix.")
+    milli = 1e3 * y
+    q.step(r"$Y_c = Z_c^{-1} = <<milli>>$ mS.")
+    q.step(r"The bridge is $-1/Y_{12} = <<bridge:ohm>>$.")
+    q.step(r"Each row's sum is the conductance to ground: <<r1:ohm>> and <<r2:ohm>>.")
+
+
+@problem("wrong-resistor", "One wrong resistor")
+def wrong_resistor(q: Draft) -> None:
+    z_even, z_odd = q.between("z_even", 70, 100), q.between("z_odd", 40, 50)
+    r2, volts = q.pick("r2", [10, 15, 22, 100, 150, 220]), q.pick("volts", [0.4, 0.5, 0.8, 1.0])
+    q.give(z_even=z_even, z_odd=z_odd, r2=r2, volts=volts)
+    q.prompt(r"""
+        A pair with $Z_e = <<z_even:ohm>>$ and $Z_o = <<z_odd:ohm>>$ carries a purely odd wave:
+        +<<volts:V>> on wire 1 and −<<volts:V>> on wire 2. Each wire should end in $Z_o$ to ground,
+        but wire 2 has been given <<r2:ohm>> by mistake. Even waves radiate, so they matter. What
+        is the even part, $(V_1^- + V_2^-)/2$, of the reflected wave?
+    """)
+    mix = np.array([[1, 1], [1, -1]])
+    zc = mix @ np.diag([z_even, z_odd]) @ mix / 2
+    gamma = Multiconductor(zc / 2e8, np.linalg.inv(zc) / 2e8).reflection(1e9, [z_odd, r2]).real
+    arriving = volts * mix[1]
+    back = gamma @ arriving
+    q.answer(Real("mV"), back.mean())
+    q.slip(
+        "wrong-order",
+        (gamma.T @ arriving).mean(),
+        r"This looks like $(Z_L + Z_c)^{-1}(Z_L - Z_c)$. Matrices do not commute: check the order.",
+    )
+    q.slip(
+        "separate-lines",
+        -volts * (r2 - z_odd) / (r2 + z_odd) / 2,
+        r"This looks like a separate $\Gamma$ for each wire. But the even wave that leaves sees "
+        "$Z_e$, not $Z_o$. Use the matrices.",
+    )
+    q.slip("no-conversion", 0, "That would need equal resistors. These break the mirror symmetry.")
+    q.hint(r"Build $Z_c$ from $Z_e$ and $Z_o$. The load's matrix $Z_L$ is diagonal.")
+    q.step(r"$Z_c = <<zc>>$ Ω, so $\Gamma_L = (Z_L - Z_c)(Z_L + Z_c)^{-1} = <<gamma>>$.")
+    q.step(r"$V^- = \Gamma_L V^+ = (<<back>>)$ V. Take the mean of the two.")
+
+
+@problem("hum", "A short cable")
+def hum(q: Draft) -> None:
+    l_mutual = q.between("l_mutual", 40e-9, 90e-9, step=5e-9)
+    c_mutual = q.between("c_mutual", 2e-12, 5e-12, step=0.5e-12)
+    f, length = q.pick("f", [1e5, 2e5, 5e5]), q.between("length", 0.5, 1.5, step=0.25)
+    r_load, r_victim = q.pick("r_load", [50, 75, 100]), q.pick("r_victim", [100, 150, 600])
+    q.give(l_mutual=l_mutual, c_mutual=c_mutual, f=f, length=length)
+    q.give(r_load=r_load, r_victim=r_victim)
+    q.prompt(r"""
+        Two wires run together for <<length:m>>, with $L_m = <<l_mutual:nH/m>>$ and
+        $C_m = <<c_mutual:pF/m>>$. One carries a sine of 10 V peak at <<f:kHz>> to a load of
+        <<r_load:ohm>>. The other ends in <<r_victim:ohm>> at both ends. Find the peak voltage
+        `near` at the victim's near end. What value, `r_quiet`, for the victim's near-end resistor
+        would silence its far end? (See "Short lines" under Going further.)
+    """)
+    weak = _pair(600e-9, l_mutual, 25e-12, c_mutual).weak_coupling(length)
+    ends = {"r_source": 0, "r_load": r_load, "r_near": r_victim, "r_far": r_victim}
+    near, far = (10 * abs(v) for v in weak.short_line(f, **ends))
+    series = 2 * np.pi * f * length * l_mutual * 10 / r_load
+    shunt = 2 * np.pi * f * length * c_mutual * 10
+    q.answer(Real("mV"), near, part="near")
+    q.slip("far-end", far, "This is the far end, where the two effects oppose.")
+    q.slip("f-for-omega", near / (2 * np.pi))
+    q.slip("magnetic-only", series / 2, "This is the part due to $L_m$. Now add that of $C_m$.")
+    r_quiet = l_mutual / (c_mutual * r_load)
+    q.answer(Real("ohm"), r_quiet, part="r_quiet")
+    q.slip(
+        "equal-resistors",
+        math.sqrt(l_mutual / c_mutual),
+        r"$\sqrt{L_m/C_m}$ works only if the aggressor's load has that value too.",
+    )
+    q.slip("short", 0, "A short stops the electric part, but hands the whole EMF to the far end.")
+    q.hint("The victim is one loop, with an EMF in series and a current fed in from the side.")
+    q.step(r"The EMF is $\omega\ell L_m I = <<series:mV>>$. Half of it appears at each end.")
+    q.step(r"""
+        The current is $\omega\ell C_m V = <<shunt:mA>>$, into the two resistors in parallel. At
+        the near end the two effects add, to <<near:mV>>.
+    """)
+    q.step(r"At the far end they cancel if $R_n R_L C_m = L_m$, so $R_n = <<r_quiet:ohm>>$.")
+
+
+@problem("first-arrival", "The first step at the far end")
+def first_arrival(q: Draft) -> None:
+    q.prompt(r"""
+        Three bare wires have the impedance matrix `zc`, and all their modes are equally fast. At
+        the near end, wire $k$ has a step of `emf[k]` volts behind `r_near[k]` ohms. At the far end
+        it has `r_far[k]` ohms to ground. Write `first_arrival(zc, r_near, r_far, emf)`, which
+        returns the three far-end voltages just after the step first gets there. The arguments are
+        numpy arrays. Use numpy, not `Multiconductor`.
+    """)
+
+    def divider(top: Any, bottom: Any) -> Any:
+        return bottom @ np.linalg.inv(top + bottom)
+
+    def arrival(zc: Any, r_near: Any, r_far: Any, emf: Any) -> Any:
+        line = Multiconductor(zc / 3e8, np.linalg.inv(zc) / 3e8)
+        launched = line.solve(0, 0, Thevenin(r_near, emf=emf), Norton(np.linalg.inv(zc))).v_near
+        return (launched + line.reflection(1e9, r_far) @ launched).real
+
+    zc = np.array([[120.0, 40, 15], [40, 140, 35], [15, 35, 100]])
+    ends = [
+        ([50, 50, 50], [200, 200, 200], [1, 0, 0]),
+        ([10, 300, 75], [1000, 50, 120], [0, 3.3, 0]),
+        ([0, 100, 0], [75, 0, 500], [1, 0, -2]),
+    ]
+    probes = [(zc, *(np.array(part, float) for part in end)) for end in ends]
+    q.answer(Function(probes, Matrix(3, Complex(rel=1e-4, tol=1e-6))), arrival)
+    q.slip(
+        "incident-only",
+        lambda zc, near, far, emf: divider(np.diag(near), zc) @ emf,
+        "This is the wave that arrives. The far end's voltage includes what reflects.",
+    )
+    q.slip(
+        "whole-emf",
+        lambda zc, near, far, emf: 2 * divider(zc, np.diag(far)) @ emf,
+        "This launches the whole EMF. The near-end resistors and $Z_c$ form a divider.",
+    )
+    q.slip(
+        "steady-state",
+        lambda zc, near, far, emf: emf * far / (near + far),
+        "This is where the voltages settle. At first, the source cannot know about the far end.",
+    )
+    q.hint("Until an echo returns, the source sees $Z_c$. Find the launched wave first.")
+    q.step(
+        r"$V^+ = Z_c(Z_c + Z_S)^{-1}E$ arrives unchanged, and the far end has $V^+ + \Gamma_L V^+$."
+    )
+    q.step("""
+        In code:
+
+        ```python
+        def first_arrival(zc, r_near, r_far, emf):
+            wave = zc @ np.linalg.solve(zc + np.diag(r_near), emf)
+            load = np.diag(r_far)
+            return wave + (load - zc) @ np.linalg.solve(load + zc, wave)
+        ```
+    """)
+
+
+@problem("buried", "Buried traces")
+def buried(q: Draft) -> None:
+    q.prompt("""
+        A colleague says: "These two traces are buried in one uniform dielectric, so there is no
+        far-end crosstalk." The board drives them from 10 Ω outputs into inputs that are nearly
+        open circuits, and the victim's far end is plainly noisy. What is true in the claim, and
+        where does the noise come from?
+    """)
+    q.answer(
+        Explain(),
+        "In one medium the modes are equally fast, so the electric and magnetic couplings cancel "
+        "in the forward direction and no far-end pulse builds up along the way. But they still add "
+        "in the backward direction. That wave reflects from the victim's 10 Ω near end and goes to "
+        "the far end. Also the aggressor's edge reflects from its open end, and the backward "
+        "crosstalk of that echo heads for the far end. The claim needs ends that do not reflect.",
+    )
+    q.hint("Which kind of crosstalk survives in one medium? Where does it go next?")
+    q.step(r"Only $k_\text{far}$ vanishes. Reflections carry near-end crosstalk to the far end.")
+
+
+_LENGTH, _RISE_TIME, _EPS_R = 0.5, 2e-9, 3.0
+
+
+def _routed(wires: Any) -> tuple[float, float, float]:
+    """A layout's width, its lowest own impedance, and its worst crosstalk."""
+    x, height = np.real(wires), np.imag(wires)
+    line = Multiconductor.from_wires(
+        x, height, 0.4e-3, insulation=0.6e-3, eps_r_insulation=_EPS_R, harmonics=8
+    )
+    own, t = np.sqrt(np.diag(line.L) / np.diag(line.C)), np.linspace(0, 10e-9, 501)
+    edge = line.transient(t[-1], _LENGTH, Thevenin(own, emf=[2, 0, 0]), own, rise_time=_RISE_TIME)
+    heard = edge.voltage(t, [[0], [_LENGTH]])[..., 1:]
+    return float(np.ptp(x)) + 2e-3, float(own.min()), float(abs(heard).max())
+
+
+@problem("duct", "Three wires in a duct", points=2)
+def duct(q: Draft) -> None:
+    width = q.between("width", 10.5e-3, 16e-3, step=0.1e-3)
+    height = q.between("height", 1.8e-3, 3.2e-3, step=0.05e-3)
+    edge = width / 2 - 1.05e-3
+    layout = np.array([-edge, edge - 2.4e-3, edge]) + 1j * height
+    _, lowest, worst = _routed(layout)
+    z_min, limit = math.floor(lowest - 1), math.ceil(1.1e3 * worst) / 1e3
+    q.give(
+        width=width, z_min=z_min, limit=limit, length=_LENGTH, rise_time=_RISE_TIME, eps_r=_EPS_R
+    )
+    q.prompt(r"""
+        Wire 1 carries a clock. Wires 2 and 3 go to slow sensors, which do not disturb each other.
+        Lay the three in a duct over a ground plane, so that:
+
+        - they take up at most <<width:mm>> across, sleeves included (each is 2 mm thick);
+        - every wire's own $\sqrt{L_{ii}/C_{ii}}$ is at least <<z_min:ohm>>, as the drivers demand;
+        - neither victim hears more than ±<<limit:mV>>, at either end.
+
+        The explorer has the right length, edge, sleeves and ends. Drag the wires, and listen to
+        each victim in turn. You may also compute the three centers, as `x + 1j * height`.
+    """)
+    q.explorer(
+        "crosstalk",
+        wires=[-3e-3 + 4e-3j, 4e-3j, 3e-3 + 4e-3j],
+        eps_r=_EPS_R,
+        length=_LENGTH,
+        rise_time=_RISE_TIME,
+        controls=["victim"],
+        readouts=["near_peak", "far_peak", "impedances"],
+        explain=False,
+    )
+
+    def judge(wires: Any) -> tuple[bool, str]:
+        taken, lowest, worst = _routed(wires)
+        misses = [
+            words
+            for words, met in (
+                ("too wide", taken <= width + 1e-5),
+                ("too low in impedance", lowest >= z_min - 0.05),
+                ("too noisy", worst <= limit + 5e-5),
+            )
+            if not met
+        ]
+        remark = q.text(
+            "It is <<taken:.2f mm>> wide, its lowest impedance is <<lowest:.1f ohm>>, and its "
+            "worst crosstalk is <<worst:.1f mV>>."
+        )
+        return not misses, remark + f" That is {' and '.join(misses)}." * bool(misses)
+
+    form = Dragged(wires=Matrix(3, Complex("m", tol=1e-5, figures=4)))
+    q.answer(Design(judge, form=form), layout)
+    q.slip(
+        "evenly-spaced",
+        np.array([-edge, 0, edge]) + 1j * height,
+        "Even spacing spends width between two wires that do not disturb each other.",
+        when=lambda wires: abs(np.diff(np.sort(np.real(wires)), 2)[0]) < 0.1 * width,
+    )
+    q.slip(
+        "on-the-ground",
+        layout.real + 1.05e-3j,
+        "Lying low does cut the coupling. But what does it do to each wire's capacitance?",
+        when=lambda wires: _routed(wires)[1] < 0.9 * z_min,
+    )
+    q.hint("Coupling falls as spacing over height grows. Which of the two gaps matters?")
+    q.hint("Use all the width. Then lower each wire until its impedance is just high enough.")
+    q.step("Put the clock against one wall, and both victims close together against the other.")
+    q.step(r"""
+        Lower them as far as the impedance allows. At a height of <<height:mm>> the lowest is
+        <<lowest:.1f ohm>>, and the worst crosstalk is <<worst:.1f mV>>.
+    """)
