@@ -278,6 +278,8 @@ class PhaseShifter(Explorer):
                 side="e",
             ),
         ]
+        if self.handles is not None and "rho" not in self.handles:  # A fixed dot says nothing.
+            marks = [mark for mark in marks if getattr(mark, "name", "") != "rho"]
         return plot(
             "difference",
             marks,

@@ -1,0 +1,238 @@
+"""Coupled lines."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...lines import CoupledPair, CoupledStripline, coupler
+from ...networks import return_loss_db
+from ..authoring import Decibels, Design, Draft, Dragged, Function, Real, problem
+
+_LIGHT = 299_792_458
+
+
+@problem("capacitances", "From capacitances to impedances")
+def capacitances(q: Draft) -> None:
+    eps_r = q.pick("eps_r", [2.2, 2.55, 3.0, 3.5])
+    c_ground = q.between("ground", 60e-12, 110e-12, step=1e-12)
+    c_mutual = q.between("mutual", 10e-12, 45e-12, step=1e-12)
+    q.give(eps_r=eps_r, c_ground=c_ground, c_mutual=c_mutual)
+    q.prompt(r"""
+        Two strips are buried in a dielectric with $\varepsilon_r = <<eps_r>>$. A field solver
+        finds <<c_ground:pF/m>> from each strip to ground, and <<c_mutual:pF/m>> between them.
+        Find $Z_e$ and $Z_o$.
+    """)
+    root = math.sqrt(eps_r)
+    speed = _LIGHT / root
+    z_even, z_odd = 1 / (speed * c_ground), 1 / (speed * (c_ground + 2 * c_mutual))
+    in_air = "This uses the speed of light in air. How fast is a wave in the dielectric?"
+    q.answer(Real("ohm"), z_even, part="z_even")
+    q.slip("even-odd-swapped", z_odd)
+    q.slip("speed-in-air", z_even / root, in_air)
+    q.answer(Real("ohm"), z_odd, part="z_odd")
+    q.slip("even-odd-swapped", z_even)
+    q.slip(
+        "mutual-once",
+        1 / (speed * (c_ground + c_mutual)),
+        "This counts $C_m$ once. What voltage lies across it?",
+    )
+    q.slip("speed-in-air", z_odd / root, in_air)
+    q.hint("For each mode, how much charge does one strip hold per volt?")
+    q.step(r"Both modes travel at $v = c/\sqrt{\varepsilon_r}$.")
+    q.step(r"$Z_e = 1/(vC_g) = <<z_even:ohm>>$ and $Z_o = 1/[v(C_g + 2C_m)] = <<z_odd:ohm>>$.")
+
+
+@problem("quiet-strip", "Current on the quiet strip")
+def quiet_strip(q: Draft) -> None:
+    z_even, z_odd = q.between("even", 60, 110), q.between("odd", 25, 45)
+    v1 = q.between("v1", 1, 5, step=0.5)
+    q.give(z_even=z_even, z_odd=z_odd, v1=v1)
+    q.prompt(r"""
+        A very long pair has $Z_e = <<z_even:ohm>>$ and $Z_o = <<z_odd:ohm>>$, so no wave comes
+        back. You hold port 1 at <<v1:V>> and short port 2 to ground. What current flows into
+        port 2? Give its sign.
+    """)
+    half = v1 / 2
+    current = half / z_even - half / z_odd
+    q.answer(Real("mA"), current)
+    q.slip(
+        "no-voltage",
+        0,
+        "Its voltage is zero because two modes cancel. Do their currents cancel too?",
+    )
+    q.slip(
+        "driven-strip",
+        half / z_even + half / z_odd,
+        "This is the current into port 1. On the other strip the modes subtract.",
+    )
+    q.slip("sign", -current, "Which mode draws more current, and what is its sign on strip 2–3?")
+    q.slip("not-halved", 2 * current, "Each mode carries only half of port 1's voltage.")
+    q.hint("Write the two port voltages as an even part plus an odd part.")
+    q.step(r"$V_e + V_o = <<v1:V>>$ and $V_e - V_o = 0$, so each is <<half:V>>.")
+    q.step(r"$I_2 = V_e/Z_e - V_o/Z_o = <<current:mA>>$. The current flows *out* of port 2.")
+
+
+@problem("found-coupler", "A coupler with no label")
+def found_coupler(q: Draft) -> None:
+    z_even, z_odd = q.between("even", 70, 130), q.between("odd", 30, 55)
+    f0 = q.between("f0", 2e9, 6e9, step=1e9)
+    f = round(f0 * q.between("part", 0.3, 0.6, step=0.05), -6)
+    q.give(z_even=z_even, z_odd=z_odd, f0=f0, f=f)
+    q.prompt(r"""
+        A stripline pair has $Z_e = <<z_even:ohm>>$ and $Z_o = <<z_odd:ohm>>$, and is a quarter
+        wave long at <<f0:GHz>>. With which port impedance is it a directional coupler? With
+        those ports, how many decibels below the input is the coupled wave at <<f:GHz>>?
+    """)
+    z0, theta = math.sqrt(z_even * z_odd), 90 * f / f0
+    pair = CoupledPair(z_even, z_odd, theta)
+    k, size = pair.coupling, abs(pair.s(z0)[1, 0])
+    level = -20 * math.log10(size)
+    q.answer(Real("ohm"), z0, part="z0")
+    q.slip(
+        "arithmetic-mean",
+        (z_even + z_odd) / 2,
+        r"This is the average. What makes $\Gamma_e = -\Gamma_o$?",
+    )
+    q.slip("no-root", z0**2, "This is the product of the two. Check its unit.")
+    q.answer(Decibels(), level, part="coupling_db", weight=2)
+    q.slip(
+        "at-center", -20 * math.log10(k), r"This is the coupling at $f_0$. What is $\theta$ here?"
+    )
+    q.slip("10-log", level / 2)
+    q.slip("loss-sign", -level)
+    q.hint(r"Electrical length is proportional to frequency. Then use the formula for $S_{21}$.")
+    q.step(r"$Z_0 = \sqrt{Z_e Z_o} = <<z0:ohm>>$, $k = <<k>>$ and $\theta = <<theta:deg>>$.")
+    q.step(r"""
+        $|S_{21}| = k\sin\theta/\sqrt{1 - k^2\cos^2\theta} = <<size>>$, which is <<level:.2f dB>>
+        down.
+    """)
+
+
+@problem("power-tap", "Tap off some power")
+def power_tap(q: Draft) -> None:
+    power = q.between("power", 10, 60)
+    tapped = round(power * q.between("share", 0.12, 0.4, step=0.01), 1)
+    q.give(power=power, tapped=tapped)
+    q.explorer(
+        "coupled_section",
+        preset="coupler",
+        z_even=62.5,
+        z_odd=40,
+        panels=["circuit"],
+        controls=[],
+        readouts=[],
+        explain=False,
+    )
+    q.prompt(r"""
+        A transmitter sends <<power:W>> into port 1 of this 50 Ω quarter-wave coupler. Drag the
+        upper strip until <<tapped:W>> leaves by port 2. (Arrow keys with Shift move it finely.
+        The check reads the $Z_e$ that results.)
+    """)
+    share = tapped / power
+    k = math.sqrt(share)
+    pair = coupler(-10 * math.log10(share))
+    q.answer(Dragged(z_even=Real("ohm", rel=0.02)), pair.z_even)
+    q.slip(
+        "power-for-amplitude",
+        coupler(-20 * math.log10(share)).z_even,
+        "This takes the share of power for $k$. But $k$ is a ratio of voltages.",
+    )
+    q.slip("root-of-rho", 50 * pair.rho**0.25, r"This sets $\rho$ to $Z_e/Z_0$. It is $Z_e/Z_o$.")
+    q.hint(r"Find $|S_{21}|$ from the two powers, and then $\rho$ from $k$.")
+    q.step(r"$k = \sqrt{<<tapped>>/<<power>>} = <<k>>$.")
+    q.step(r"$\rho = (1 + k)/(1 - k) = <<pair.rho>>$, so $Z_e = <<pair.z_even:ohm>>$.")
+
+
+def _directivity(z_even: float, z_odd: float, even_deg: float, odd_deg: float) -> float:
+    s = CoupledPair(z_even, z_odd, even_deg, odd_deg).s(50)
+    return float(20 * np.log10(abs(s[1, 0] / s[2, 0])))
+
+
+@problem("directivity", "Directivity from the modes")
+def directivity(q: Draft) -> None:
+    q.prompt(r"""
+        Write `directivity_db(z_even, z_odd, theta_even_deg, theta_odd_deg)` for a pair with
+        50 Ω ports. It returns how many decibels the wave at the coupled port exceeds the wave
+        at the port that should be isolated. Work from each mode's $\Gamma$ and $T$.
+    """)
+    probes = [(69.4, 36.0, 94, 86), (55.3, 45.2, 95, 85), (80, 40, 60, 60), (60, 42, 150, 130)]
+    q.answer(Function(probes, returns=Decibels(tol=0.01)), _directivity)
+    q.slip(
+        "ports-swapped",
+        lambda *pair: -_directivity(*pair),
+        "The sign is reversed. The coupled port is 2, at the near end.",
+    )
+    q.slip("10-log", lambda *pair: _directivity(*pair) / 2)
+    q.slip(
+        "isolation",
+        lambda *pair: return_loss_db(CoupledPair(*pair).s(50)[2, 0]),
+        "This compares port 3 with the input. Compare it with port 2.",
+    )
+    q.hint("Each mode has its own impedance and its own angle. Both waves are differences.")
+    q.step("""
+        ```python
+        def mode(z, theta):
+            d = 2 * np.cos(theta) + 1j * (z + 1 / z) * np.sin(theta)
+            return 1j * (z - 1 / z) * np.sin(theta) / d, 2 / d
+
+        def directivity_db(z_even, z_odd, theta_even_deg, theta_odd_deg):
+            gamma_e, t_e = mode(z_even / 50, np.radians(theta_even_deg))
+            gamma_o, t_o = mode(z_odd / 50, np.radians(theta_odd_deg))
+            return 20 * np.log10(abs((gamma_e - gamma_o) / (t_e - t_o)))
+        ```
+    """)
+
+
+@problem("octave-coupler", "A coupler for a whole octave", points=2)
+def octave_coupler(q: Draft) -> None:
+    coupling_db = q.between("coupling", 12, 22, step=0.5)
+    f_low = q.between("f_low", 0.8e9, 4e9, step=0.1e9)
+    eps_r, height = q.pick("eps_r", [2.2, 3.0, 3.5]), q.pick("height", [1.6e-3, 3.2e-3])
+    f_high, f0 = 2 * f_low, 1.5 * f_low
+    q.give(coupling_db=coupling_db, f_low=f_low, f_high=f_high, eps_r=eps_r, height=height)
+    q.prompt(r"""
+        Design a 50 Ω stripline coupler on $\varepsilon_r = <<eps_r>>$, with <<height:mm>>
+        between the grounds. From <<f_low:GHz>> to <<f_high:GHz>> its coupling must stay within
+        0.75 dB of <<coupling_db:dB>>, and its return loss above 30 dB. Give the strips' width,
+        gap and length. They will be simulated.
+    """)
+
+    def judge(design: Any) -> tuple[bool, str]:
+        strips = CoupledStripline(design.width, design.gap, eps_r, height)
+        s = strips.pair(np.linspace(f_low, f_high, 21), design.length).s(50)
+        levels, match = return_loss_db(s[:, 1, 0]), min(return_loss_db(s[:, 0, 0]).min(), 99)
+        least, most = levels.min(), levels.max()
+        passed = coupling_db - 0.75 <= least and most <= coupling_db + 0.75 and match >= 30
+        return bool(passed), q.text(
+            "The coupling runs from <<least:.2f dB>> to <<most:.2f dB>>, and the return loss is "
+            "at least <<match:.1f dB>>."
+        )
+
+    def sizes(level: float, center: float) -> dict[str, float]:
+        pair = coupler(level)
+        strips = CoupledStripline.design(pair.z_even, pair.z_odd, eps_r, height)
+        return {"width": strips.width, "gap": strips.gap, "length": strips.length(center)}
+
+    aim = coupling_db - 0.6
+    pair = coupler(aim)
+    form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
+    q.answer(Design(judge, form=form), sizes(aim, f0))
+    q.slip(
+        "exact-at-center",
+        sizes(coupling_db, f0),
+        "This is exact at the center, where the coupling peaks. Can you share the error between "
+        "the center and the edges?",
+    )
+    q.slip(
+        "geometric-center",
+        sizes(aim, math.sqrt(2) * f_low),
+        r"This centers on the geometric mean. But $\sin\theta$ is symmetric in frequency itself.",
+    )
+    q.hint(r"With the band centered, what is $\theta$ at its edges? How far does $|S_{21}|$ sag?")
+    q.hint("`lines.CoupledStripline.design` gives the width and gap, in meters.")
+    q.step(r"Center on <<f0:GHz>>. The edges are at 60° and 120°, where the coupling sags 1.2 dB.")
+    q.step(r"""
+        So couple 0.6 dB too tightly, <<aim:dB>>: $Z_e = <<pair.z_even:ohm>>$ and
+        $Z_o = <<pair.z_odd:ohm>>$. The length is a quarter wave in the dielectric.
+    """)
