@@ -5,9 +5,14 @@ import pytest
 
 from rfcourse.homework import start
 from rfcourse.homework._records import latest, read_notebook, rejudge
+from rfcourse.homework.authoring import Explain
 from tools.notebooks import execute, find, read
 
 STUDENT = "s1024"
+
+
+def by_hand(item, part):
+    return isinstance(rejudge(item, student=STUDENT)[0].parts[part].kind, Explain)
 
 
 @pytest.mark.parametrize("path", find("solutions"), ids=lambda path: path.stem)
@@ -24,6 +29,6 @@ def test_a_second_student_gets_every_problem_right(path):
         (key, part): verdict.status
         for key, item in marked.items()
         for part, verdict in rejudge(item, student=STUDENT)[1].items()
-        if verdict.status != "correct"
+        if verdict.status != ("recorded" if by_hand(item, part) else "correct")
     }
     assert not not_right
