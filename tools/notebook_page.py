@@ -48,12 +48,17 @@ class NotebookPage:
         self.page = page
         self.errors: list[str] = []
         self._root = root
-        page.on("pageerror", lambda error: self.errors.append(error.stack or error.message))
+        page.on("pageerror", lambda error: self._note(error.stack or error.message))
         page.on("console", self._on_console)
 
     def _on_console(self, message: ConsoleMessage) -> None:
         if message.type == "error" and not message.text.startswith("Failed to load resource"):
-            self.errors.append(message.text)
+            self._note(message.text)
+
+    def _note(self, error: str) -> None:
+        # On a busy machine anywidget may time out; the canvas then has itself replaced.
+        if "[anywidget] Failed to initialize model" not in error:
+            self.errors.append(error)
 
     @property
     def path(self) -> Path:

@@ -4,8 +4,13 @@ The browser sends `{"do": [action, ...]}` and always gets one reply, which lets 
 next. A reply, like a change made from Python, holds only what differs from the picture before.
 Both sides patch their copy of the `picture` trait in place, so a view opened later, or a
 reloaded page, starts from the present picture though the trait is never sent again.
+
+If a busy page takes over two seconds to load a widget's script, anywidget drops every message to
+that widget from then on. The view can still send, so it reports `{"deaf": true}` until it hears
+something, and a canvas that has long since answered it asks to be replaced.
 """
 
+import time
 from collections.abc import Callable
 from importlib.resources import files
 from threading import RLock
@@ -18,6 +23,7 @@ from ._svg import palette_css
 
 _HERE = files(__package__)
 Description = dict[str, Any]
+_DELIVERY_SECONDS = 2.0
 
 
 def difference(old: Description, new: Description) -> Description:
@@ -48,11 +54,17 @@ class Canvas(anywidget.AnyWidget):
     picture = traitlets.Dict().tag(sync=True)
 
     def __init__(
-        self, describe: Callable[[], Description], act: Callable[[Description], None], lock: RLock
+        self,
+        describe: Callable[[], Description],
+        act: Callable[[Description], None],
+        replace: Callable[[], None],
+        lock: RLock,
     ) -> None:
         super().__init__(picture=describe() | {"version": 0})
         self._describe, self._act, self._lock = describe, act, lock
+        self._replace = replace
         self._answering = False
+        self._last_answer: float | None = None
         self.on_msg(self._answer)
 
     def redraw(self) -> None:
@@ -71,6 +83,11 @@ class Canvas(anywidget.AnyWidget):
     def _answer(self, _widget: Any, request: Description, _buffers: Any) -> None:
         # JupyterLab may deliver this on another thread than the one that runs the cells.
         with self._lock:
+            if request.get("deaf"):
+                if self._last_answer and time.monotonic() - self._last_answer > _DELIVERY_SECONDS:
+                    self._last_answer = None
+                    self._replace()
+                return
             reply: Description = {}
             self._answering = True
             try:
@@ -83,3 +100,4 @@ class Canvas(anywidget.AnyWidget):
             finally:
                 self._answering = False
                 self.send(reply | {"answers": request["id"]})
+                self._last_answer = time.monotonic()

@@ -80,7 +80,9 @@ class Link {
       request.have = this.model.get("picture").version;
     }
     this.waiting = [];
-    this.inFlight.set(id, setTimeout(this.onStall, PATIENCE_MS));
+    const byReader = request.do.some((action) => action.kind !== "show");
+    this.inFlight.set(id, setTimeout(() => byReader && this.onStall(), PATIENCE_MS));
+    if (!this.heard) this.alarm ??= setInterval(() => this.sayDeaf(), PATIENCE_MS);
     this.sentThisFrame = true;
     requestAnimationFrame(() => {
       this.sentThisFrame = false;
@@ -89,7 +91,16 @@ class Link {
     this.model.send(request);
   }
 
+  /** Tell the kernel, a few times, that nothing has come from it: see _canvas.py. */
+  sayDeaf() {
+    this.deafCount = (this.deafCount ?? 0) + 1;
+    if (this.deafCount > 15) clearInterval(this.alarm);
+    this.model.send({ deaf: true });
+  }
+
   answered(id) {
+    this.heard = true;
+    clearInterval(this.alarm);
     // Replies come in order, so an earlier request that is still open was lost.
     if (!this.inFlight.has(id)) return;
     for (const [open, timer] of this.inFlight) {
@@ -101,7 +112,8 @@ class Link {
   }
 
   close() {
-    this.inFlight.forEach(clearTimeout);
+    this.inFlight.forEach((timer) => clearTimeout(timer));
+    clearInterval(this.alarm);
     this.waiting = [];
   }
 }

@@ -33,8 +33,15 @@ class Session:
     def canvas(self) -> "Canvas":
         from ..drawing._canvas import Canvas
 
-        self._canvas = self._canvas or Canvas(self.describe, self.act, self.explorer._lock)
+        self._canvas = self._canvas or Canvas(
+            self.describe, self.act, self._replace_canvas, self.explorer._lock
+        )
         return self._canvas
+
+    def _replace_canvas(self) -> None:
+        old, self._canvas = self._canvas, None
+        box = self.explorer._widget
+        box.children = [self.canvas() if child is old else child for child in box.children]
 
     def redraw(self) -> None:
         if self._canvas:

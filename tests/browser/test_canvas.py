@@ -126,3 +126,25 @@ def test_a_file_is_uploaded_onto_the_chart(lab, tmp_path):
     chooser.value.set_files(file)
     expect(figure.root).to_contain_text("mine.s1p", **WAIT)
     assert notebook.evaluate("e.values['impedance']") == pytest.approx(112.5)
+
+
+def test_a_figure_recovers_when_anywidget_times_out(lab):
+    notebook = lab.open([SMITH])
+    notebook.page.evaluate(
+        """() => {
+          const original = AbortSignal.timeout;
+          AbortSignal.timeout = () => {
+            AbortSignal.timeout = original;
+            window.timedOut = true;
+            const controller = new AbortController();
+            queueMicrotask(() => controller.abort());
+            return controller.signal;
+          };
+        }"""
+    )
+    notebook.run_all()
+    figure = FigurePage(notebook.page.locator(".rfcourse-explorer"))
+    before = figure.drawing()
+    figure.drag(figure.handle("load"), 30, 30)
+    assert figure.drawing() != before
+    assert notebook.page.evaluate("window.timedOut")
