@@ -80,7 +80,7 @@ class DualSixPort(Explorer):
         errors = self.noise * _ERRORS[:, : len(drives)]
         rho1, rho2 = np.array(driven_ratios(s, drives[live])) + errors[:, live]
         marks = list(_loci(self.s11, self.s12, self.s21, self.s22))
-        for index, first, second in zip(np.flatnonzero(live), rho1, rho2, strict=True):
+        for index, first, second in zip(np.flatnonzero(live).tolist(), rho1, rho2, strict=True):
             one, two = [self._letter(index)] * 2 if len(drives) > 1 else ("ρ_{1}", "ρ_{2}")
             marks.append(Dot(first, "blue", label=one, size=5.5))
             marks.append(Dot(second, "green", label=two, size=5, shape="square"))

@@ -91,7 +91,7 @@ def parallelogram(q: Draft) -> None:
 @problem("two-candidates", "Two circles and a clue")
 def two_candidates(q: Draft) -> None:
     size, turn = q.pick("q", [0.5, 0.55, 0.6]), _polar(1, q.between("turn", 0, 350, step=10))
-    q_points = np.round(size * turn * _THIRDS, 3)
+    q_points = np.round(size * turn * _THIRDS, 5)
     q3, q5, q6 = q_points.tolist()
     # Here q6 is on the negative real axis, and the other two are on the line x = size/2.
     near = complex(q.between("x", -0.3, -0.1, step=0.01), q.between("y", -0.2, 0.2, step=0.01))
@@ -118,7 +118,7 @@ def two_candidates(q: Draft) -> None:
         controls=[],
         readouts=["guess"],
     )
-    q.answer(Dragged(guess=Gamma(tol=0.04)), gamma)
+    q.answer(Dragged(guess=Gamma(tol=0.06)), gamma)
     q.slip("mirror", other, r"This is on both circles. Is it nearer to $q_6$ than a match is?")
     q.slip("q-point", q6, "This is the q-point, which is a center. The load lies on the circles.")
     q.hint(r"Mark $q_6$ in your mind. A larger reading means a larger distance from it.")

@@ -1,6 +1,7 @@
 """Calibrating a six-port."""
 
 import itertools
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -181,18 +182,16 @@ def design_a_kit(q: Draft) -> None:
         gap, where = min(gaps)
         return gap >= gap_deg, q.text("At <<where:GHz>>, two shorts are <<gap:.1f deg>> apart.")
 
+    def passes_if_shortened(factor: float, lengths: Any) -> bool:
+        return judge(lengths / factor)[0]
+
     design = np.array([step, 2 * step])
     q.answer(Design(judge, form=Matrix(2, Real("mm"))), design)
     for name, factor, reply in (
         ("one-way", 2, "These look twice too long. The wave goes to the short and back."),
         ("free-space-wavelength", np.sqrt(eps_r), "These would suit an air line."),
     ):
-        q.slip(
-            name,
-            factor * design,
-            reply,
-            when=lambda lengths, factor=factor: judge(lengths / factor)[0],
-        )
+        q.slip(name, factor * design, reply, when=partial(passes_if_shortened, factor))
     q.hint("At the bottom of the band, neighbors crowd. At the top, the longest laps the first.")
     q.hint(r"Try offsets $\ell$ and $2\ell$, and make those two worst gaps equal.")
     q.step(r"Let $\ell$ turn the short by $\phi$ at the lowest frequency $f_1$.")
@@ -215,7 +214,7 @@ def your_six_port(q: Draft) -> None:
         <<f:GHz>>. `p.bench.read_kit()` gives a row $(P_3, P_4, P_5, P_6)$ for each standard: first
         a match, then five shorts in air line, offset by <<offsets_mm>> mm. `p.bench.read_device()`
         gives the powers for an antenna. Find the antenna's $\Gamma$, and the size of the leak
-        into the reference, $|A_4|$.
+        into the reference, $|A_4|$. (`p.given.offsets` is in meters.)
     """)
 
     def read_kit() -> Any:

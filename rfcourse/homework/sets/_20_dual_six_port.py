@@ -83,8 +83,9 @@ def symmetric_device(q: Draft) -> None:
     delay = round(-(phase_deg + q.between("miss", -30, 30, step=5)) / (360 * f), 11)
     q.give(rho1=rho1, rho2=rho2, f=f, delay=delay)
     q.prompt(r"""
-        A filter is reciprocal and symmetric: $S_{12} = S_{21}$ and $S_{22} = S_{11}$. At two
-        unknown drive settings, $\rho_1$ is <<rho1>> and $\rho_2$ is <<rho2>>. The frequency is
+        A filter is reciprocal and symmetric: $S_{12} = S_{21}$ and $S_{22} = S_{11}$. At one
+        unknown drive setting, $\rho_1 = <<rho1[0]>>$ and $\rho_2 = <<rho2[0]>>$. At another,
+        $\rho_1 = <<rho1[1]>>$ and $\rho_2 = <<rho2[1]>>$. The frequency is
         <<f:GHz>>, where the phase of $S_{21}$ is roughly that of a delay of <<delay:ns>>.
         Find $S_{11}$ and $S_{21}$.
     """)
@@ -180,7 +181,7 @@ def capstone(q: Draft) -> None:
 
         At the lowest frequency, the phase of $S_{21}$ is within 45° of <<phase_deg:deg>>. Measure
         the box, save it as an `.s2p` file for 50 Ω, and check that file. Every S-parameter must be
-        within 0.02 of the truth.
+        within 0.02 of the truth. (`p.given.offsets` is in meters.)
     """)
     q.bench(read_standards=bench.read_standards, read_device=bench.read_device)
     q.answer(Sweep(tol=0.02), {"f": f, "s": s})
