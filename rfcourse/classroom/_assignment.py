@@ -16,6 +16,7 @@ from ..homework._records import FEEDBACK_MODES, Setting
 
 FORMAT = 1
 _KEYS = ("format", "name", "title", "seed", "feedback", "instructions", "problems")
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _RESERVED = ("student", "status", "total", "file")
 
 
@@ -119,7 +120,7 @@ def _from_table(data: dict[str, Any], path: Path) -> Assignment:
     if unknown := data.keys() - set(_KEYS):
         raise InputError(f"{min(unknown)!r} is not a setting. Use: {', '.join(_KEYS)}.")
     name = data.get("name", path.stem)
-    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}", name):
+    if not isinstance(name, str) or not _NAME.fullmatch(name):
         raise InputError('it needs a name of letters, digits, - and _, such as: name = "hw1"')
     seed = data.get("seed", name)
     seed = str(seed) if type(seed) is int else seed
@@ -154,5 +155,5 @@ def load_assignment(source: str) -> Assignment:
     found = _load(source)
     items = _items([(d, d.points) for d in found.current])
     setting = Setting(problems=tuple(item.key for item in items))
-    name = path.stem if is_own else found.name
+    name = ("-".join(_NAME.findall(path.stem))[:60] or "homework") if is_own else found.name
     return Assignment(name, found.title, "", setting, items, (found,) * is_own)

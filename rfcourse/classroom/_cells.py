@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -31,7 +32,8 @@ def show_number(value: float | None) -> str:
 
 def read_number(cell: str) -> float | None:
     """Read a mark with a decimal point or comma. Anything else gives None."""
-    found = re.fullmatch(r"'?\+?(\d{1,9}(?:[.,]\d*)?|[.,]\d+)", cell.strip())
+    cell = unicodedata.normalize("NFKC", cell).strip()
+    found = re.fullmatch(r"'?\+?((?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d\d?)?)", cell)
     return float(found[1].replace(",", ".")) if found else None
 
 

@@ -116,16 +116,23 @@ def _owners(files: list[Marked], resolver: _Resolver) -> list[str]:
     bundles = [_bundle(file.path, top) for file in files]
     named = [resolver.named(file) for file in files]
     signers = [resolver.signer(file) for file in files]
+    inside: defaultdict[str, set[str]] = defaultdict(set)
+    for bundle, signer in zip(bundles, signers, strict=True):
+        inside[bundle] |= {signer} - {""}
+    # A folder that holds several students' work, such as a section's, is not a sender.
+    labels = [
+        origin(file.path).label or (bundle if len(inside[bundle]) == 1 else "")
+        for file, bundle in zip(files, bundles, strict=True)
+    ]
     senders: defaultdict[str, set[str]] = defaultdict(set)
-    members: defaultdict[str, set[str]] = defaultdict(set)
-    for file, name, signer in zip(files, named, signers, strict=True):
-        if signer and (label := origin(file.path).label) and name in ("", signer):
+    for label, name, signer in zip(labels, named, signers, strict=True):
+        if signer and label and name in ("", signer):
             senders[signer].add(label)
     owners = []
-    for file, bundle, name, signer in zip(files, bundles, named, signers, strict=True):
+    members: defaultdict[str, set[str]] = defaultdict(set)
+    for bundle, label, name, signer in zip(bundles, labels, named, signers, strict=True):
         # When two senders use one id, and nothing tells whose it is, each keeps a row.
-        shared = len(senders[signer]) > 1 and origin(file.path).label
-        owners.append(name or shared or signer)
+        owners.append(name or (label if len(senders[signer]) > 1 else "") or signer)
         if owners[-1] and bundle:
             members[bundle].add(owners[-1])
     for k, (file, bundle) in enumerate(zip(files, bundles, strict=True)):
@@ -184,6 +191,6 @@ def assign(files: list[Marked], roster: Roster) -> list[Student]:
     for signer, group in users.items():
         for student in group if signer and len(group) > 1 else ():
             other = next(other.id for other in group if other is not student)
-            student.doubts.append(f"The notebook from {other} is signed {signer} too.")
+            student.doubts.append(f"The notebook from {other} has the same id.")
             student.held |= student.id != signer
     return [students[id] for id in sorted(students)]

@@ -22,7 +22,7 @@ def _needs_computer(variant: Variant) -> bool:
     return (
         variant.bench is not None
         or any(isinstance(form, Function | Dragged | Sweep) for form in forms)
-        or any("p.given" in str(text) for text in variant.prompt)
+        or (not variant.figure and any("p.given" in str(text) for text in variant.prompt))
     )
 
 

@@ -138,8 +138,8 @@ def review_body(assignment: Assignment, scores: list[Score]) -> Iterator[str]:
         if not group:
             continue
         yield f'<h2>{status} <small>{len(group)}</small></h2><p class="muted">{meaning}</p>'
-        if status == "missing":
-            yield f"<p>{', '.join(escape(score.student.id) for score in group)}</p>"
+        if status in ("pending", "missing"):
+            yield f"<p>{', '.join(_link(score.student.id) for score in group)}</p>"
             continue
         rows = (
             [

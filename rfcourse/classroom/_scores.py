@@ -11,8 +11,8 @@ from ._identity import Student
 STATUSES = {
     "unmarked": "Nothing could be marked. The mark is blank.",
     "review": "Something needs your eye. Where the mark is blank, it waits for you.",
-    "pending": "An explanation awaits your mark. The total is what is earned so far.",
     "incomplete": "Something was not answered or could not be read, and earns nothing.",
+    "pending": "An explanation awaits your mark. The total is what is earned so far.",
     "missing": "On the roster, but sent nothing. The mark is blank.",
     "by-hand": "You gave or changed a mark.",
     "ok": "Marked without remark.",
@@ -71,7 +71,7 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
                     remarks["incomplete"].append(f"{label}: The answer could not be read.")
         if not parts:
             points = [given[n] for n in map(item.part_label, item.sample.parts) if n in given]
-        result.marks[item.label] = given.get(item.label, sum(points) if points else None)
+        result.marks[item.label] = given.get(item.label, round(sum(points), 2) if points else None)
 
     known = [mark for mark in result.marks.values() if mark is not None]
     by_hand = TOTAL in given or all(item.label in given for item in assignment.items)

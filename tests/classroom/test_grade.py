@@ -96,6 +96,13 @@ def test_a_students_other_files_and_the_systems_clutter_make_no_rows(grade, note
     assert grade(files).marks == {"s101": ("ok", "6"), "s102": ("ok", "6")}
 
 
+def test_two_folders_that_use_one_id_each_keep_a_row(grade, notebook):
+    files = {"one/hw1.ipynb": notebook("s101"), "two/hw1.ipynb": notebook("s101")}
+    files |= {"section/a.ipynb": notebook("s102"), "section/b.ipynb": notebook("s103")}
+    held, sound = ("review", ""), ("ok", "6")
+    assert grade(files).marks == {"one": held, "two": held, "s102": sound, "s103": sound}
+
+
 def test_a_long_job_shows_progress(grade, notebook, monkeypatch):
     monkeypatch.setattr(_progress, "QUIET_SECONDS", 0)
     assert "Marking: 2 of 2" in grade({"a": notebook("s101"), "b": notebook("s102")}).said
@@ -138,7 +145,7 @@ def test_a_total_by_hand_settles_a_case(grade):
 
 def test_hand_marks_as_a_spreadsheet_saves_them(grade, essays):
     path = grade(essays, name="hw2").out / "hand-marks.csv"
-    text = "Student;Problem;Mark;Marker\r\n42;why;2,5;é\r\n;;;\r\n S101 ;Pad:s21;0\r\n"
+    text = "Student;Problem;Mark;Marker\r\n42;why;2,5;é\r\n;;;\r\n S101 ;Pad:s21;0,0E+00\r\n"
     path.write_bytes(text.encode("cp1252"))
     for _ in range(2):
         assert grade(essays, name="hw2").marks == {"0042": ("ok", "8.5"), "s101": ("pending", "4")}
@@ -183,7 +190,7 @@ def test_names_and_answers_stay_text(grade, notebook, tmp_path):
     for _ in range(2):
         result = grade(tmp_path / "all.zip", name="hw2")
         assert set(result.rows) == {"'=cmd|'/c calc'!a1", "'@a", *ids[1:4], ids[5]}
-        assert {status for status, _ in result.marks.values()} == {"pending"}
+        assert {status for status, _ in result.marks.values()} == {"incomplete"}
     assert {path.name for path in tmp_path.iterdir()} == {"all.zip", "marks"}
     assert len(list(result.out.glob("feedback/*.html"))) == len(ids)
     for path in result.out.rglob("*.html"):
