@@ -262,10 +262,11 @@ class Junction(Explorer):
         def move(to_deg: float) -> dict[str, float]:
             if not self.together:
                 return {name: round(2 * to_deg) / 2}
-            # s1 keeps to whole degrees, so that the sparse junctions can be hit exactly.
             turn = round(angles["s1_deg"] + to_deg - angle_deg) - angles["s1_deg"]
             return {key: _wrapped(angle + turn) for key, angle in angles.items()}
 
+        # s1 clicks into multiples of 30°, where the sparse junctions are.
+        stops_deg = angle_deg - angles["s1_deg"] + np.arange(0, 360, 30)
         return Handle(
             name,
             complex(np.exp(1j * math.radians(angle_deg))),
@@ -274,6 +275,7 @@ class Junction(Explorer):
             color="ink",
             on=arc(0, 1, angle_deg),
             move=move,
+            snap=np.exp(1j * np.radians(stops_deg)).tolist() if self.together else (),
             side=("n" if angle_deg >= 0 else "s") + ("e" if abs(angle_deg) < 90 else "w"),
         )
 

@@ -31,11 +31,12 @@ def matrix(two_port: Terms) -> Any:
 
 @lru_cache(maxsize=8)
 def hidden_two_port(seed: int) -> Terms:
-    """(S11, S22, S12·S21) of a lossless two-port behind a little loss."""
-    size, loss, one, two = uniform((seed, "hidden two-port"), 4).tolist()
+    """(S11, S22, S12·S21) of a passive two-port: its circle lies inside the chart."""
+    size, loss, one, two, way = uniform((seed, "hidden two-port"), 5).tolist()
     size, through = 0.4 + 0.2 * size, 0.72 + 0.16 * loss
     turn_1, turn_2 = cmath.rect(through, math.tau * one), cmath.rect(1, math.tau * two)
-    return size * turn_1, -size * turn_2, (1 - size**2) * turn_1 * turn_2
+    center = cmath.rect(0.96 - through, math.tau * way)
+    return center + size * turn_1, -size * turn_2, (1 - size**2) * turn_1 * turn_2
 
 
 @dataclass(eq=False)
@@ -94,7 +95,7 @@ def input_marks(analysis: Analysis, circle: bool, chords: bool, fit: bool) -> tu
     marks: list[Mark] = []
     if analysis.circle and (circle or chords):
         marks.append(Rim(analysis.circle, "input", width=1.5))
-        if not analysis.circle.is_line:
+        if not analysis.circle.is_line and (chords or not fit):
             marks.append(Dot(analysis.circle.center, "muted", label="center", size=3, side="s"))
     if chords and (made := analysis.construction):
         marks += [

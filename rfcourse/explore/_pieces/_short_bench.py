@@ -58,10 +58,10 @@ def fixtures(inside: str, span: float, scale: bool = True) -> tuple[Mark, ...]:
         Rectangle(0.1 - 0.85j, 3.9 + 0.85j, "input", opacity=0.1, label="reflectometer"),
         Rectangle(5.8 - 0.85j, START + 0.85j, "muted", opacity=0.14, label=inside),
         Curve(walls, width=2.2),
-        Curve([5.8 - 1.1j, 5.8 + 1.15j], "input", width=1.3, dash="dashed"),
-        Curve([START - 1.1j, START + 1.15j], "load", width=1.3, dash="dashed"),
-        Label(5.6 + 1.05j, "port 1: Γ_{in}", "input", side="n", fixed=True),
-        Label(START + 0.2 + 1.05j, "port 2: Γ_{L}", "load", side="n", fixed=True),
+        Curve([5.8 - 1.1j, 5.8 + 1.55j], "input", width=1.3, dash="dashed"),
+        Curve([START - 1.1j, START + 1.55j], "load", width=1.3, dash="dashed"),
+        Label(5.8 + 1.3j, "port 1: Γ_{in}", "input", side="w", fixed=True),
+        Label(START + 1.3j, "port 2: Γ_{L}", "load", side="w", fixed=True),
     ]
     if scale:
         step = round_step(span / 5)
@@ -98,12 +98,14 @@ def with_short(
     handle = Handle(
         "position",
         at + 0.18,
-        "short" if e.position <= span else "short (farther on)",
+        "short",
         spoken=f"{millimeters(e.position)}, load {fmt.polar(load)}",
         on=segment(START + 0.18, START + TRAVEL + 0.18, (0, span), e.position),
-        side="ne",
+        side="n",
     )
     marks = [*fixtures(inside, span), *extras, *plunger(at), handle]
+    if e.position > span:
+        marks.append(Label(at - 0.3, "farther than the scale shows", "load", side="w", size=SMALL))
     return bench_panel(marks)
 
 

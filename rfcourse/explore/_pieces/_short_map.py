@@ -64,7 +64,7 @@ class ShortPath:
             line,
             Curve(way, color, width=1.8, arrows=[0.7]),
             Dot(mapping(self.landmarks()), color, size=2.8),
-            Dot(mapping(-self.magnitude), color, label="x = 0", size=2.8, side="se"),
+            Dot(mapping(-self.magnitude), color, label="0 mm", size=2.8, side="se"),
         ]
 
 

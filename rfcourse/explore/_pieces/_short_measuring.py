@@ -54,7 +54,7 @@ def measurement(e: "SlidingShort", wavelength: float) -> Scene:
         readouts.append(Readout("gamma_in", "Γ_{in}", seen, fmt.polar(seen), "input"))
         if e.reveal:
             truth = hidden
-            marks.append(Dot(hidden[0], "red", shape="cross", size=6))
+            marks.append(Dot(hidden[0], "red", shape="cross", size=6, label="truth", side="w"))
     elif e.fit and analysis.fit:
         seen = input_reflection(reduction.matrix(reduction.terms(analysis.fit)), load)
         marks.append(Dot(seen, "input", label="predicted", size=6.5, hollow=True))
@@ -118,6 +118,13 @@ def _measuring_note(e: "SlidingShort", analysis: Analysis) -> str:
         )
     if e.chords and analysis.construction is None:
         return analysis.no_construction
+    if e.fit and e.readings is not None:
+        if analysis.fit.uncertainty is None:
+            return "Three readings always fit exactly. Take a fourth, to learn the errors."
+        return (
+            "Only the product S_{12}S_{21} is found. The circles are one and two rms errors, "
+            "judged from the residuals, with the loads taken as exact."
+        )
     if e.fit:
         return (
             "Only the product S_{12}S_{21} is found. A solid error circle holds the truth "

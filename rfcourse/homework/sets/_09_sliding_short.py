@@ -26,11 +26,12 @@ def _turn(angle_deg: float) -> complex:
 
 
 def _two_port(q: Draft) -> Any:
-    """A lossless, reciprocal two-port behind a matched attenuator."""
-    size, through = q.between("size", 0.45, 0.6, step=0.01), q.between("pad", 0.75, 0.9, step=0.01)
+    """A passive, reciprocal two-port: its circle, of radius `through`, lies inside the chart."""
+    size, through = q.between("size", 0.45, 0.6, step=0.01), q.between("pad", 0.68, 0.8, step=0.01)
     one, two = (_turn(q.between(name, 0, 355, step=5)) for name in ("turn_1", "turn_2"))
     s21 = np.sqrt(through * (1 - size**2)) * one * two
-    return np.array([[through * size * one**2, s21], [s21, -size * two**2]])
+    center = (0.97 - through) * _turn(q.between("way", 0, 345, step=15))
+    return np.array([[center + through * size * one**2, s21], [s21, -size * two**2]])
 
 
 @problem("short-in-a-guide", "A short in a hollow guide")
