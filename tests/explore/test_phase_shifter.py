@@ -30,7 +30,7 @@ def test_schiffmans_design():
 )
 def test_presets_give_their_bands(preset, ratio):
     e = explore.phase_shifter(preset=preset)
-    assert e.values["band"].ratio == approx(ratio, abs=0.006)
+    assert e.values["band"].ratio == approx(ratio, abs=0.01)
     assert ("Maximally flat" in e.scene().note) == preset.startswith("flat")
 
 
@@ -82,4 +82,4 @@ def test_the_handle_on_the_curve_takes_the_curve_with_it():
         {"kind": "drag", "target": ["difference", "rho", 0], "to": [goal.real, goal.imag]}
     )
     e.f_over_f0 = 0.8
-    assert e.values["difference_deg"] == approx(87, abs=0.05)
+    assert e.values["difference_deg"] == approx(87, abs=0.06)

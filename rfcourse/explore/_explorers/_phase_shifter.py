@@ -54,7 +54,7 @@ def _designs() -> dict[str, dict[str, float]]:
             "plain lines": 1.0,
             "flat": Schiffman.flat(shift).rho,
             # Rounded down, so that the peaks stay inside the tolerance.
-            "equal ripple": math.floor(1e3 * Schiffman.equal_ripple(shift, 2).rho) / 1e3,
+            "equal ripple": math.floor(100 * Schiffman.equal_ripple(shift, 2).rho) / 100,
         }
         for name, rho in rhos.items():
             values = {"shift_deg": shift, "rho": rho, "trim_deg": 0, "tolerance_deg": 2}
@@ -81,7 +81,7 @@ class PhaseShifter(Explorer):
     )
 
     shift_deg = Real(90, 10, 180, "Shift (°)", "The phase difference wanted.", step=2.5)
-    rho = Real(3, 1, MOST_RHO, "Coupling ρ", "The C-section's Ze/Zo.", step=0.01)
+    rho = Real(3, 1, MOST_RHO, "Coupling ρ", "The C-section's Ze/Zo.", step=0.01, figures=3)
     trim_deg = Real(
         0,
         -MOST_TRIM_DEG,
@@ -192,7 +192,7 @@ class PhaseShifter(Explorer):
                 label_at=0.8,
                 side="nw",
             ),
-            Arrow(*(x + 1j * lag for lag in at_cursor), "green", both=True, width=1.5),
+            Arrow(x + 1j * at_cursor[0], x + 1j * at_cursor[1], "green", both=True, width=1.5),
             Label(x + 1j * at_cursor[1], "Δφ", "green", side="nw"),
         ]
         lag_axis = Axis("phase lag (°)", tuple(range(0, 811, 90 if top < 650 else 180)))

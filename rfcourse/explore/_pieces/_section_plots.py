@@ -103,7 +103,7 @@ class Sweep:
         marks.append(Guide(y=self.circuit.z_load, color="load", label="load"))
         sizes = np.minimum(abs(np.array([self.image.z_image1, self.image.z_image2])), 1e4)
         curves = {"Z_{I}": sizes[0]}
-        if not np.allclose(*sizes, rtol=1e-4):
+        if not np.allclose(sizes[0], sizes[1], rtol=1e-4):
             curves = {"Z_{I1}": sizes[0], "Z_{I2}": sizes[1]}
         for (name, size), color in zip(curves.items(), ("input", "purple"), strict=False):
             points, passing = self.theta + 1j * size, self.image.passband
