@@ -41,7 +41,7 @@ def test_one_medium_silences_the_far_end_only_with_the_right_ends():
 def test_only_the_full_network_absorbs_every_mode():
     e = explore.crosstalk(far_end="resistors")
     z, _ = even_and_odd(e)
-    for r in (50, z[1], np.sqrt(z.prod()), z[0], 500):
+    for r in (50, z[1], np.sqrt(z.prod()), z[0], 400):
         e.r_far = r
         assert e.values["echo"] == pytest.approx(abs((r - z) / (r + z)).max())
         assert e.values["echo"] > 0.1

@@ -84,18 +84,17 @@ class Crosstalk(Explorer):
     rise_time = Real(
         1e-9,
         0.1e-9,
-        10e-9,
+        5e-9,
         "Rise time (ns)",
         "The seconds that the edge takes to rise.",
         scale=1e-9,
-        log=True,
-        figures=3,
+        step=0.05e-9,
     )
     near_end = Choice("own", _ENDS, "Near end", "What stands behind the source.")
     r_near = Real(
         50,
         5,
-        1000,
+        400,
         "Near R (Ω)",
         "Ohms from each wire to ground, if the near end is resistors.",
         step=1,
@@ -107,7 +106,7 @@ class Crosstalk(Explorer):
     r_far = Real(
         50,
         5,
-        1000,
+        400,
         "Far R (Ω)",
         "Ohms from each wire to ground, if the far end is resistors.",
         step=1,
@@ -149,7 +148,7 @@ class Crosstalk(Explorer):
         modes, weak = line.modes(1e9), line.weak_coupling(self.length, victim=k)
         t = self._times(self.length / modes.speed)
         edge = line.transient(t[-1], self.length, near, far, rise_time=self.rise_time)
-        heard = edge.voltage(t, [[0], [self.length]])[..., k]
+        heard = edge.voltage(t, np.array([[0], [self.length]]))[..., k]
         reflection = modes.reflection(far).real
         echo = float(np.linalg.norm(reflection, 2))
 

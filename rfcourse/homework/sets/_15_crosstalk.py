@@ -321,7 +321,7 @@ def _routed(wires: Any) -> tuple[float, float, float]:
     )
     own, t = np.sqrt(np.diag(line.L) / np.diag(line.C)), np.linspace(0, 10e-9, 501)
     edge = line.transient(t[-1], _LENGTH, Thevenin(own, emf=[2, 0, 0]), own, rise_time=_RISE_TIME)
-    heard = edge.voltage(t, [[0], [_LENGTH]])[..., 1:]
+    heard = edge.voltage(t, np.array([[0], [_LENGTH]]))[..., 1:]
     return float(np.ptp(x)) + 2e-3, float(own.min()), float(abs(heard).max())
 
 
