@@ -83,7 +83,8 @@ class Bench:
         self.page.evaluate("a => bench.record(...a)", [picture, case.kind])
         start = time.monotonic()
         while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
-            self.page.mouse.move(x + 70 * math.sin(2 * math.pi * elapsed), y)
+            swing = math.sin(2 * math.pi * elapsed)
+            self.page.mouse.move(x + 70 * swing, y + 12 * swing)
         result = self.page.evaluate("bench.finish()")
         self.page.mouse.up()
         return result["rate"], result["lag"]

@@ -1,5 +1,7 @@
 """An explorer's ipywidgets, kept in step with its state."""
 
+import time
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -10,6 +12,7 @@ if TYPE_CHECKING:
     from ._base import Explorer
 
 _PLAY_STEPS, _PLAY_INTERVAL_MS = 160, 60
+_ECHO_SECONDS = 1.5
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Controls:
         self.explorer = explorer
         self._syncing = False
         self._made: dict[str, Any] = {}
+        self._put_lately: deque[tuple[float, str, Any]] = deque(maxlen=200)
         self._players: dict[str, Any] = {}
         self.widgets: dict[str, Any] = {}
         self.box = ipywidgets.Box().add_class("rfcourse-controls")
@@ -68,11 +72,11 @@ class Controls:
             button.on_click(lambda _: explorer._attempt(getattr(explorer, name)))
             return button
         if name == "preset":
-            options = [("your own", None), *((preset, preset) for preset in explorer._presets)]
+            options = [("your own", ""), *((preset, preset) for preset in explorer._presets)]
             menu = ipywidgets.Dropdown(
                 options=options, description="Preset", layout={"width": "max-content"}
             )
-            self.on_change(menu, lambda preset: explorer.update(preset=preset))
+            self.on_change(menu, lambda preset: explorer.update(preset=preset or None))
             return menu
         parameter = explorer._parameters()[name]
         widget = parameter.widget()
@@ -82,15 +86,38 @@ class Controls:
             widget, ipywidgets.FloatSlider | ipywidgets.FloatLogSlider | ipywidgets.IntSlider
         ):
             widget.layout.width = f"{200 + 7 * len(parameter.label)}px"
-        self.on_change(
-            widget, lambda value: explorer.update(**{name: parameter.from_widget(value)})
-        )
+        self.on_change(widget, lambda value: self._take(name, value))
         if isinstance(parameter, Real) and parameter.play:
             player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)
             size = (parameter.most - parameter.least) / _PLAY_STEPS
             self.on_change(player, lambda n: explorer.update(**{name: parameter.least + n * size}))
             self._players[name] = player
         return widget
+
+    def _put(self, name: str, shown: Any) -> None:
+        widget = self._made[name]
+        if widget.value != shown:
+            widget.value = shown
+            self._put_lately.append((time.monotonic(), name, shown))
+
+    def _take(self, name: str, shown: Any) -> None:
+        """Set a parameter from its widget, unless a slider is only repeating what it was told.
+
+        A slider in the browser sends back each value that it is given, with rounding error.
+        Taking that would move the state onto a notch, or back to where a drag was just now.
+        """
+        parameter, widget = self.explorer._parameters()[name], self._made[name]
+        if isinstance(parameter, Real) and "value" in widget._property_lock:
+            present = parameter.to_widget(getattr(self.explorer, name))
+            since = time.monotonic() - _ECHO_SECONDS
+            told = [value for at, key, value in self._put_lately if key == name and at > since]
+            notch = parameter.notches(shown)
+            if abs(notch - parameter.notches(present)) < 0.1:
+                return
+            if any(abs(notch - parameter.notches(value)) < 0.1 for value in told):
+                self.sync()
+                return
+        self.explorer.update(**{name: parameter.from_widget(shown)})
 
     def sync(self) -> None:
         """Show the chosen controls that apply now, at the explorer's present values."""
@@ -108,11 +135,11 @@ class Controls:
                 if isinstance(source, Custom) and source.sync:
                     source.sync(explorer, widget)
                 elif name == "preset":
-                    widget.value = explorer.preset
+                    widget.value = explorer.preset or ""
                 elif name in parameters:
                     parameter, value = parameters[name], getattr(explorer, name)
                     if not _means(parameter, widget.value, value):
-                        widget.value = parameter.to_widget(value)
+                        self._put(name, parameter.to_widget(value))
                     player = self._players.get(name)
                     if player and isinstance(parameter, Real):
                         part = (value - parameter.least) / (parameter.most - parameter.least)

@@ -1,6 +1,7 @@
 """The kinds of state that an explorer has. Each checks its values and makes its own control."""
 
 import cmath
+import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -13,6 +14,7 @@ from .._errors import InputError
 
 T = TypeVar("T")
 When = Callable[[Any], bool]
+_LOG_STEP = 0.001
 
 
 def literal(value: Any) -> str:
@@ -115,7 +117,7 @@ class Real(Parameter[float]):
         doc = f"{doc or label + '.'} From {least:g} to {most:g}."
         super().__init__(default, label, doc, control=control, when=when, figures=figures)
         self.least, self.most, self.scale, self.log, self.play = least, most, scale, log, play
-        self.step = step or 10.0 ** np.floor(np.log10((most - least) / 60))
+        self.step = step or 10.0 ** math.floor(math.log10((most - least) / 60))
 
     def check(self, value: Any) -> float:
         number = as_real(value, self.name)
@@ -132,14 +134,30 @@ class Real(Parameter[float]):
 
         least, most, step = (x / self.scale for x in (self.least, self.most, self.step))
         if self.log:
-            return ipywidgets.FloatLogSlider(min=np.log10(least), max=np.log10(most), step=0.002)
+            return ipywidgets.FloatLogSlider(
+                min=np.log10(least), max=np.log10(most), step=_LOG_STEP
+            )
         decimals = len(f"{step:.8f}".rstrip("0").split(".")[1])
         return ipywidgets.FloatSlider(
             min=least, max=most, step=step, readout_format=f".{decimals}f"
         )
 
     def to_widget(self, value: Any) -> Any:
-        return value / self.scale
+        """The slider's nearest notch, which is where the browser would put it anyway."""
+        notch = round(self.notches(value / self.scale))
+        on_notch = (
+            self.least * 10 ** (notch * _LOG_STEP) if self.log else self.least + notch * self.step
+        )
+        return rounded(min(on_notch, self.most) / self.scale, 12)
+
+    def notches(self, shown: float) -> float:
+        """How many steps along the slider a value of the slider lies."""
+        value = shown * self.scale
+        return (
+            math.log10(value / self.least) / _LOG_STEP
+            if self.log
+            else (value - self.least) / self.step
+        )
 
     def from_widget(self, value: Any) -> Any:
         return rounded(value * self.scale, self.figures if self.log else 10)

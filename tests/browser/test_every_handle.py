@@ -18,6 +18,7 @@ def test_handles_move_the_picture_and_the_value(lab, name):
     notebook.run_all()
     for k, (_, handles) in enumerate(tour):
         figure = FigurePage(notebook.page.locator(".rfcourse-explorer").nth(k))
+        assert notebook.evaluate(f"e{k}.code()") == calls[k], "showing it changed its state"
         for panel, attribute, index in handles:
             handle = figure.handle(attribute, panel, index)
             assert handle.get_attribute("aria-label")

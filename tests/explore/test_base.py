@@ -83,3 +83,17 @@ def test_saving_explains_a_bad_path(tmp_path):
         explore.mobius().save(tmp_path / "figure")
     with pytest.raises(InputError, match="does not exist"):
         explore.mobius().save(tmp_path / "no" / "figure.pdf")
+
+
+def test_a_slider_that_repeats_what_it_was_told_changes_nothing():
+    explorer = explore.smith_construction(z0=70.71)
+    slider = explorer.controls["z0"]
+    assert slider.value == 71
+    slider.set_state({"value": 71.00000000000001})
+    assert explorer.z0 == 70.71
+    explorer.z0 = 80
+    explorer.z0 = 90
+    slider.set_state({"value": 79.99999999999999})
+    assert explorer.z0 == slider.value == 90
+    slider.set_state({"value": 91.00000000000001})
+    assert explorer.z0 == 91
