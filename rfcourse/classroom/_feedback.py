@@ -10,25 +10,8 @@ from ._assignment import Assignment
 from ._cells import show_number
 from ._hand import TOTAL, HandMark
 from ._html import markdown
-from ._marking import Worked
+from ._marking import Worked, verdict_text
 from ._scores import Score
-
-_HEADINGS = {
-    "correct": "✓ Correct.",
-    "wrong": "✗ Not right.",
-    "unread": "? It could not be read.",
-    "blank": "○ Not answered.",
-    "recorded": "✎ Marked by hand.",
-    "error": "! The checker failed, so a person marks this.",
-}
-
-
-def verdict_text(name: str, verdict: Verdict, *, reply: bool = True) -> str:
-    """Return the Markdown of one part's verdict, with the checker's `reply` or without."""
-    words = [f"`{name}`:"] * (name != SOLE) + [f"**{_HEADINGS[verdict.status]}**"]
-    if verdict.echo and verdict.status != "recorded":
-        words.append(f"You gave {verdict.echo}.")
-    return " ".join(words + [verdict.reply] * (reply and verdict.status != "blank"))
 
 
 def problem_html(worked: Worked) -> str:

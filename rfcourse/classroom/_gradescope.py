@@ -14,10 +14,9 @@ from ..homework._draft import student_id
 from ..homework._judge import Verdict
 from ..homework._text import plain
 from ._assignment import FORMAT, Assignment, load_assignment
-from ._feedback import verdict_text
 from ._identity import Student, check_signature
 from ._inbox import files_of, list_entries
-from ._marking import PRACTICE, Marked, Worked, mark_file
+from ._marking import PRACTICE, Marked, Worked, mark_file, verdict_text
 from ._roster import Person, Roster, match_key, read_roster
 
 _SETUP = """\

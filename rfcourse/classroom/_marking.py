@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 
 from .._errors import InputError
-from ..homework._draft import Variant, student_id
+from ..homework._draft import SOLE, Variant, student_id
 from ..homework._judge import Verdict
 from ..homework._records import Record, Submission, latest, read_notebook, rejudge
 from ..homework._tasks import Explain
@@ -21,6 +21,14 @@ NO_ANSWERS = (
     "No answers are saved in it: it was never run, or its outputs were cleared, or nothing was "
     "answered. --run can mark it by running it."
 )
+_HEADINGS = {
+    "correct": "✓ Correct.",
+    "wrong": "✗ Not right.",
+    "unread": "? It could not be read.",
+    "blank": "○ Not answered.",
+    "recorded": "✎ Marked by hand.",
+    "error": "! The checker failed, so a person marks this.",
+}
 _NEVER = datetime.min.replace(tzinfo=UTC)
 _SIGNATURE = re.compile(rb"""STUDENT ?= ?\\?["']([^"'\\\n]{1,100})\\?["']""")
 
@@ -58,6 +66,14 @@ class Worked:
     item: Item
     variant: Variant
     verdicts: dict[str, Verdict]
+
+
+def verdict_text(name: str, verdict: Verdict, *, reply: bool = True) -> str:
+    """Return the Markdown of one part's verdict, with the checker's `reply` or without."""
+    words = [f"`{name}`:"] * (name != SOLE) + [f"**{_HEADINGS[verdict.status]}**"]
+    if verdict.echo and verdict.status != "recorded":
+        words.append(f"You gave {verdict.echo}.")
+    return " ".join(words + [verdict.reply] * (reply and verdict.status != "blank"))
 
 
 def _signature(content: bytes) -> str:
