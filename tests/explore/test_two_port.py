@@ -84,7 +84,9 @@ def test_growing_echoes_give_no_gain():
     assert "unstable" in e.scene().note
     e.gamma_source = 0.99 * abs(e.values["gamma_in"]) / e.values["gamma_in"]
     assert math.isnan(e.values["transducer_gain_db"])
-    assert "oscillate" in e.scene().note
+    assert "come back in step" in e.scene().note
+    e.gamma_source *= 1j
+    assert "90° out of step" in e.scene().note
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """A two-port between a source and a load: waves, gains and stability."""
 
+import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -47,6 +48,8 @@ from .._pieces._two_port_device import (
 
 #: The power available from the source, in watts.
 _AVAILABLE = 1e-3
+#: An echo within this many degrees of the wave before it counts as in step.
+_IN_STEP_DEG = 3
 _EVERY_PANEL = ("circuit", "input", "output", "echoes", "sweep")
 
 
@@ -249,7 +252,7 @@ class TwoPort(Explorer):
             panels.append(_echoes(trip, row))
         if self._shows("sweep") and sweep:
             panels.append(_sweep_panel(sweep, index, row))
-        note = f"{_note(gamma_in, gamma_out, flow)} {sweep._remark if sweep else ''}"
+        note = f"{_note(gamma_in, gamma_out, trip, flow)} {sweep._remark if sweep else ''}"
         readouts = [
             Readout("gamma_load", "Γ_{L}", self.gamma_load, fmt.polar(self.gamma_load), "load"),
             Readout("gamma_in", "Γ_{in}", gamma_in, fmt.polar(gamma_in), "input"),
@@ -310,7 +313,7 @@ class TwoPort(Explorer):
                     spoken=fmt.polar(self.gamma_source),
                     color="source",
                     on=Disc(),
-                    snap=[0, gamma_in.conjugate()],
+                    snap=[0, cmath.rect(min(abs(gamma_in), 1), -cmath.phase(gamma_in))],
                 )
             )
         return _chart("input", "At port 1", marks, circles.half_width(s))
@@ -333,8 +336,16 @@ class TwoPort(Explorer):
         return _chart("output", "At port 2", marks, half)
 
 
-def _note(gamma_in: complex, gamma_out: complex, flow: _Flow) -> str:
+def _note(gamma_in: complex, gamma_out: complex, trip: complex, flow: _Flow) -> str:
     if math.isnan(flow.a1):
+        if cmath.isfinite(trip) and abs(trip) >= 1 - 1e-9:
+            out_of_step = abs(math.degrees(cmath.phase(trip)))
+            if out_of_step <= _IN_STEP_DEG:
+                return "The echoes come back in step and do not die away: this can oscillate."
+            return (
+                f"The echoes do not die away, but each is {out_of_step:.0f}° out of step. "
+                "At a frequency where they line up, this can oscillate."
+            )
         return "The echoes do not die away, so no waves or gain are shown: this can oscillate."
     if abs(gamma_in) > 1 + 1e-9:
         return (

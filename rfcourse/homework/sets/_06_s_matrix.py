@@ -129,11 +129,15 @@ def missing_entries(q: Draft) -> None:
     q.answer(Gamma(), s21, part="s21")
     q.slip("waves-sum-to-1", (1 - abs(s11)) * turn, "Is it the waves or the powers that sum to 1?")
     q.slip("power-for-amplitude", size**2 * turn)
+    if phase_deg:
+        q.slip("no-phase", size, "The size is right. Now give it the phase that you measured.")
     q.answer(Gamma(), s22, part="s22", weight=2)
     q.slip("symmetric", s11, r"The size is right. But does reciprocity say that $S_{22} = S_{11}$?")
     q.slip("sign", -s22)
     q.slip(
-        "no-conjugate", -s11, r"This looks like $S^\mathsf{T}S = I$. What does $S^\mathsf{H}$ add?"
+        "no-conjugate",
+        -s11,
+        "This looks like columns multiplied with no conjugate. Which gets one?",
     )
     q.hint(r"Write out $S^\mathsf{H}S = I$ with $S_{12} = S_{21}$.")
     q.hint(r"The length of column 1 gives $|S_{21}|$. Orthogonal columns give $S_{22}$.")
@@ -196,6 +200,11 @@ def expose_the_amplifier(q: Draft) -> None:
     q.answer(Real(), most, part="ratio")
     q.slip("amplitude-for-power", np.sqrt(most))
     q.slip(
+        "eigenvalues-of-s",
+        abs(np.linalg.eigvals(s)).max() ** 2,
+        "This comes from the eigenvalues of $S$ itself. Which matrix gives the power out?",
+    )
+    q.slip(
         "one-port-at-a-time",
         (abs(s) ** 2).sum(axis=0).max(),
         "This is the best that one port gives alone. What if you drive both?",
@@ -206,7 +215,10 @@ def expose_the_amplifier(q: Draft) -> None:
         if power_in < 1e-6:
             raise InputError("Both waves are zero. Drag them away from the centers.")
         ratio = np.sum(abs(s @ a) ** 2) / power_in
-        return ratio >= 0.98 * most, q.text("This drive gives a ratio of <<ratio:.2f>>.")
+        remark = q.text("This drive gives a ratio of <<ratio:.2f>>.")
+        if ratio >= 0.98 * most:
+            return True, remark
+        return False, remark + " Both the size and the phase of $a_2/a_1$ matter."
 
     form = Dragged(a=Matrix(2, Complex(tol=0.01)))
     q.answer(Design(judge, form=form), best, part="drive")

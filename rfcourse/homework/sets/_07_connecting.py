@@ -57,10 +57,11 @@ def filter_and_amplifier(q: Draft) -> None:
         A filter has $A_{11} = <<a11:polar>>$, $A_{21} = A_{12} = <<a21:polar>>$ and
         $A_{22} = <<a22:polar>>$. Its port 2 feeds an amplifier with $B_{11} = <<b11:polar>>$,
         $B_{21} = <<b21:polar>>$, $B_{12} = 0$ and $B_{22} = <<b22:polar>>$.
-        Find $S_{21}$ of the pair.
+        Find $S_{21}$ of the pair. Then you put a matched, lossless line between them, and may cut
+        it to any length. What is the largest $|S_{21}|$ that you can get?
     """)
     s21, trip = networks.cascade(a, b)[1, 0], a22 * b11
-    q.answer(Complex(), s21)
+    q.answer(Complex(), s21, part="s21")
     q.slip("no-echoes", a21 * b21, "This is the direct wave alone. What happens between the two?")
     q.slip(
         "outer-mirrors",
@@ -68,9 +69,20 @@ def filter_and_amplifier(q: Draft) -> None:
         r"This looks like $A_{11}B_{22}$ as the round trip. Which two ports face each other?",
     )
     q.slip("echo-sign", a21 * b21 / (1 + trip), r"Check a sign: what is $1 + x + x^2 + \dots$?")
+    q.slip("matrix-product", (a @ b)[1, 0], "This multiplies the S matrices. They do not chain so.")
+    direct = abs(a21 * b21)
+    largest = direct / (1 - abs(trip))
+    q.answer(Real(), largest, part="largest")
+    q.slip("no-echoes", direct, "This is the direct wave alone. Can the echoes help it?")
+    q.slip("smallest", direct / (1 + abs(trip)), "This is the worst length. Line the echoes up.")
+    q.slip("no-line", abs(s21), "This is with no line. What does a line do to the round trip?")
     q.hint("Two of the eight entries make a wave bounce in the joint. Which?")
+    q.hint("The line can give the round trip any phase. Which makes the denominator smallest?")
     q.step(r"One round trip in the joint multiplies a wave by $A_{22}B_{11} = <<trip:polar>>$.")
     q.step(r"$S_{21} = B_{21}A_{21}/(1 - A_{22}B_{11}) = <<s21:polar>>$.")
+    q.step(
+        r"At best the round trip is positive: $|B_{21}A_{21}|/(1 - |A_{22}B_{11}|) = <<largest>>$."
+    )
 
 
 @problem("source-power", "A source in waves")
@@ -212,8 +224,8 @@ def tame_the_ripple(q: Draft) -> None:
     q.prompt(r"""
         A source with $|\Gamma_S| = <<source>>$ drives a load with $|\Gamma_L| = <<load>>$ through
         a long lossless cable, so the load's power swings as the frequency changes. Choose a matched
-        attenuator to put in the cable. It must bring the swing, from highest to lowest, down to
-        <<ripple_db:dB>> (within 2%), with no more than 0.3 dB of loss to spare.
+        attenuator to put in the cable. What is the least loss that brings the swing, from highest
+        to lowest, down to <<ripple_db:dB>>? Up to 0.3 dB more than the least is accepted.
     """)
     swing = 10 ** (ripple_db / 20)
     trip = (swing - 1) / (swing + 1)
@@ -238,6 +250,12 @@ def tame_the_ripple(q: Draft) -> None:
         2 * least,
         "This is twice the loss needed. How often does each echo pass the attenuator?",
         when=lambda loss_db: abs(loss_db - 2 * least) < 0.6,
+    )
+    q.slip(
+        "half",
+        least / 2,
+        "This is half the loss needed. Is the round trip a ratio of waves, or of powers?",
+        when=lambda loss_db: abs(loss_db - least / 2) < 0.1,
     )
     q.hint(r"The power goes as $1/|1 - x|^2$, where $x$ is the round trip and takes every phase.")
     q.hint(r"An attenuator with $|S_{21}| = A$ makes $|x| = A^2|\Gamma_S\Gamma_L|$.")

@@ -70,6 +70,7 @@ def find_the_load(q: Draft) -> None:
     q.hint(r"Use the form with $\Gamma_L$ in one place, and undo the five steps in reverse.")
     q.step(r"Take off the direct reflection: $\Gamma_\text{in} - S_{11} = <<echo:polar>>$.")
     q.step(r"$1/\Gamma_L = S_{22} + S_{12}S_{21}/(\Gamma_\text{in} - S_{11})$.")
+    q.step(r"So $\Gamma_L = <<gamma_load:polar>>$.")
 
 
 @problem("load-circle", "A load of unknown phase")
@@ -203,7 +204,9 @@ def mildest_troublemaker(q: Draft) -> None:
         remark = q.text(r"This load gives $|\Gamma_\text{in}| = <<size:.3f>>$.")
         if size > 1 and abs(gamma_load) > mu + 0.05:
             return False, remark + " It is unstable, but a milder load would do."
-        return size > 1, remark
+        if size <= 1:
+            return False, remark + " It has not crossed the stability circle."
+        return True, remark
 
     q.answer(Design(judge, form=Dragged(gamma_load=Gamma(tol=0.02))), load)
     q.slip("conjugate", load.conjugate())
