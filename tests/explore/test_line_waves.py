@@ -88,3 +88,11 @@ def test_an_active_load_is_shown_and_flagged():
     assert e.scene().panel("waves").high.imag > 3
     assert np.isnan(e.values["vswr"]) and "Negative resistance" in e.scene().note
     assert "infinite" in explore.line_waves(load=-50).scene().note
+
+
+def test_a_ripple_swamped_by_loss_has_no_peak_to_dip_ratio():
+    e = explore.line_waves(
+        load=52, wavelengths=0, loss_db_per_wavelength=2, readouts=["measured_vswr"]
+    )
+    assert "Vmax/Vmin = —" in repr(e)
+    assert "swamps" in repr(e)

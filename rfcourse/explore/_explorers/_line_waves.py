@@ -237,7 +237,7 @@ class LineWaves(Explorer):
     def _probe(self, line: _Line) -> Panel:
         reading = line.size(self.wavelengths)
         marks: list[Mark] = [Curve(-_FINELY + 1j * line.size(_FINELY), width=2.2)]
-        if self.explain and abs(line.gamma) > 0.02:
+        if self.explain and abs(line.gamma) > 0.02 and not self._swamped(line):
             peak = line.maximum_near(self.wavelengths)
             dip = nw.first_minimum(line.gamma)
             for place, name, side in ((peak, "V_{max}", "n"), (peak + 0.25, "V_{min}", "s")):
@@ -337,11 +337,18 @@ class LineWaves(Explorer):
         )
 
     def _vswrs(self, line: _Line) -> tuple[float, float]:
-        """The local VSWR at the maximum nearest the plane, and what a probe makes of it."""
+        """The local VSWR at the maximum nearest the plane, and what a probe makes of it.
+
+        The second is NaN where the loss lifts the dip above the peak.
+        """
         if abs(line.gamma) > _RIM:
             return math.nan, math.nan
         there = _size(line.seen(line.maximum_near(self.wavelengths))) if line.gamma else 0
-        return nw.vswr(there), nw.measured_vswr(there, loss_db_per_wavelength=line.loss)
+        measured = nw.measured_vswr(there, loss_db_per_wavelength=line.loss)
+        return nw.vswr(there), measured if measured >= 1 else math.nan
+
+    def _swamped(self, line: _Line) -> bool:
+        return abs(line.gamma) <= _RIM and math.isnan(self._vswrs(line)[1])
 
     def _readouts(self, line: _Line) -> list[Readout]:
         seen, reading = line.seen(self.wavelengths), float(line.size(self.wavelengths))
@@ -366,6 +373,8 @@ class LineWaves(Explorer):
             return "Negative resistance: more comes back than went in. |Γ| > 1 has no VSWR."
         if size < 5e-4:
             return "A match: nothing comes back, and the wave only travels."
+        if self._swamped(line):
+            return "The slope from the loss swamps this small ripple: a probe can read no VSWR."
         if line.loss:
             local, measured = (fmt.number(ratio) for ratio in self._vswrs(line))
             return (

@@ -33,8 +33,8 @@ def cable_delay(q: Draft) -> None:
     q.give(f=f, eps_r=eps_r, lag_deg=lag_deg)
     q.prompt(r"""
         To steer a beam, one antenna must get its <<f:GHz>> signal <<lag_deg:deg>> later than its
-        neighbor. Both are fed by matched cables filled with a plastic of
-        $\varepsilon_r = <<eps_r>>$. How much longer must its cable be? Give the shortest answer.
+        neighbor. Both are fed by cables filled with a plastic of $\varepsilon_r = <<eps_r>>$, and
+        neither reflects. What is the least extra length of cable that will do it?
     """)
     wavelength = guide_wavelength(f, eps_r=eps_r)
     length = wavelength * lag_deg / 360
@@ -73,7 +73,7 @@ def power_to_volts(q: Draft) -> None:
         q.slip(
             "peak-for-rms",
             value / math.sqrt(2),
-            r"This looks like an rms value. With peak phasors the power is $\tfrac12|a|^2$.",
+            r"This looks like an rms value. With peak phasors the power is $|a|^2/2$.",
         )
         q.slip("20-log", value / 10 ** (power_dbm / 40))
         q.slip(
@@ -82,7 +82,7 @@ def power_to_volts(q: Draft) -> None:
             "This looks like milliwatts where watts belong. What does the m in dBm stand for?",
         )
     q.hint("Turn dBm into watts first: 0 dBm is 1 mW, and each 10 dB is a factor of ten.")
-    q.hint(r"The wave carries $\tfrac12|a|^2$, and $a = V^+/\sqrt{Z_0}$.")
+    q.hint(r"The wave carries $|a|^2/2$, and $a = V^+/\sqrt{Z_0}$.")
     q.step(r"$P = 1\,\text{mW} \times 10^{<<power_dbm>>/10} = <<power:W>>$.")
     q.step(r"$|a| = \sqrt{2P} = <<a:√W>>$.")
     q.step(r"Nothing comes back, so $|V| = \sqrt{Z_0}\,|a| = <<voltage:V>>$.")
@@ -133,8 +133,8 @@ def load_current(q: Draft) -> None:
     q.require(abs(ratio - 1) > 0.17)
     q.give(z0=z0, ratio=ratio)
     q.prompt(r"""
-        The explorer shows the voltages on a <<z0:ohm>> line. Drag the resistor until the
-        **current** through it is <<ratio>> times the current of the incident wave.
+        The explorer shows the voltages on a <<z0:ohm>> line. Work out which resistor carries a
+        **current** <<ratio>> times that of the incident wave, and drag the load there.
     """)
     q.explorer(
         "line_waves",
@@ -227,6 +227,7 @@ def up_the_mast(q: Draft) -> None:
     kept = arriving + 10 * math.log10(share)
     q.answer(Decibels("dBm"), kept, part="kept_dbm")
     q.slip("no-reflection", arriving, "That much reaches the antenna. Does it keep it all?")
+    q.slip("no-cable", kept + loss_db, "That is right with no cable. How much reaches the top?")
     q.slip(
         "amplitude-for-power",
         arriving + 10 * math.log10(1 - size),

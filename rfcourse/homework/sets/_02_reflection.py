@@ -177,16 +177,17 @@ def _slotted_line_slips(q: Draft, gamma: complex) -> None:
 
 
 def _pattern(distance: Any, size: Any) -> Any:
-    from ...explore._kit import Curve, Scene, plot
+    from ...explore._kit import Axis, Curve, Scene, plot
 
-    fine = [[complex(x, 0), complex(x, 2), np.nan] for x in np.arange(0, 0.75, 0.01)]
-    fine += [[1j * y, 0.75 + 1j * y, np.nan] for y in np.arange(0, 2, 0.1)]
+    fine = [[complex(-x, 0), complex(-x, 2), np.nan] for x in np.arange(0, 0.75, 0.01)]
+    fine += [[1j * y, -0.75 + 1j * y, np.nan] for y in np.arange(0, 2, 0.1)]
+    ticks = tuple((-k / 20, f"{k / 20:g}") for k in range(16))
     panel = plot(
         "probe",
-        [Curve(np.concatenate(fine), "faint", width=0.6), Curve(distance + 1j * size)],
-        x=(0, 0.75),
+        [Curve(np.concatenate(fine), "faint", width=0.6), Curve(-distance + 1j * size)],
+        x=(-0.75, 0),
         y=(0, 2),
-        x_axis="distance from the load (wavelengths)",
+        x_axis=Axis("distance from the load (wavelengths)", ticks),
         y_axis="probe reading |V| (V)",
         aspect=2.0,
     )
@@ -199,8 +200,9 @@ def read_the_pattern(q: Draft) -> None:
     readings = abs(np.add(*line_voltages(gamma, wavelengths=places))).round(4)
     q.give(wavelengths=places.round(3), voltage=readings)
     q.prompt(r"""
-        A probe on a lossless line gave this pattern. The load is at the left edge. Read the
-        figure, and find $\Gamma_L$. The plotted points are also in `p.given`.
+        A probe on a lossless line gave this pattern. The load is at the right edge. Read the
+        figure to half a small square, and find $\Gamma_L$. The plotted points are also in
+        `p.given`.
     """)
     ratio, distance, size = vswr(gamma), first_minimum(gamma), abs(gamma)
     high, low = 1 + size, 1 - size
