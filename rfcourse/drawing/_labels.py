@@ -3,12 +3,13 @@
 import cmath
 import math
 from collections.abc import Iterator
+from typing import TypeGuard
 
 import numpy as np
 
 from .._arrays import ComplexArray
 from . import _text
-from ._shapes import Align, Layer, Path, Tag, Text
+from ._shapes import Align, Layer, Path, Shape, Tag, Text, joined
 from ._viewport import Box
 
 _COMPASS = ("e", "ne", "n", "nw", "w", "sw", "s", "se")
@@ -21,31 +22,30 @@ _CELL = 4
 _CURVE_COST, _CHOICE_COST = 2.0, 0.3
 
 
-def _ink(layer: Layer) -> ComplexArray:
-    """Points a cell apart along a layer's strong strokes."""
-    if layer.ink is None:
-        found = [np.empty(0, complex)]
-        for shape in layer.shapes:
-            if (
-                isinstance(shape, Path)
-                and shape.stroke
-                and shape.width >= 1.3
-                and shape.opacity > 0.6
-            ):
-                points = np.append(shape.points, shape.points[:1]) if shape.closed else shape.points
-                if len(points) > 1:
-                    run = np.append(0, np.cumsum(np.fmax(np.abs(np.diff(points)), 1e-6)))
-                    count = min(int(run[-1] / _CELL) + 1, 1500)
-                    found.append(np.interp(run[-1] / count * np.arange(count), run, points))
-        layer.ink = np.concatenate(found)
-    return layer.ink
+def _is_strong(shape: Shape) -> TypeGuard[Path]:
+    return (
+        isinstance(shape, Path)
+        and bool(shape.stroke)
+        and shape.width >= 1.3
+        and shape.opacity > 0.6
+    )
+
+
+def _ink(layers: list[Layer]) -> ComplexArray:
+    """Points about a cell apart along the layers' strong strokes."""
+    paths = [shape for layer in layers for shape in layer.shapes if _is_strong(shape)]
+    points = joined([np.append(p.points, p.points[:1]) if p.closed else p.points for p in paths])
+    run = np.zeros(len(points))
+    np.fmax(np.abs(points[1:] - points[:-1]), 1e-6).cumsum(out=run[1:])
+    count = min(int(run[-1] / _CELL) + 1, 6000)
+    return np.interp(run[-1] / count * np.arange(count), run, points)
 
 
 class _Curves:
     """Counts the cells under a box that a curve crosses."""
 
     def __init__(self, layers: list[Layer], bounds: Box) -> None:
-        points = np.concatenate([_ink(layer) for layer in layers])
+        points = _ink(layers)
         points = (points[bounds.holds(points)] - complex(bounds.left, bounds.top)) / _CELL
         self._bounds = bounds
         self._cells = np.zeros(

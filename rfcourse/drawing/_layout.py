@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ._axes import TITLE_HEIGHT, frame, inner_box
 from ._labels import place
 from ._scene import Panel, Scene
-from ._shapes import Layer, Shape
+from ._shapes import Layer
 from ._viewport import Box, Viewport
 
 #: The width of a still, and the range within which a live picture follows its container.
@@ -75,6 +76,11 @@ def _viewport(panel: Panel, cell: Box, window: Window) -> Viewport:
     return Viewport(box, middle - complex(x, y) / 2, middle + complex(x, y) / 2)
 
 
+@lru_cache(maxsize=16)
+def _labels(layers: tuple[Layer, ...], box: Box) -> Layer:
+    return Layer([*place(list(layers), box.inset(2))])
+
+
 def lay_out(
     scene: Scene, width: float = STILL_WIDTH, windows: Mapping[str, Window] | None = None
 ) -> Picture:
@@ -89,6 +95,5 @@ def lay_out(
         view = views[panel.name] = _viewport(panel, cell, window)
         drawn = [frame(view, cell, panel.title, panel.axes)]
         drawn += [mark.layer(view) for mark in panel.marks]
-        labels: list[Shape] = [*place(drawn[1:], view.box.inset(2))]
-        layers += [*drawn, Layer(labels)]
+        layers += [*drawn, _labels(tuple(drawn[1:]), view.box)]
     return Picture(scene, width, height, layers, views)

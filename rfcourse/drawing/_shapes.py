@@ -41,7 +41,7 @@ class Path:
 
     def pieces(self) -> list[ComplexArray]:
         """The unbroken stretches."""
-        gaps = np.flatnonzero(np.isnan(self.points)).tolist()
+        gaps = np.isnan(self.points).nonzero()[0].tolist()
         bounds = zip([-1, *gaps], [*gaps, len(self.points)], strict=True)
         return [self.points[start + 1 : stop] for start, stop in bounds if stop - start > 2]
 
@@ -96,14 +96,13 @@ class Tag:
 
 @dataclass(eq=False)
 class Layer:
-    """What one mark draws. Labels keep clear of `obstacles`, and `svg` and `ink` are caches."""
+    """What one mark draws. Labels keep clear of `obstacles`, and `svg` keeps its markup."""
 
     shapes: list[Shape] = field(default_factory=list)
     tags: list[Tag] = field(default_factory=list)
     obstacles: list[Box] = field(default_factory=list)
     clip: Box | None = None
     svg: str | None = None
-    ink: ComplexArray | None = None
 
 
 _GAP = np.array([complex("nan")])

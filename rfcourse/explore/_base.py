@@ -108,6 +108,15 @@ class Explorer(traitlets.HasTraits):
         }
 
     @classmethod
+    @cache
+    def _preset_states(cls) -> dict[str, dict[str, Any]]:
+        """The presets, with their values in the form that the parameters hold them."""
+        return {
+            name: {key: cls._parameters()[key].check(value) for key, value in values.items()}
+            for name, values in cls._presets.items()
+        }
+
+    @classmethod
     def _help(cls) -> str:
         docs = {name: parameter.doc for name, parameter in cls._parameters().items()}
         docs |= {name: (p.__doc__ or "").split("\n")[0] for name, p in cls._properties().items()}
@@ -176,9 +185,8 @@ class Explorer(traitlets.HasTraits):
     @property
     def preset(self) -> str | None:
         """A named set of values, or None once the state has left it."""
-        parameters = self._parameters()
-        for name, values in self._presets.items():
-            if all(getattr(self, k) == parameters[k].check(v) for k, v in values.items()):
+        for name, values in self._preset_states().items():
+            if all(getattr(self, key) == value for key, value in values.items()):
                 return name
         return None
 
