@@ -14,6 +14,7 @@ from ..homework._text import plain
 # A student's words come from the checker as code with every sign spelled as a number.
 _KEPT_APART = re.compile(r"(<code>(?:[^\W_]|&#\d+;)*</code>|\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
 _NUMBER = re.compile(r"(?<![\d.])\d+\.\d+(?![\d.])|(?<![\d.^_])\d\d+(?![\d.])")
+_AMOUNT = re.compile(r"(?<=[ (j−∠])\d+(?:\.\d+|(?![\d.)]))")
 _SLOT, _STAND_IN = "\ue000", "97531"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
@@ -43,11 +44,20 @@ def _math(tex: str) -> str:
     return "".join(f"{a}<mn>{b}</mn>" for a, b in zip(pieces, numbers, strict=False)) + pieces[-1]
 
 
+def _prose(text: str) -> str:
+    """Render Markdown, likewise once for all the texts that differ only in their numbers."""
+    numbers = _AMOUNT.findall(text)
+    pieces = str(_blocks(_AMOUNT.sub(_STAND_IN, text))).split(_STAND_IN)
+    if len(pieces) != len(numbers) + 1 or "[" in text:  # A link puts its address first.
+        return str(_blocks(text))
+    return "".join(a + b for a, b in zip(pieces, [*numbers, ""], strict=True))
+
+
 def markdown(text: str) -> str:
     """Return the HTML of Markdown with `$LaTeX$`. Any HTML in it is shown as text."""
     pieces = _KEPT_APART.split(text.replace(_SLOT, ""))
     kept = (piece if piece[0] == "<" else _math(piece) for piece in pieces[1::2])
-    return re.sub(_SLOT, lambda _: next(kept, ""), str(_blocks(_SLOT.join(pieces[::2]))))
+    return re.sub(_SLOT, lambda _: next(kept, ""), _prose(_SLOT.join(pieces[::2])))
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
