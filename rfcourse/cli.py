@@ -69,6 +69,14 @@ def _lint(options: argparse.Namespace) -> int:
     return 0 if ok else 1
 
 
+def _site(options: argparse.Namespace) -> int:
+    from ._site import build
+
+    home = build(options.out, solutions=options.solutions)
+    print(f"The site is ready. Open {home}")
+    return 0
+
+
 def _say(options: argparse.Namespace, message: object) -> None:
     print(f"rfcourse {options.command}:", *str(message).splitlines(), file=sys.stderr)
 
@@ -139,6 +147,11 @@ def _parser() -> argparse.ArgumentParser:
     lint.add_argument("--roster", type=Path, help=f"{_ROSTER_HELP} (default: 200 made-up ids)")
     lint.set_defaults(run=_lint)
 
+    site = command("site", "build the course as static pages, to read without Python")
+    site.add_argument("out", type=Path, help="a new or empty folder, or an earlier site")
+    site.add_argument("--solutions", action="store_true", help="include the worked solutions")
+    site.set_defaults(run=_site)
+
     return parser
 
 
@@ -163,7 +176,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     try:
         with warnings.catch_warnings():
-            if options.command in ("release", "grade", "lint"):
+            if options.command in ("release", "grade", "lint", "site"):
                 said = functools.cache(lambda text: _say(options, f"warning: {text}"))
                 warnings.simplefilter("always", InputWarning)
                 warnings.showwarning = lambda message, *_, **__: said(str(message))

@@ -1,0 +1,104 @@
+"""The pages that lead to the others: the home page, the gallery and the lists."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from .. import explore
+from ._markdown import box, contents, literal
+from ._notebook import picture, summary
+
+# The number of the lesson that opens each part.
+_PARTS = {
+    0: "Waves and the chart",
+    6: "Networks",
+    10: "Coupled lines",
+    14: "Many conductors",
+    16: "The six-port",
+}
+# These come first in the manual, and its other pages follow by name.
+_MANUAL = ("install", "explorers", "homework", "files", "instructors", "marking", "platforms")
+_SYMBOLS = "docs/symbols.md"
+_WELCOME = """\
+# A microwave course
+
+One idea runs through it. A linear network is a Möbius map, so circles go to circles, and that
+gives the Smith chart, the sliding short and the six-port.
+
+{picture}
+
+These pages are for reading, so the lessons' figures are stills. To drag them, and to have your
+homework checked, [run the course in Jupyter](docs/install.md).
+
+[Start here](notebooks/00_start.md), browse the [gallery](gallery.md), or look up
+[a symbol or a formula](docs/symbols.md)."""
+
+
+def _under(folder: str, pages: Mapping[str, str]) -> list[str]:
+    return sorted(page for page in pages if page.startswith(f"{folder}/"))
+
+
+def _list(title: str, lead: str, pages: list[str]) -> str:
+    return f"# {title}\n\n{lead}\n\n{contents([f'/{page}' for page in pages], hidden=False)}"
+
+
+def _gallery(pages: Mapping[str, str], source: Path) -> str:
+    lessons = _under("notebooks", pages)
+    used = {
+        name: [page for page in lessons if f"<rfcourse.explore.{name}>" in pages[page]]
+        for name in explore.__all__
+        if name != "diagram"
+    }
+    blocks = [
+        "# Gallery",
+        "Every explorer, as it opens. In Jupyter, run `from rfcourse import explore` and then the "
+        "call, and [drag it](docs/explorers.md).",
+    ]
+    for name in sorted(used, key=lambda name: [page for page in used[name] if "/00_" not in page]):
+        kind = getattr(explore, name)
+        kind().figure().savefig(source / f"gallery-{name}.png", dpi=130)
+        links = ", ".join(f"[]({page})" for page in used[name])
+        blocks += [
+            f"## explore.{literal(name)}()",
+            literal(summary(kind)),
+            box("still", picture(f"gallery-{name}.png", f"The explorer {name}. {summary(kind)}")),
+            f"Used in {links}. " * bool(links)
+            + f"See its {{py:class}}`parameters <rfcourse.explore.{name}>`.",
+        ]
+    return "\n\n".join(blocks)
+
+
+def _home(lessons: list[str], lists: list[str]) -> str:
+    parts: dict[str, list[str]] = {}
+    for page in lessons:
+        number = int(Path(page).name[:2])
+        parts.setdefault(_PARTS[max(n for n in _PARTS if n <= number)], []).append(page)
+    alt = "The impedance plane bends into the Smith chart, and a load is moved round it"
+    return "\n\n".join(
+        [
+            _WELCOME.format(picture=box("still", picture("docs/images/dragging.gif", alt))),
+            box("parts", "\n\n".join(contents(v, k, hidden=False) for k, v in parts.items())),
+            contents(lists, "Practice"),
+            contents(["gallery", _SYMBOLS, "docs/index", "api/index"], "Reference"),
+        ]
+    )
+
+
+def pages(others: Mapping[str, str], source: Path) -> dict[str, str]:
+    """The text of each page, by its path. The gallery's pictures are written to `source`."""
+    leads = {
+        "exercises": "These have the practice numbers. In Jupyter you get numbers of your own, "
+        "hints, and a reply to each answer.",
+        "solutions": "The exercises, worked with the practice numbers.",
+    }
+    made = {
+        f"{folder}/index.md": _list(folder.title(), lead, found)
+        for folder, lead in leads.items()
+        if (found := _under(folder, others))
+    }
+    first = [f"docs/{name}.md" for name in _MANUAL if f"docs/{name}.md" in others]
+    manual = [*first, *(page for page in _under("docs", others) if page not in (*first, _SYMBOLS))]
+    return made | {
+        "index.md": _home(_under("notebooks", others), list(made)),
+        "gallery.md": _gallery(others, source),
+        "docs/index.md": _list("Manual", "How to run, teach and extend the course.", manual),
+    }
