@@ -68,7 +68,10 @@ def _diagnose(part: Part, data: Any) -> tuple[str | None, str]:
                 f"in {kind._unit.symbol}: convert it, or type it in quotes with its unit."
             )
         if kind._distance(data, part.data) <= 3:
-            return None, "It is close. Keep more digits in the steps along the way."
+            return (
+                None,
+                "It is close. Keep more digits along the way, or read a little more finely.",
+            )
     return None, ""
 
 

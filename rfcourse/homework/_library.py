@@ -83,6 +83,8 @@ def load_set(name: str | os.PathLike[str]) -> ProblemSet:
     path = Path(name)
     if path.suffix != ".py":
         return load_stock(str(name).strip().lower().replace("_", "-"))
+    if path.resolve().parent == FOLDER.resolve():
+        return load_stock(path.stem[4:].replace("_", "-"))
     if not path.is_file():
         raise InputError(f"The problem file {path} is missing. Put it beside the notebook.")
     return load_source(path.read_text(encoding="utf-8-sig"), path.resolve())

@@ -73,6 +73,7 @@ class Complex(Kind):
     """
 
     _noun = "a complex number"
+    _pair_advice = ' A size and an angle go in quotes too, as in "0.3∠45°".'
 
     def __init__(
         self,
@@ -106,7 +107,7 @@ class Complex(Kind):
         if isinstance(raw, tuple) and len(raw) > 1:
             raise Unread(
                 "The comma made Python read several values, a tuple. For a decimal, write a "
-                'point, as in 0.5, or put it in quotes, as in "0,5".'
+                'point, as in 0.5, or put it in quotes, as in "0,5".' + self._pair_advice
             )
         if isinstance(raw, list | tuple) and len(raw) == 1:
             raw = raw[0]
@@ -163,6 +164,7 @@ class Real(Complex):
     """A real quantity, with the tolerances of `Complex`. Values `period` apart are the same."""
 
     _noun = "a number"
+    _pair_advice = ""
 
     def __init__(
         self,
@@ -206,7 +208,8 @@ class Gamma(Complex):
         return f"{number(data)} = {number(data, polar=True)}"
 
     def _instruction(self) -> str:
-        return super()._instruction() + " (in polar form, the angle to 0.1°)"
+        degrees = "1°" if self._tol >= 0.02 else "0.1°"
+        return f"{super()._instruction()} (in polar form, the angle to {degrees})"
 
 
 class Impedance(Complex):

@@ -109,6 +109,7 @@ def parse_quantity(text: str, unit: Unit) -> complex:
         raise Unread(f"It is longer than {MAX_TYPED} characters. Give just the value.")
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda m: "^" + m[0].translate(_RAISED), text)
     text = " ".join(text.translate(_SAME).replace("**", "^").split())
+    text = re.sub(r"(?i) (?:at|angle) ", "∠", text)
     if text in ("", "...", "…"):
         raise Blank
     if not unit.symbol:
@@ -132,8 +133,7 @@ def parse_quantity(text: str, unit: Unit) -> complex:
             f"Give one number, {wanted}."
         )
     if typed.dimension != unit.dimension:
-        raise Unread(
-            f"That is {typed.dimension}, but the question asks for {unit.dimension}, {wanted}."
-        )
+        asked = unit.dimension if " in " in unit.dimension else f"{unit.dimension}, {wanted}"
+        raise Unread(f"That is {typed.dimension}, but the question asks for {asked}.")
     ratio = typed.scale / unit.scale
     return complex(value.real * ratio, value.imag * ratio)

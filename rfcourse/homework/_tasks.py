@@ -276,8 +276,8 @@ class Dragged(Fields):
 
     def _instruction(self) -> str:
         return (
-            "the explorer from `p.explorer()`, once you have dragged it. A restart forgets a "
-            "drag, so press *Copy as code* and check the pasted call"
+            "the explorer from `p.explorer()`, once you have dragged it. Running its cell again "
+            "forgets a drag, so press *Copy as code* and check the pasted call"
         )
 
 

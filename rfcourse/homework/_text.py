@@ -144,6 +144,7 @@ _SYMBOLS: dict[str, str] = dict(
         "Gamma:Γ Omega:Ω Delta:Δ alpha:α beta:β gamma:γ delta:δ varepsilon:ε epsilon:ε theta:θ "
         "lambda:λ mu:µ pi:π rho:ρ sigma:σ tau:τ phi:φ varphi:φ psi:ψ omega:ω ell:ℓ infty:∞ "
         "angle:∠ times:× cdot:· approx:≈ le:≤ leq:≤ ge:≥ geq:≥ ne:≠ pm:± to:→ sqrt:√ dagger:† "
+        "xi:ξ mp:∓ dots:… mathsf: "
         "lvert:| rvert:| left: right: mathrm: text: mathbf: operatorname: quad: qquad:",
     )
 )
@@ -153,6 +154,7 @@ def _plain_math(tex: str) -> str:
     tex = tex.strip("$").replace(r"^\circ", "°").replace(r"\\", ";")
     tex = re.sub(r"\\end\{.matrix\}", "]", re.sub(r"\\begin\{.matrix\}", "[", tex))
     group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+    tex = re.sub(r"\\[dt]?frac(\d)(\d)", r"\1/\2 ", tex)
     tex = re.sub(rf"\\[dt]?frac{group}{group}", r"(\1)/(\2)", tex)
     tex = re.sub(rf"(\^|\\sqrt){group}", r"\1(\2)", tex)
     tex = re.sub(r"\\([A-Za-z]+)", lambda m: _SYMBOLS.get(m[1], str(m[1])), tex)

@@ -1,6 +1,7 @@
 """Units as people write them. Case matters where it changes the meaning: m is not M."""
 
 import math
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -78,6 +79,7 @@ def _simple(text: str) -> Unit | None:
 def find_unit(text: str) -> Unit | None:
     """Return the unit that `text` spells, such as "mm", "kohm" or "nH/m", or None."""
     text = text.replace(" ", "").replace("\u03bc", "µ").replace("\u2126", "Ω")
+    text = re.sub(r"^(?:(?:sqrt|√)\(?W\)?|W\^\(?(?:1/2|0?\.5)\)?)$", "√W", text)
     top, slash, bottom = text.partition("/")
     above = _simple(top)
     if not slash or above is None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ._draft import SOLE, Variant
 from ._judge import Verdict
 from ._tasks import Explain
-from ._text import Template
+from ._text import Template, plain
 
 _HEADINGS = {
     "correct": "✓ Correct.",
@@ -59,7 +59,8 @@ def feedback_text(verdicts: Mapping[str, Verdict], *, offer_hint: bool = False) 
         if verdict.status == "unread":
             words.append(f"You gave {verdict.echo}.")
         elif verdict.echo:
-            words.append(f"I read your answer as {verdict.echo}.")
+            stop = "" if plain(verdict.echo).endswith((".", "…")) else "."
+            words.append(f"I read your answer as {verdict.echo}{stop}")
         if verdict.status == "error":
             words.append("This does not count against you. Please show your instructor:")
         blocks.append(" ".join([*words, verdict.reply]).strip())

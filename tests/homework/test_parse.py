@@ -96,3 +96,21 @@ def test_fields_are_latex_only_inside_dollars():
     text = str(Template(r"<<f:GHz>>, <<x:.2f>>, $\frac{<<z:ohm>>}{<<c>>}$", scope))
     assert text == r"2.4 GHz, 0.00, $\frac{(25 - j10)\ \mathrm{\Omega}}{1.5\times10^{-12}}$"
     assert plain(r"**A** $\Gamma = \frac{a}{b}$") == "A Γ = (a)/(b)"
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "expected"),
+    [
+        ("0.5 at -90 deg", "", -0.5j),
+        ("0.5 angle 90°", "", 0.5j),
+        ("0.795 sqrt(W)", "√W", 0.795),
+        ("795 mW^(1/2)", "√W", None),
+        ("0.795 W^0.5", "√W", 0.795),
+    ],
+)
+def test_spoken_angles_and_roots_of_watts(text, unit, expected):
+    if expected is None:  # Is the milli inside the root?
+        with pytest.raises(Unread):
+            parse_quantity(text, find_unit(unit))
+    else:
+        assert parse_quantity(text, find_unit(unit)) == pytest.approx(expected)
