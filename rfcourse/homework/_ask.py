@@ -15,7 +15,7 @@ from ._text import MATH, plain
 _VIEW = "application/vnd.jupyter.widget-view+json"
 # Buttons cannot typeset or wrap, so each option's text lies over its button and lets clicks by.
 _STYLE = """<style>
-.rfcourse-ask { max-width: 46em; padding: 4px 12px;
+.rfcourse-ask { max-width: calc(46 * var(--jp-content-font-size1, 14px)); padding: 4px 12px;
   border-left: 4px solid var(--jp-brand-color1, #1976d2); }
 .rfcourse-ask .widget-htmlmath, .rfcourse-ask .widget-htmlmath-content { height: auto;
   line-height: 1.5; font-size: var(--jp-content-font-size1, 14px); }
