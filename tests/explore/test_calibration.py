@@ -51,3 +51,12 @@ def test_the_fold_hides_a_twin_from_two_detectors():
     e.load = mirror(e)
     assert e.values["ratios"][:2] == pytest.approx(first[:2])
     assert abs(e.values["ratios"][2] - first[2]) > 0.5
+
+
+def test_the_fold_is_drawn_without_standards_that_cannot_be_dragged():
+    def labels(handles):
+        e = explore.calibration(transformed=True, handles=handles)
+        return {getattr(mark, "label", "") for mark in e.scene().panels[-1].marks}
+
+    assert {"fold", "1"} <= labels(None)
+    assert {"fold", "1"} & labels(["load"]) == {"fold"}

@@ -1,7 +1,27 @@
-"""Engen's view of a six-port."""
+"""Drawings for calibration: three circles that locate a constant, and Engen's reduction."""
 
-from .._kit import Arrow, Label, Mark, Panel, Scene
+import cmath
+
+from ...geometry import Circle
+from .._kit import Arrow, Dot, Label, Mark, Panel, Rim, Scene
 from .._pieces._blocks import block
+
+
+def roles_swapped() -> Scene:
+    """Three q-points locate a load, and three shorts locate a detector's A."""
+    panels = []
+    for name, title, size, target, found, centers in (
+        ("measure", "Measuring: the Γ plane", 1.5, 0.3 + 0.4j, "Γ", ("q_{5}", "q_{3}", "q_{6}")),
+        ("calibrate", "Calibrating: the A plane", 1, 0.1 + 0.6j, "A_{k}", ("−Γ*",) * 3),
+    ):
+        marks: list[Mark] = [Rim(Circle(0, 1), "muted", width=1)]
+        for n, color in enumerate(("green", "blue", "purple")):
+            center = cmath.rect(size, 2 * cmath.pi * n / 3)
+            marks.append(Rim(Circle(center, abs(target - center)), color, width=1.6))
+            marks.append(Dot(center, color, label=centers[n], side=("e", "n", "s")[n]))
+        marks.append(Dot(target, "load", label=found, size=6))
+        panels.append(Panel(name, marks, -2.6 - 1.8j, 2.6 + 1.8j, title=title, zoomable=False))
+    return Scene(panels)
 
 
 def reduction() -> Scene:

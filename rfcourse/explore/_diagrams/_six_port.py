@@ -9,14 +9,27 @@ def parallelogram() -> Scene:
     a, b = 4 + 0j, 1.2 + 1.6j
     marks: list[Mark] = [
         Curve([a, a + b, b], "muted", width=1.2),
-        Curve([0, b.conjugate(), a + b.conjugate(), a], "muted", width=1.2, dash="dotted"),
         Arrow(0, a, "incident", label="a", side="s"),
         Arrow(0, b, "reflected", label="b", side="nw"),
         Arrow(0, a + b, "green", dash="dashed", label="a + b", label_at=0.75, side="se"),
         Arrow(b, a, "purple", dash="dashed", label="a − b", label_at=0.25, side="ne"),
-        Label(2.7 - 1.2j, "its mirror image", "muted", size=SMALL),
     ]
-    return Scene([Panel("drawing", marks, -3.6 - 1.8j, 8.8 + 1.8j, zoomable=False)])
+    return Scene([Panel("drawing", marks, -2.4 - 0.5j, 7.6 + 1.9j, zoomable=False)])
+
+
+def mirror() -> Scene:
+    """An inductive and a capacitive load whose parallelograms have the same four lengths."""
+    a = 4 + 0j
+    marks: list[Mark] = [Arrow(0, a, "incident", label="a", side="s", label_at=0.35)]
+    for b, name in ((1.2 + 1.4j, "inductive: b = Γa"), (1.2 - 1.4j, "capacitive: b = Γ*a")):
+        marks += [
+            Curve([a, a + b, b], "muted", width=1.2),
+            Curve([0, a + b], "green", width=1.2, dash="dashed"),
+            Curve([b, a], "purple", width=1.2, dash="dashed"),
+            Arrow(0, b, "reflected"),
+            Label(0.6 * b - 0.2, name, "reflected", side="w"),
+        ]
+    return Scene([Panel("drawing", marks, -4.6 - 1.6j, 8.8 + 1.6j, zoomable=False)])
 
 
 def reflectometer() -> Scene:

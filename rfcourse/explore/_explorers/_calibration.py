@@ -248,7 +248,9 @@ class Calibration(Explorer):
         return _widened(chart)
 
     def _after(self, outcome: _Outcome, fold: Circle | None) -> Panel:
-        marks: list[Mark] = [outcome.errors] if outcome.errors else []
+        # Beside the transformed chart, standards that cannot be dragged would only distract.
+        bare = fold and not outcome.circle and "standards" not in (self.handles or self._handles)
+        marks: list[Mark] = [outcome.errors] if outcome.errors and not bare else []
         mirror = outcome.circle or fold
         if mirror:
             label = "the standards' circle" if outcome.circle else "fold"
@@ -256,8 +258,10 @@ class Calibration(Explorer):
                 Rim(mirror, "bad", dash="dashed", label=label, label_at=0.3),
                 Dot(mirror.reflect(self.load), "load", label="mirror load", hollow=True, size=6),
             ]
-        marks += [self._standard(index) for index in range(len(self.standards))]
-        title = "After: calibrated on the standards" if outcome.fitted else "No calibration"
+        title = "The Γ plane"
+        if not bare:
+            marks += [self._standard(index) for index in range(len(self.standards))]
+            title = "After: calibrated on the standards" if outcome.fitted else "No calibration"
         return _widened(smith_chart("after", [*marks, self._load()], labels=False, title=title))
 
     def _standard(self, index: int) -> Handle:

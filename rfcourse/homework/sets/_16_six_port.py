@@ -158,6 +158,11 @@ def three_circles(q: Draft) -> None:
         center([scaled[0], 1, *scaled[2:]]),
         "This ignores the drift of the source. Which detector is there to cancel it?",
     )
+    q.slip(
+        "match-as-gain",
+        center(load_mw / match_mw),
+        r"This takes the match's ratio $p_k$ as the gain. How far is a match from $q_k$?",
+    )
     q.slip("conjugate", gamma.conjugate())
     q.hint(r"Divide each reading by its own $P_4$. For the match, $p_k = G_k|q_k|^2$.")
     q.hint("Subtract circle 3 from the other two, and solve the two linear equations.")
@@ -226,6 +231,7 @@ def q_from_s(q: Draft) -> None:
         A junction has $S_{21} = <<s21:polar>>$, $S_{22} = <<s22:polar>>$,
         $S_{31} = <<s31:polar>>$ and $S_{32} = <<s32:polar>>$. The source is on port 1, the load on
         port 2, and the detectors are matched. Which load $\Gamma = q_3$ makes detector 3 read zero?
+        (Start from lesson 06's $b = Sa$, or see the end of this lesson's "Going further".)
     """)
     j3 = s31 / s21
     i3 = s32 - j3 * s22
@@ -264,8 +270,7 @@ def place_q_points(q: Draft) -> None:
         A factory tests resonators near $\Gamma = <<gamma:polar>>$. Its detectors have 1% noise and
         a dynamic range of <<range_db:dB>>, which must cover every passive load. The reference is
         perfect. Choose $[q_3, q_5, q_6]$ so that the rms error is at most <<limit>> for that load,
-        and at most <<limit_match>> for a match. Try ideas in `explore.six_port`, or with
-        `error_ellipse`.
+        and at most <<limit_match>> for a match. Test your ideas with `error_ellipse`.
     """)
 
     def judge(points: Any) -> tuple[bool, str]:
@@ -286,7 +291,7 @@ def place_q_points(q: Draft) -> None:
     q.slip(
         "too-near-the-rim",
         design / 1.15,
-        "A q-point is too near the chart. What is the least $|q|$ that the dynamic range allows?",
+        "A q-point is in or too near the chart. What least $|q|$ does the dynamic range allow?",
         when=lambda points: min(abs(points)) < least,
     )
     q.hint(r"Turn the dynamic range into a smallest $|q|$. Going much farther out adds error.")

@@ -84,7 +84,7 @@ def sliding_trace(q: Draft) -> None:
         lambda: _sliding_figure(p3),
         "The ratio p3 against the short's offset: one period of a sinusoid.",
     )
-    q.answer(Complex(rel=0.1), q3)
+    q.answer(Complex(rel=0.1, figures=2), q3)
     q.slip(
         "mirror",
         way / size,
@@ -92,6 +92,11 @@ def sliding_trace(q: Draft) -> None:
     )
     q.slip(
         "sign", -q3, r"Is the load nearest to $q_3$ at the peak or the dip? A short starts at −1."
+    )
+    q.slip(
+        "power-for-distance",
+        way * (high + low) / (high - low),
+        "The direction is right. But the peak and the dip are powers: distances squared.",
     )
     if abs(way.imag) > 0.3 and abs(way.real) > 0.3:
         q.slip("wrong-way", q3.conjugate(), "Which way does a short turn as it moves away?")
