@@ -83,3 +83,32 @@ def test_the_handle_on_the_curve_takes_the_curve_with_it():
     )
     e.f_over_f0 = 0.8
     assert e.values["difference_deg"] == approx(87, abs=0.06)
+
+
+def test_the_button_exports_under_a_fresh_name_and_says_so(tmp_path):
+    (tmp_path / "shifter.s4p").write_text("mine", encoding="utf-8")
+    (tmp_path / "shifter-2.s4p").mkdir()
+    e = explore.phase_shifter(rho=2.5, explain=False)
+    e.controls["export"].click()
+    assert "shifter-3.s4p" in e.scene().note
+    assert (tmp_path / "shifter.s4p").read_text(encoding="utf-8") == "mine"
+    assert skrf.Network(str(tmp_path / "shifter-3.s4p")).s == approx(e.network().s)
+    e.rho = 2.6
+    assert not e.scene().note
+    assert e.export() == (tmp_path / "shifter-4.s4p").resolve()
+
+
+def test_a_refused_export_is_explained_and_leaves_no_file(tmp_path, monkeypatch):
+    e = explore.phase_shifter(rho=4, medium="microstrip", eps_r=2.2)
+    e.controls["export"].click()
+    assert "No strips" in e._session.describe()["note"]
+    assert not list(tmp_path.iterdir())
+
+    def refuse(*args, **options):
+        raise PermissionError(13, "Permission denied")
+
+    e.medium = "stripline"
+    with monkeypatch.context() as patch:
+        patch.setattr("pathlib.Path.open", refuse)
+        with pytest.raises(InputError, match="Permission denied"):
+            e.export()

@@ -14,6 +14,31 @@ def pair() -> Scene:
     return Scene([Panel("pair", marks, -2.8 - 1.2j, 7.4 + 1j)])
 
 
+def _board(name: str, level: float) -> Panel:
+    """Strips at the height `level` in a dielectric that is 2 thick."""
+    grounds = (0j, 2j) if level < 2 else (0j,)
+    strip = 1j * level
+    marks: list[Mark] = [
+        Rectangle(-3, 3 + 2j, "teal", opacity=0.12, edge=False),
+        *(Curve([-3 + y, 3 + y], width=3) for y in grounds),
+        *(Rectangle(x + strip, x + 1.2 + strip + 0.1j, "gold", opacity=1) for x in (-1.5, 0.3)),
+        Label(-0.9 + strip + 0.1j, "width", side="n", size=SMALL),
+        Arrow(-0.3 + strip - 0.15j, 0.3 + strip - 0.15j, "muted", width=1, both=True),
+        Label(strip - 0.2j, "gap", side="s", size=SMALL),
+        Arrow(-2.7, -2.7 + 2j, "muted", width=1, both=True),
+        Label(-2.7 + 0.5j, "height", side="e", size=SMALL),
+        Label(2.4 + 0.5j, "ε_{r}"),
+        Label(-0.05j, "ground", "muted", side="s", size=SMALL),
+        Label(2.4 + 2.05j, "ground" if level < 2 else "air", "muted", side="n", size=SMALL),
+    ]
+    return Panel(name, marks, -3.3 - 0.6j, 3.3 + 2.8j, title=name.capitalize())
+
+
+def boards() -> Scene:
+    """Stripline and microstrip, end on."""
+    return Scene([_board("stripline", 0.95), _board("microstrip", 2)])
+
+
 def _mode(name: str, second: str, middle: list[Mark], title: str) -> Panel:
     marks = [Curve([-2.6, 2.6], width=3), Ground(-2.3), *middle]
     for x, volts, side in ((-1.5, "+V", "w"), (1.5, second, "e")):

@@ -11,8 +11,10 @@ def c_section() -> Scene:
         Part("line", 0.7j, 3 + 0.7j, "even: Z_{e}, θ", color="even"),
         Label(3.1 + 0.7j, "open", "muted", side="e", size=SMALL),
         Part("line", -0.6j, 3 - 0.6j, "odd: Z_{o}, θ", color="odd"),
-        Ground(3 - 0.6j),
-        Label(3.1 - 0.6j, "short", "muted", side="e", size=SMALL),
+        Part("wire", 3 - 0.6j, 3.3 - 0.6j),
+        Part("wire", 3.3 - 0.6j, 3.3 - 0.85j),
+        Ground(3.3 - 0.85j),
+        Label(3.4 - 0.6j, "short", "muted", side="e", size=SMALL),
         Port(0.7j, ""),
         Port(-0.6j, ""),
     ]

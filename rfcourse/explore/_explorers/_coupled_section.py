@@ -24,6 +24,7 @@ from .._kit import (
     Readout,
     Real,
     Scene,
+    Switch,
     Track,
     fmt,
     plot,
@@ -31,6 +32,7 @@ from .._kit import (
     segment,
     smith_chart,
 )
+from .._pieces._line_plot import gamma_plane
 from .._pieces._section_plots import FLOOR_DB, TOP_NEPERS, Circuit, decibels, sweep
 from .._pieces._strips import ended_pair, in_two_rows
 
@@ -111,6 +113,9 @@ class SectionExplorer(Explorer):
     )
     z_source = Real(50, *_OHMS, "Source (Ω)", "The first port's reference impedance.", step=0.5)
     z_load = Real(50, *_OHMS, "Load (Ω)", "The other ports' reference impedance.", step=0.5)
+    grid = Switch(
+        True, "Smith grid", "Draw the Smith chart in the Γ plane.", when=lambda e: e._shows("chart")
+    )
 
     @property
     def rho(self) -> float:
@@ -228,7 +233,8 @@ class SectionExplorer(Explorer):
             on=Track(z_to_gamma(_LOADS), _LOADS, self.z_load),
             side="se",
         )
-        return smith_chart("chart", [*marks, handle], title="The load through 1, 2, … cells")
+        plane = (smith_chart if self.grid else gamma_plane)("chart", [*marks, handle])
+        return replace(plane, title="The load through 1, 2, … cells")
 
     def _readouts(
         self, circuit: Circuit, cell: CoupledSection, image: ImageParameters | None

@@ -1,6 +1,8 @@
 """Schiffman's phase shifter: a C-section beside a plain line."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,7 @@ from .._kit import (
     SMALL,
     Arrow,
     Axis,
+    Button,
     Caption,
     Choice,
     Curve,
@@ -33,7 +36,17 @@ from .._kit import (
     plot,
     segment,
 )
-from .._pieces._shifter_board import MOST_RHO, MOST_TRIM_DEG, Board, board, paths, section_view
+from .._pieces._fresh_file import write_fresh
+from .._pieces._shifter_board import (
+    MOST_RHO,
+    MOST_TRIM_DEG,
+    Board,
+    board,
+    kept,
+    paths,
+    remark,
+    section_view,
+)
 from .._pieces._strips import in_two_rows
 
 _SWEEP = np.linspace(0, 2, 81)
@@ -42,6 +55,7 @@ _CLOSE = np.linspace(*_VIEW, 101)
 _FREQUENCY = "frequency f/f_{0}"
 #: Where the coupling's handle sits on the curve of Δφ, and the C-section's lag there for each ρ.
 _GRIP = 0.8
+_CLOSE_AND_GRIP = np.append(_CLOSE, _GRIP)
 _RHOS = np.geomspace(1, MOST_RHO, 25)
 _GRIP_LAGS = c_section_phase_deg(90 * _GRIP, _RHOS)
 _UNIT_CIRCLE = Curve(np.exp(2j * np.pi * np.linspace(0, 1, 49)), "grid", width=1)
@@ -67,7 +81,7 @@ class PhaseShifter(Explorer):
 
     Drag the coupling, the reference line's end, the tolerance and the frequency. The panel
     "delay" shows when asked for, and "match" in microstrip too. `save("name.s4p")` writes the
-    design as a Touchstone file, and `network()` returns it.
+    design as a Touchstone file, `export()` does so under a fresh name, and `network()` returns it.
     """
 
     _name = "phase_shifter"
@@ -75,6 +89,9 @@ class PhaseShifter(Explorer):
     _optional_panels = ("delay", "match")
     _handles = ("rho", "trim_deg", "tolerance_deg", "f_over_f0")
     _presets = _designs()
+    _extra_controls = {"export": Button("Export as Touchstone")}  # noqa: RUF012 (a ClassVar)
+    #: What the last press of the button did. It shows until the next change.
+    _notice = ""
     _examples = (
         {"medium": "microstrip", "rho": 2.25},
         {"panels": ["delay", "difference"], "preset": "equal ripple 90"},
@@ -113,10 +130,12 @@ class PhaseShifter(Explorer):
         return mismatched or super()._shows(panel)
 
     def _design(self) -> tuple[Schiffman, Board]:
-        made = board(self.rho, self.medium, self.eps_r, self.height)
         length = 180 + self.shift_deg + self.trim_deg
-        ratio = made.speed_ratio
-        return Schiffman(self.shift_deg, self.rho, reference_deg=length, speed_ratio=ratio), made
+        design = Schiffman(self.shift_deg, self.rho, reference_deg=length)
+        made = board(design.pair.z_even, design.pair.z_odd, self.medium, self.eps_r, self.height)
+        if (ratio := made.speed_ratio) != 1:
+            design = Schiffman(self.shift_deg, self.rho, reference_deg=length, speed_ratio=ratio)
+        return design, made
 
     def network(self) -> Any:
         """Return the simulated four-port as a `skrf.Network`, from 0.01 to 2 times f0.
@@ -125,7 +144,7 @@ class PhaseShifter(Explorer):
         """
         design, made = self._design()
         if made.strips is None and self.rho > 1 and self.medium == "microstrip":
-            raise InputError(_remark(design, made))
+            raise InputError(remark(design, made))
         sweep = np.arange(1, 201) / 100
         return to_network(design.s(sweep), sweep * self.f0)
 
@@ -140,12 +159,31 @@ class PhaseShifter(Explorer):
             raise InputError(f"The shifter has four ports. End {path.name!r} in .s4p.")
         if not path.parent.is_dir():
             raise InputError(f"The folder {path.parent} does not exist. Make it first.")
+        path.write_text(self._touchstone(), encoding="utf-8")
+
+    def export(self) -> Path:
+        """Write the design to the working folder as Touchstone, and return the file's path.
+
+        It takes the first free name of shifter.s4p, shifter-2.s4p, …, and never replaces a file.
+        """
+        path = write_fresh("shifter", ".s4p", self._touchstone())
+        self._notice = f"Wrote {path} in the working folder, usually beside this notebook."
+        try:
+            self.update()
+        finally:
+            self._notice = ""
+        return path.resolve()
+
+    def _selected(self, scene: Scene) -> Scene:
+        shown = super()._selected(scene)
+        return replace(shown, note=self._notice) if self._notice else shown
+
+    def _touchstone(self) -> str:
         network = self.network()
         network.comments = (
             f"Simulated: {self.code()}\nPorts 1, 2: C-section. Ports 3, 4: reference line."
         )
-        text = network.write_touchstone(path.stem, return_string=True, skrf_comment=False)
-        path.write_text(text, encoding="utf-8")
+        return str(network.write_touchstone("shifter", return_string=True, skrf_comment=False))
 
     def _build(self) -> Scene:
         design, made = self._design()
@@ -162,7 +200,7 @@ class PhaseShifter(Explorer):
         shown = [make() for name, make in makers.items() if self._shows(name)]
         panels = in_two_rows(shown, (4.2, 2.8))
         ratio = design.band_ratio
-        note = f"{self._verdict(design, band, ratio)} {_remark(design, made)}".strip()
+        note = f"{self._verdict(design, band, ratio)} {remark(design, made)}".strip()
         return Scene(panels, self._readouts(design, made, band, ratio, lags[1] - lags[0]), note)
 
     def _phasors(self, section: float, reference: float) -> Panel:
@@ -171,9 +209,9 @@ class PhaseShifter(Explorer):
             _UNIT_CIRCLE,
             Curve(0.35 * turns, "green", width=1.6),
             Arrow(0, turns[0], "blue"),
-            Arrow(0, turns[-1], "orange", dash="dashed"),
+            kept(Arrow, 0, turns[-1], "orange", dash="dashed"),
             Label(1.2 * turns[0], "2", "blue", bold=True),
-            Label(1.2 * turns[-1], "4", "orange", bold=True),
+            kept(Label, 1.2 * turns[-1], "4", "orange", bold=True),
             Label(-0.45 * turns[12], fmt.number(reference - section, 1, "°"), "green"),
         ]
         title = f"Outputs, {fmt.number(self.f_over_f0)} f_{{0}}"
@@ -184,8 +222,9 @@ class PhaseShifter(Explorer):
         x, top = self.f_over_f0, 2 * (180 + self.shift_deg + MOST_TRIM_DEG)
         marks = [
             Curve(_SWEEP + 1j * section, "blue", label="C-section", label_at=0.72, side="se"),
-            Curve(
-                _SWEEP[::80] + 1j * reference[::80],
+            kept(
+                Curve,
+                (0j, 2 + 1j * reference[-1]),
                 "orange",
                 dash="dashed",
                 label="reference",
@@ -193,7 +232,7 @@ class PhaseShifter(Explorer):
                 side="nw",
             ),
             Arrow(x + 1j * at_cursor[0], x + 1j * at_cursor[1], "green", both=True, width=1.5),
-            Label(x + 1j * at_cursor[1], "Δφ", "green", side="nw"),
+            kept(Label, x + 1j * at_cursor[1], "Δφ", "green", side="nw"),
         ]
         lag_axis = Axis("phase lag (°)", tuple(range(0, 811, 90 if top < 650 else 180)))
         return plot(
@@ -232,12 +271,13 @@ class PhaseShifter(Explorer):
         shift, tolerance, x = self.shift_deg, self.tolerance_deg, self.f_over_f0
         span = (20 if tolerance > 2.5 else 10) * max(1, shift / 120)
         low, high = 1j * (shift - tolerance), 1j * (shift + tolerance)
-        grip = design.difference_deg(_GRIP)
+        differences = design.difference_deg(_CLOSE_AND_GRIP)
+        grip = differences[-1]
         grips = grip + c_section_phase_deg(90 * _GRIP, self.rho) - _GRIP_LAGS
         marks: list[Mark] = [
-            Rectangle(low, 2 + high, "good", opacity=0.13, edge=False),
-            Guide(x=x, dash="dotted"),
-            Curve(_CLOSE + 1j * design.difference_deg(_CLOSE), "green", width=2.4),
+            kept(Rectangle, low, 2 + high, "good", opacity=0.13, edge=False),
+            kept(Guide, x=x, dash="dotted"),
+            Curve(_CLOSE + 1j * differences[:-1], "green", width=2.4),
             Dot(x + 1j * at_cursor, "green"),
         ]
         if band:
@@ -248,7 +288,7 @@ class PhaseShifter(Explorer):
                 Arrow(band.low + level, band.high + level, width=1.2, both=True),
                 Label(1 + level, f"usable {_ratio(band.ratio, 2)}", side="n", size=SMALL),
             ]
-        floor, edge = 1j * (shift - 0.88 * span), 0.4 + 1j * shift
+        floor = 1j * (shift - 0.88 * span)
         marks += [
             Handle(
                 "rho",
@@ -259,15 +299,7 @@ class PhaseShifter(Explorer):
                 on=Track(_GRIP + 1j * grips, _RHOS, self.rho),
                 side="n",
             ),
-            Handle(
-                "tolerance_deg",
-                edge + 1j * tolerance,
-                f"±{fmt.short(tolerance)}°",
-                spoken=f"tolerance {fmt.short(tolerance)} degrees",
-                color="good",
-                on=segment(edge + 0.1j, edge + 15j, (0.1, 15), tolerance),
-                side="n",
-            ),
+            _tolerance_handle(shift, tolerance),
             Handle(
                 "f_over_f0",
                 x + floor,
@@ -333,6 +365,20 @@ class PhaseShifter(Explorer):
         return f"Δφ is {held}."
 
 
+@lru_cache(maxsize=4)
+def _tolerance_handle(shift: float, tolerance: float) -> Handle:
+    edge = 0.4 + 1j * shift
+    return Handle(
+        "tolerance_deg",
+        edge + 1j * tolerance,
+        f"±{fmt.short(tolerance)}°",
+        spoken=f"tolerance {fmt.short(tolerance)} degrees",
+        color="good",
+        on=segment(edge + 0.1j, edge + 15j, (0.1, 15), tolerance),
+        side="n",
+    )
+
+
 def _ratio(ratio: float, decimals: int) -> str:
     return f"{fmt.number(ratio, decimals)}:1"
 
@@ -353,19 +399,6 @@ def _match(design: Schiffman) -> Panel:
         aspect=1.15,
         row=1,
     )
-
-
-def _remark(design: Schiffman, made: Board) -> str:
-    """What the medium does to the design."""
-    if made.strips is None:
-        if design.rho == 1:
-            return ""
-        return "No strips on this substrate give this ρ, so the curves are ideal. Change ρ or εr."
-    if design.speed_ratio == 1:
-        return ""
-    faster = fmt.number(100 * (design.speed_ratio - 1), 1, "%")
-    doubt = "" if made.strips.in_range else " The dimensions are outside the model's range."
-    return f"The odd mode is {faster} faster, so the C-section reflects.{doubt}"
 
 
 EXPLORER = PhaseShifter

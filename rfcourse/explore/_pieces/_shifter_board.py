@@ -1,8 +1,10 @@
 """A Schiffman shifter as it would be etched: its dimensions, its paths and its cross-section."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 from ..._errors import InputError
 from ...lines import CoupledMicrostrip, CoupledStripline, Microstrip, Schiffman, Stripline
@@ -11,6 +13,12 @@ from ._strips import cross_section
 
 MOST_RHO, MOST_TRIM_DEG = 6.0, 45.0
 _RHOS = [MOST_RHO ** (k / 24) for k in range(25)]
+
+
+@lru_cache(maxsize=64)
+def kept(kind: Callable[..., Mark], *args: Any, **options: Any) -> Mark:
+    """The same mark for the same arguments, so that a drag does not paint it afresh."""
+    return kind(*args, **options)
 
 
 @dataclass(frozen=True)
@@ -37,9 +45,8 @@ def _line(medium: str, eps_r: float, height: float) -> Stripline | Microstrip:
 
 
 @lru_cache(maxsize=8)
-def board(rho: float, medium: str, eps_r: float, height: float) -> Board:
-    line, pair = _line(medium, eps_r, height), Schiffman(90, rho).pair
-    sizes = (pair.z_even, pair.z_odd, eps_r, height)
+def board(z_even: float, z_odd: float, medium: str, eps_r: float, height: float) -> Board:
+    line, sizes = _line(medium, eps_r, height), (z_even, z_odd, eps_r, height)
     try:
         if medium == "stripline":
             return Board(line, CoupledStripline.design(*sizes))
@@ -52,13 +59,28 @@ def _upper_strip(rho: float) -> float:
     return 0.92 - 0.37 * (math.log(rho) / math.log(MOST_RHO)) ** 0.8
 
 
+_COUPLING_TRACK = [1 + 1j * _upper_strip(rho) for rho in _RHOS]
+
+
 @lru_cache(maxsize=4)
-def _reference(end: complex, degrees: float, unit: float) -> tuple[Mark, ...]:
+def _reference(degrees: float, nominal: float, per_degree: float, unit: float) -> tuple[Mark, ...]:
+    end, trims = degrees * per_degree + 0.22j, (-MOST_TRIM_DEG, MOST_TRIM_DEG)
+    ends = [(nominal + trim) * per_degree + 0.22j for trim in trims]
     sizes = f"{fmt.number(degrees, 1, '°')}, {fmt.number(end.real * unit * 1e3, 1, 'mm')}"
     return (
         Curve([0.22j, end], "orange", width=6),
         Port(0.22j, "3"),
         Label(0.08j, f"reference line: {sizes}", "orange", side="e", fixed=True),
+        Handle(
+            "trim_deg",
+            end,
+            "4",
+            spoken=f"reference line {fmt.number(degrees, 1)} degrees long",
+            color="orange",
+            on=Track(ends, trims, degrees - nominal),
+            snap=[nominal * per_degree + 0.22j],
+            side="e",
+        ),
     )
 
 
@@ -66,35 +88,24 @@ def paths(design: Schiffman, made: Board, f0: float) -> Panel:
     """Both paths from above, with the C-section's length as the unit."""
     length, nominal = made.length(f0), 180 + design.shift_deg
     per_degree = made.line.length(f0, 1) / length
-    end, top, low = design.reference_deg * per_degree + 0.22j, _upper_strip(design.rho), 0.48
-    trims = (-MOST_TRIM_DEG, MOST_TRIM_DEG)
-    ends = [(nominal + trim) * per_degree + 0.22j for trim in trims]
+    top, low = _upper_strip(design.rho), 0.48
+    words = f"C-section: ℓ = {fmt.number(length * 1e3, 1, 'mm')}"
     marks: list[Mark] = [
         Rectangle(1j * low, 1 + 1j * top, "blue", opacity=0.06 * (design.rho - 1), edge=False),
         Curve([1j * top, 1 + 1j * top, 1 + 1j * low, 1j * low], "blue", width=6),
         Port(1j * top, "1"),
-        Port(1j * low, "2"),
-        *_reference(end, design.reference_deg, length),
-        Label(1.1 + 0.42j, f"C-section: ℓ = {fmt.number(length * 1e3, 1, 'mm')}", "blue", side="e"),
+        kept(Port, 1j * low, "2"),
+        kept(Label, 1.1 + 0.42j, words, "blue", side="e"),
         Handle(
             "rho",
             1 + 1j * top,
             f"coupling ρ = {fmt.number(design.rho)}",
             spoken=f"rho {fmt.number(design.rho)}. Closer strips bend the phase more.",
             color="blue",
-            on=Track([1 + 1j * _upper_strip(rho) for rho in _RHOS], _RHOS, design.rho),
+            on=Track(_COUPLING_TRACK, _RHOS, design.rho),
             side="e",
         ),
-        Handle(
-            "trim_deg",
-            end,
-            "4",
-            spoken=f"reference line {fmt.number(design.reference_deg, 1)} degrees long",
-            color="orange",
-            on=Track(ends, trims, design.reference_deg - nominal),
-            snap=[nominal * per_degree + 0.22j],
-            side="e",
-        ),
+        *_reference(design.reference_deg, nominal, per_degree, length),
     ]
     right = nominal / 90 + 0.9
     title = "Paths (lengths to scale)"
@@ -118,3 +129,16 @@ def section_view(made: Board, coupled: bool) -> Panel:
     title = f"{'Stripline' if buried else 'Microstrip'}, ε_{{r}} = {fmt.short(made.line.eps_r)}"
     corner = 1.03 * reach + 0.9j * reach
     return Panel("cross-section", marks, 0.5j - corner, 0.5j + corner, title=title, aspect=1.15)
+
+
+def remark(design: Schiffman, made: Board) -> str:
+    """What the medium does to the design."""
+    if made.strips is None:
+        if design.rho == 1:
+            return ""
+        return "No strips on this substrate give this ρ, so the curves are ideal. Change ρ or εr."
+    if design.speed_ratio == 1:
+        return ""
+    faster = fmt.number(100 * (design.speed_ratio - 1), 1, "%")
+    doubt = "" if made.strips.in_range else " The dimensions are outside the model's range."
+    return f"The odd mode is {faster} faster, so the C-section reflects.{doubt}"

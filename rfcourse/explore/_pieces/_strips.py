@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from .._kit import SMALL, Arrow, Curve, Dot, Ground, Label, Mark, Panel, Port, Rectangle, fmt
 
@@ -51,12 +52,9 @@ def ended_pair(
     return [*marks, Dot(joined, size=2.5)] if joined else marks
 
 
-def cross_section(
-    width: float, gap: float, height: float, buried: bool, reach: float
-) -> list[Mark]:
-    """Two strips seen end on, in units of `height` and `reach` to each side. Ground is y = 0."""
-    level, w, s = 0.5 if buried else 1.0, width / height, gap / height
-    marks: list[Mark] = [
+@lru_cache(maxsize=4)
+def _substrate(height: float, buried: bool, reach: float) -> tuple[Mark, ...]:
+    return (
         Rectangle(-reach, reach + 1j, "teal", opacity=0.12, edge=False),
         *(Curve([-reach + y, reach + y], width=3) for y in ((0j, 1j) if buried else (0j,))),
         Arrow(-0.88 * reach, -0.88 * reach + 1j, "muted", width=1, both=True),
@@ -67,7 +65,15 @@ def cross_section(
             side="e",
             size=SMALL,
         ),
-    ]
+    )
+
+
+def cross_section(
+    width: float, gap: float, height: float, buried: bool, reach: float
+) -> list[Mark]:
+    """Two strips seen end on, in units of `height` and `reach` to each side. Ground is y = 0."""
+    level, w, s = 0.5 if buried else 1.0, width / height, gap / height
+    marks = list(_substrate(height, buried, reach))
     for sign in (-1, 1):
         corner = sign * s / 2 + 1j * level
         marks.append(Rectangle(corner, corner + sign * w + 0.02j * reach, "gold", opacity=1))
