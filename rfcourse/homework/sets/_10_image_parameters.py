@@ -98,6 +98,7 @@ def stop_band(q: Draft) -> None:
     q.slip("nepers", alpha * cells, "This looks like nepers. One neper is 8.686 dB.")
     q.slip("one-cell", loss / cells, r"This is one cell's share. Along a chain the $\gamma$'s add.")
     q.slip("10-log", loss / 2)
+    q.slip("loss-sign", -loss)
     q.slip(
         "a-as-ratio",
         20 * math.log10(-a) * cells,
@@ -137,6 +138,11 @@ def always_matched(q: Draft) -> None:
     """)
     q.answer(Dragged(theta_deg=Real("deg", tol=1.5)), theta)
     q.slip("mid-band", 90, "Nothing decays here, but is the chain's impedance that of the ends?")
+    q.slip(
+        "reactive",
+        math.degrees(math.acos(math.sqrt((1 + ratio) / (pair.coupling**-2 + ratio)))),
+        "The size is right, but this is a stop band. Can a reactance match a resistance?",
+    )
     q.slip("upper-crossing", 180 - theta, "That works, but there is a lower one.")
     q.hint("The chain is a line of impedance $Z_I$. When does a line's length not matter?")
     q.step(r"Only a real $Z_I = <<resistance:ohm>>$ is matched at every length.")
@@ -148,7 +154,8 @@ def lopsided_pad(q: Draft) -> None:
     r_series, r_shunt = q.between("series", 25, 90), q.between("shunt", 40, 150, step=2)
     q.give(r_series=r_series, r_shunt=r_shunt)
     q.prompt(r"""
-        From port 1, a pad has a series resistor of <<r_series:ohm>> and then a shunt resistor
+        A pad is a two-port of resistors. From port 1, this one has a series resistor of
+        <<r_series:ohm>> and then a shunt resistor
         of <<r_shunt:ohm>> across port 2. Find the source resistance $Z_{I1}$ and the load
         resistance $Z_{I2}$ for which both ports are matched at once.
     """)
@@ -184,6 +191,11 @@ def decay(q: Draft) -> None:
         "size-of-ad",
         lambda a, d: math.acosh(math.sqrt(max(abs(a * d), 1))),
         r"This tests $|AD|$. Can $\cos^2\beta$ be negative?",
+    )
+    q.slip(
+        "negative-passes",
+        lambda a, d: math.acosh(math.sqrt(max(a * d, 1))),
+        r"This passes every $AD < 1$. Can $\cos^2\beta$ be negative?",
     )
     q.slip(
         "symmetric",
@@ -235,6 +247,11 @@ def artificial_line(q: Draft) -> None:
         {"inductance": z_image * beta / (2 * omega), "capacitance": beta / (z_image * omega)},
         "These are the cable's own inductance and capacitance, which serve only for a very "
         "short piece. Match the chain matrices instead.",
+    )
+    q.slip(
+        "both-inductors",
+        {"inductance": 2 * inductance, "capacitance": capacitance},
+        "This is the two inductors together. Give one of them.",
     )
     q.hint(r"The cable has $A = \cos\beta$ and $C = j\sin\beta/Z_I$. What has the T cell?")
     q.step(

@@ -50,8 +50,8 @@ def quiet_strip(q: Draft) -> None:
     q.give(z_even=z_even, z_odd=z_odd, v1=v1)
     q.prompt(r"""
         A very long pair has $Z_e = <<z_even:ohm>>$ and $Z_o = <<z_odd:ohm>>$, so no wave comes
-        back. You hold port 1 at <<v1:V>> and short port 2 to ground. What current flows into
-        port 2? Give its sign.
+        back. You drive port 1 with <<v1:V>> and short port 2 to ground. What current flows into
+        port 2? Count it negative if it flows out.
     """)
     half = v1 / 2
     current = half / z_even - half / z_odd
@@ -126,8 +126,9 @@ def power_tap(q: Draft) -> None:
     )
     q.prompt(r"""
         A transmitter sends <<power:W>> into port 1 of this 50 Ω quarter-wave coupler. Drag the
-        upper strip until <<tapped:W>> leaves by port 2. (Arrow keys with Shift move it finely.
-        The check reads the $Z_e$ that results.)
+        upper strip until <<tapped:W>> leaves by port 2. No meter shows the power, so first work
+        out the ρ that you need. (Arrow keys with Shift move the strip finely. The check reports
+        the $Z_e$ that results.)
     """)
     share = tapped / power
     k = math.sqrt(share)
@@ -165,6 +166,11 @@ def directivity(q: Draft) -> None:
     )
     q.slip("10-log", lambda *pair: _directivity(*pair) / 2)
     q.slip(
+        "angles-in-degrees",
+        lambda even, odd, *angles: _directivity(even, odd, *np.degrees(angles)),
+        "The angles come in degrees, but `np.sin` and `np.cos` take radians.",
+    )
+    q.slip(
         "isolation",
         lambda *pair: return_loss_db(CoupledPair(*pair).s(50)[2, 0]),
         "This compares port 3 with the input. Compare it with port 2.",
@@ -199,6 +205,8 @@ def octave_coupler(q: Draft) -> None:
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
+        if design.length < 1e-4:
+            return False, "These strips are far too short."
         strips = CoupledStripline(design.width, design.gap, eps_r, height)
         s = strips.pair(np.linspace(f_low, f_high, 21), design.length).s(50)
         levels, match = return_loss_db(s[:, 1, 0]), min(return_loss_db(s[:, 0, 0]).min(), 99)
@@ -218,6 +226,12 @@ def octave_coupler(q: Draft) -> None:
     pair = coupler(aim)
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
     q.answer(Design(judge, form=form), sizes(aim, f0))
+    q.slip(
+        "in-meters",
+        {name: size / 1000 for name, size in sizes(aim, f0).items()},
+        "These look like meters, which the library gives. A bare number here is in millimeters.",
+        when=lambda design: design.length < 1e-4,
+    )
     q.slip(
         "exact-at-center",
         sizes(coupling_db, f0),

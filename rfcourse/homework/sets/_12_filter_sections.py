@@ -29,6 +29,7 @@ def band_edges(q: Draft) -> None:
         f0 - first,
         r"This solves $\sin\theta = k$. The cell has $A = \cos\theta/k$.",
     )
+    q.slip("center", f0, "This is the middle of the band. It begins where $|A|$ falls to 1.")
     q.slip("upper-edge", 2 * f0 - first, "This is where the band ends.")
     q.answer(Real("GHz"), second, part="second")
     q.slip(
@@ -69,7 +70,8 @@ def read_the_section(q: Draft) -> None:
     pair = RichardsEquivalent.from_image("band-pass-open", z_unit, cutoff).pair()
     q.prompt(r"""
         The figure shows the image impedance of an open-ended band-pass section, through its
-        pass band. Find $Z_e$ and $Z_o$, as well as you can read them.
+        pass band. Find $Z_e$ and $Z_o$, as well as you can read them. If you prefer numbers,
+        `theta_deg, z_image = p.bench.trace()` gives the curve's points.
     """)
     q.figure(lambda: _image_plot(pair), "An arch of image impedance against electrical length")
 
@@ -175,6 +177,7 @@ def input_impedance(q: Draft) -> None:
         with_stubs(0, 0),
         "This is the unit element alone. The stubs vanish only at 90°.",
     )
+    q.slip("no-input-stub", with_stubs(0, 1), "This leaves out the stub at port 1.")
     q.slip("one-stub", with_stubs(1, 0), "This leaves out the stub beside the load.")
     q.slip(
         "stub-sign", with_stubs(-1, -1), r"Check the stubs' sign: an open stub is $-jZ\cot\theta$."
@@ -224,6 +227,8 @@ def block(q: Draft) -> None:
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
+        if design.length < 1e-4:
+            return False, "These strips are far too short."
         loss, fits = worst(design.width, design.gap, design.length), design.gap >= 0.999 * least_gap
         remark = q.text("The worst return loss in the band is <<loss:.2f dB>>.")
         return fits and loss >= limit_db, remark + ("" if fits else " The gap is too narrow.")
@@ -231,10 +236,16 @@ def block(q: Draft) -> None:
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
     q.answer(Design(judge, form=form), best)
     q.slip(
+        "in-meters",
+        {name: size / 1000 for name, size in best.items()},
+        "These look like meters, which the library gives. A bare number here is in millimeters.",
+        when=lambda design: design.length < 1e-4,
+    )
+    q.slip(
         "gap-too-narrow",
         sizes(z_odd - 12),
         "A low $Z_o$ gives a wide band, but nobody can etch this. Raise it.",
-        when=lambda design: design.gap < 0.999 * least_gap,
+        when=lambda design: design.gap < 0.999 * least_gap and design.length >= 1e-4,
     )
     q.slip(
         "difference-halved",

@@ -52,7 +52,12 @@ def c_section(q: Draft) -> None:
     """)
     theta = 90 * f / f0
     lag, delay = c_section_phase_deg(theta, rho), c_section_delay(theta, rho, f0)
-    q.answer(Angle(), lag, part="lag_deg")
+    q.answer(Angle(period=None), lag, part="lag_deg")
+    q.slip(
+        "a-turn-short",
+        lag - 360,
+        "A lag keeps growing with frequency, but `arctan` jumps back at θ = 90°. Add a turn.",
+    )
     q.slip(
         "folded-back",
         360 - lag,
@@ -204,25 +209,27 @@ def build_it(q: Draft) -> None:
     f_low = q.between("f_low", 0.8e9, 4e9, step=0.1e9)
     f_high = round(f_low * q.between("ratio", 1.7, 2.2, step=0.05), -7)
     eps_r, height = q.pick("eps_r", [3.0, 3.5, 4.4, 6.15]), q.pick("height", [3.2e-3, 5e-3])
-    f0 = (f_low + f_high) / 2
-    best = Schiffman.for_band(shift_deg, f_high / f_low)
+    f0, z0 = (f_low + f_high) / 2, q.pick("z0", [60, 70, 75])
+    best = Schiffman.for_band(shift_deg, f_high / f_low, z0=z0)
     tolerance_deg = math.ceil(12 * best.ripple_deg + 2) / 10
     q.give(shift_deg=shift_deg, tolerance_deg=tolerance_deg, f_low=f_low, f_high=f_high)
-    q.give(eps_r=eps_r, height=height)
+    q.give(eps_r=eps_r, height=height, z0=z0)
     q.prompt(r"""
         A customer wants <<shift_deg:deg>> ± <<tolerance_deg:deg>> from <<f_low:GHz>> to
-        <<f_high:GHz>>, with a return loss of at least 25 dB on both paths, in 50 Ω. The board
-        is stripline with $\varepsilon_r = <<eps_r>>$ and <<height:mm>> between the grounds.
-        Give the C-section's `width`, `gap` and `length`, and the reference line's `line_width`
-        and `line_length`. The reference must be the path that lags. Your dimensions will be
-        simulated.
+        <<f_high:GHz>>, with a return loss of at least 25 dB on both paths. All four ports are
+        <<z0:ohm>>. The board is stripline with $\varepsilon_r = <<eps_r>>$ and <<height:mm>>
+        between the grounds. Give the C-section's `width`, `gap` and `length`, and the reference
+        line's `line_width` and `line_length`. The reference must be the path that lags. Your
+        dimensions will be simulated.
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
+        if design.length < 1e-4:
+            return False, "These strips are far too short."
         strips = CoupledStripline(design.width, design.gap, eps_r, height)
         line = Stripline(design.line_width, eps_r, height)
         pair, angle = strips.pair(f0, design.length), line.theta_deg(f0, design.line_length)
-        built = PhaseShifter(shift_deg, pair, angle, z_reference=line.z0)
+        built = PhaseShifter(shift_deg, pair, angle, z0=z0, z_reference=line.z0)
         error = built.worst_error_deg(f_low / f0, f_high / f0)
         s = built.s(np.linspace(f_low, f_high, 21) / f0)
         match = min(return_loss_db(s[:, [0, 2], [0, 2]]).min(), 99)
@@ -235,7 +242,7 @@ def build_it(q: Draft) -> None:
 
     def sizes(design: Schiffman, center: float, line_deg: float) -> dict[str, float]:
         strips = CoupledStripline.design(design.pair.z_even, design.pair.z_odd, eps_r, height)
-        line = Stripline.design(50, eps_r, height)
+        line = Stripline.design(design.z0, eps_r, height)
         fold = {"width": strips.width, "gap": strips.gap, "length": strips.length(center)}
         return fold | {"line_width": line.width, "line_length": line.length(center, line_deg)}
 
@@ -243,8 +250,19 @@ def build_it(q: Draft) -> None:
     right = sizes(best, f0, line_deg)
     q.answer(Design(judge, form=dict.fromkeys(right, Real("mm", figures=4))), right)
     q.slip(
+        "in-meters",
+        {name: size / 1000 for name, size in right.items()},
+        "These look like meters, which the library gives. A bare number here is in millimeters.",
+        when=lambda design: design.length < 1e-4,
+    )
+    q.slip(
+        "fifty-ohms",
+        sizes(Schiffman(shift_deg, best.rho), f0, line_deg),
+        r"This is a design for 50 Ω ports. Keep its $\rho$, but what must $Z_eZ_o$ be?",
+    )
+    q.slip(
         "flat",
-        sizes(Schiffman.flat(shift_deg), f0, line_deg),
+        sizes(Schiffman.flat(shift_deg, z0=z0), f0, line_deg),
         "This is the maximally flat design. Which one is wider?",
     )
     q.slip(
@@ -265,4 +283,4 @@ def build_it(q: Draft) -> None:
         The equal-ripple design has $\rho = <<best.rho>>$ and errs by <<best.ripple_deg:.2f deg>>.
         It needs $Z_e = <<best.pair.z_even:ohm>>$ and $Z_o = <<best.pair.z_odd:ohm>>$.
     """)
-    q.step(r"At $f_0$ the strips are 90° long, and the 50 Ω line is <<line_deg:deg>> long.")
+    q.step(r"At $f_0$ the strips are 90° long, and the <<z0:ohm>> line is <<line_deg:deg>> long.")
