@@ -1,6 +1,10 @@
 """Diagrams for the sliding short."""
 
-from .._kit import SMALL, Arrow, Curve, Label, Mark, Panel, Part, Port, Rectangle, Scene
+import numpy as np
+
+from ...geometry import Circle
+from ...networks import fixed_magnitude_circle, input_reflection
+from .._kit import SMALL, Arrow, Curve, Dot, Label, Mark, Panel, Part, Port, Rectangle, Rim, Scene
 from .._pieces import _short_bench
 
 
@@ -13,6 +17,38 @@ def bench() -> Scene:
         Arrow(_short_bench.START - 1j, at - 1j, both=True, width=1.2, label="x", side="s"),
     ]
     return Scene([_short_bench.bench_panel(marks)])
+
+
+def arcs() -> Scene:
+    """Three diameters, their images, and the chords that join the images' ends."""
+    s = np.array([[0.5j, 0.75**0.5], [0.75**0.5, 0.5j]])  # Its circle is the unit circle.
+    diameters = np.exp(1j * np.radians([[0], [60], [120]])) * np.linspace(-1, 1, 61)
+    images = input_reflection(s, diameters)
+    circle = fixed_magnitude_circle(s)
+    loads: list[Mark] = [
+        Rim(Circle(0, 1), "load", width=1.5),
+        *(Curve(diameter, "purple") for diameter in diameters),
+        Dot(diameters[:, [0, -1]].ravel(), "load"),
+        Dot(0, "purple", shape="square"),
+        Label(0.16 + 0.13j, "match", "purple", side="e"),
+    ]
+    readings: list[Mark] = [
+        Rim(circle, "input", width=1.5),
+        *(Curve(image[[0, -1]], "green", width=1.2, dash="dashed") for image in images),
+        *(Curve(image, "purple") for image in images),
+        Dot(images[:, [0, -1]].ravel(), "input"),
+        Dot(circle.center, "muted", label="center", size=3, side="s"),
+        Dot(0.8j, "green", label="X", side="n"),
+        Dot(s[0, 0], "purple", label="S_{11}", shape="square", side="s"),
+    ]
+    corner = 1.15 + 1.15j
+    titles = ("Readings: solid arcs, dashed chords", "Loads: three diameters")
+    return Scene(
+        [
+            Panel(name, marks, -corner, corner, title=title, aspect=1.3, zoomable=False)
+            for name, marks, title in zip(("input", "load"), (readings, loads), titles, strict=True)
+        ]
+    )
 
 
 def reflectometer() -> Scene:

@@ -100,7 +100,7 @@ def ruler_and_compass(q: Draft) -> None:
     p = (s[0, 0] - center) / radius
     xi = 2 * p / (1 + abs(p) ** 2)
     crossing, size = center + radius * xi, abs(p)
-    q.answer(Gamma(tol=0.05), s[0, 0], part="s11")
+    q.answer(Gamma(tol=0.05, figures=2), s[0, 0], part="s11")
     q.slip("center", center, r"This looks like the center, which is $S_{11}$ only if $S_{22} = 0$.")
     q.slip("crossing", crossing, "This looks like the chords' crossing. One step remains.")
     q.answer(Real(tol=0.06, figures=2), size, part="s22_magnitude")
@@ -269,9 +269,10 @@ def offset_kit(q: Draft) -> None:
         {"x1": longest / 6, "x2": longest / 3},
         "That is ideal at the lowest frequency. Where have the loads turned to by the highest?",
     )
+    q.slip("meters", {"x1": x1 / 1000, "x2": x1 / 500}, "These look like meters. Give them in mm.")
     q.hint(r"Try $x_2 = 2x_1$. The loads are then turned by $0$, $\phi$ and $2\phi$.")
     q.hint(
-        r"At the bottom of the band the gap $\phi$ is smallest; at the top, $360^\circ - 2\phi$."
+        r"The tightest gap is $\phi$ at the bottom of the band, and $360^\circ - 2\phi$ at the top."
     )
     ratio = longest / shortest
     q.step(r"$\lambda_g$ falls from <<longest:mm>> to <<shortest:mm>>, a ratio $R = <<ratio>>$.")

@@ -34,9 +34,10 @@ def line_and_stub(q: Draft) -> None:
     q.answer(_ENTRY, own + stub, part="b11")
     q.slip("shorted", own - y_stub / tangent, "This looks like a shorted stub. This one is open.")
     q.slip("stub-only", stub, "The line adds to the diagonal too, unless it is a quarter wave.")
+    q.slip("line-only", own, "That is the line's part. The stub hangs on the same port.")
     q.answer(_ENTRY, mutual, part="b21")
     q.slip("impedance", mutual / y_line**2, r"This looks like $Z_c/Z_0$. $Y_c$ is its reciprocal.")
-    q.slip("sign", -mutual)
+    q.slip("sign", -mutual, "The sign is off. Both ports' currents count as flowing *in*.")
     q.hint("Parts that meet at a node add their admittances. Which entries can a stub reach?")
     q.step(r"The line has $Y_c = <<y_line>>$: $-Y_c\cot\theta = <<own>>$ on the diagonal.")
     q.step(
@@ -61,6 +62,7 @@ def negative_entry(q: Draft) -> None:
     q.slip(
         "admittance", _Z0 * admittance, r"This looks like $Z_0Y_c$. More admittance, fewer ohms."
     )
+    q.slip("normalized", 1 / admittance, "This looks like $Z_c/Z_0$. Give it in ohms.")
     q.slip("quarter-wave", _Z0 / abs(b21), "That would do for an odd number of quarter waves only.")
     q.answer(Angle(), 360 - short_deg, part="length_deg")
     q.slip("short-line", short_deg, r"That gives the conjugate matrix. What sign has $\sin\theta$?")
@@ -175,8 +177,10 @@ def fixed_length(q: Draft) -> None:
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
-        if design.z_line <= 0 or design.stub_deg <= 0:
-            return False, "The impedance and the length must be above zero."
+        if design.z_line <= 0:
+            return False, "The impedance must be above zero."
+        if design.stub_deg <= 0:
+            return False, "The length must be above zero. A stub repeats itself every 180°."
         stubs = [(port, 0, 1, design.stub_deg) for port in (1, 2, 3)]
         s11, s21, _ = Circuit(_polygon(3, 1, _Z0 / design.z_line, line_deg) + stubs, 3).s()[0]
         angles = np.angle([s11 + 2 * s21, s11 - s21], deg=True)
@@ -200,6 +204,11 @@ def fixed_length(q: Draft) -> None:
         {"z_line": z_line, "stub_deg": stub_for((b11 + rest) / 2)},
         "This allows for one line's share of the diagonal. How many lines meet at a port?",
     )
+    q.slip(
+        "open-stub",
+        {"z_line": z_line, "stub_deg": (stub_for(rest) + 90) % 180},
+        "That length suits an open stub. These are shorted.",
+    )
     q.hint(r"An eigenvalue at the angle $\psi$ has $y = -j\tan(\psi/2)$. Average these to get $Y$.")
     q.hint(r"$B_{21}$ fixes the lines. The stub supplies what they leave of $B_{11}$.")
     q.step(r"The drives see susceptances $<<in_phase>>$ and $<<rotating>>$, the second one twice.")
@@ -222,8 +231,10 @@ def unequal_prism(q: Draft) -> None:
 
     def judge(design: Any) -> tuple[bool, str]:
         lengths = (design.edge_deg, design.rung_deg)
-        if min(design.z_edge, design.z_rung, *lengths) <= 0 or max(lengths) > 180:
-            return False, "Impedances must be above zero, and lengths from 0° to 180°."
+        if min(design.z_edge, design.z_rung, *lengths) <= 0:
+            return False, "Impedances and lengths must be above zero."
+        if max(lengths) > 180:
+            return False, "No line may be over 180°, so no mutual entry of $B$ may be negative."
         edge, rung = (_Z0 / design.z_edge, design.edge_deg), (_Z0 / design.z_rung, design.rung_deg)
         lines = [(i + up, k + up, *edge) for i, k in _TRIANGLE for up in (0, 3)]
         sizes = abs(Circuit(lines + [(k, k + 3, *rung) for k in (1, 2, 3)], 6).s()[0])
@@ -259,10 +270,13 @@ def unequal_prism(q: Draft) -> None:
     )
     q.hint(r"With $s_2 = -s_1$ and $s_4 = -s_3$, $S_{51} = (s_1 - s_3)/3$. How far apart are they?")
     q.hint(r"""
-        A prism has no line from 1 to 5. Turn the eigenvalues together until $B_{51} = 0$, in
-        `explore.junction(symmetry="coupler")` or in code. Where are $s_1$ and $s_3$ then?
+        A prism has no line from 1 to 5. Turn the eigenvalues together until $B_{51} = 0$, checking
+        with `junctions.susceptance`. In the lesson's prism, which angle lay midway between $s_1$
+        and $s_3$?
     """)
-    q.step(r"$|S_{51}| = <<across>> = \tfrac23\sin h$, so $s_1$ and $s_3$ are $2h$ apart.")
+    q.step(
+        r"Put $s_1$ and $s_3$ an angle $2h$ apart. Then $|S_{51}| = \tfrac23\sin h = <<across>>$."
+    )
     q.step(r"$B_{51} = 0$ with them at $-90^\circ \mp h$, where $h = <<half_deg:deg>>$.")
     q.step(r"Then $B_{11} = -\tfrac13\tan h$, $B_{21} = \tfrac23\tan h$ and $B_{41} = 1/\cos h$.")
     q.step("Give each of the three lines at a port a third of the diagonal.")
