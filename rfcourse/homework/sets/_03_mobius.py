@@ -43,7 +43,7 @@ def pole_and_back(q: Draft) -> None:
     mapping = Mobius(a, b, c, d)
     pole, far, z = mapping.pole, mapping(np.inf), mapping.inverse()(w)
     q.answer(Complex(), pole, part="pole")
-    q.slip("sign", -pole)
+    q.slip("sign", -pole, "Check the sign. Put your point into $cz + d$: do you get zero?")
     q.slip("zero-for-pole", -b / a, r"That point goes to 0. Which one goes to $\infty$?")
     q.answer(Complex(), far, part="image_of_infinity")
     q.slip("image-of-zero", b / d, "That is the image of 0. Which terms win when $z$ is huge?")
@@ -96,6 +96,18 @@ def chain(q: Draft) -> None:
         scaled(series @ shunt),
         r"This looks like the input impedance. One more map turns it into $\Gamma_\text{in}$.",
     )
+    q.slip(
+        "backward-product",
+        scaled(shunt @ series @ smith),
+        "This looks like the matrices multiplied from left to right. On which side does the map "
+        "that acts first go?",
+    )
+    q.slip(
+        "not-scaled",
+        whole.matrix.ravel()[:3],
+        "This looks like the right map, but its $d$ is not 1 yet. What may you do to all four "
+        "coefficients?",
+    )
     q.hint(r"There are three maps: the shunt part, the series part, and $z \to \Gamma$.")
     q.hint("The shunt part $y$ sends $z$ to $z/(yz + 1)$. Multiply the matrices, then scale.")
     matrix, d = whole.matrix, whole.d
@@ -128,6 +140,8 @@ def find_the_center(q: Draft) -> None:
     q.slip("pole", pole, r"The pole goes to $\infty$, the new center's inverse. One more step.")
     q.slip("far-side", 2 * center - twin, "The distance is right. But a point and its inverse lie "
            "on the same side of the center.")  # fmt: skip
+    q.slip("no-conjugate", center + radius**2 / (pole - center), "The distance is right, but this "
+           "is not on the ray to the pole. Did you leave out a conjugate?")  # fmt: skip
     q.hint(r"The new center and $\infty$ are an inverse pair. Which point goes to $\infty$?")
     q.hint("The distances of an inverse pair from the center multiply to $R^2$.")
     gap, near = abs(pole - center), abs(twin - center)
@@ -159,6 +173,7 @@ def image_of_a_disc(q: Draft) -> None:
         As its bias changes, a transistor's normalized impedance $z$ can be anywhere in the disc
         with center $<<center>>$ and radius $<<radius>>$. Find the circle that bounds its
         $\Gamma = (z-1)/(z+1)$, and say on which side of that circle the values of $\Gamma$ lie.
+        Work it out by mapping single points, not a whole `Circle`.
     """)
     smith, circle = Mobius.smith(), Circle(center, radius)
     image = smith(circle)
@@ -169,6 +184,7 @@ def image_of_a_disc(q: Draft) -> None:
         "center-to-center",
         (moved, abs(smith(center + radius) - moved)),
         "This is centered on the image of the old center. Which point really goes to the center?",
+        when=lambda answer: abs(answer.center - moved) < 0.02,
     )
     unconjugated = smith(center + radius**2 / (-1 - center))
     q.slip(
@@ -223,6 +239,11 @@ def three_resistors(q: Draft) -> None:
         "This sends the reading through the adapter a second time. You need the inverse map.",
     )
     q.slip("still-normalized", z_load / 50)
+    q.slip(
+        "stopped-at-gamma",
+        to_gamma(z_load),
+        r"This looks like the antenna's true $\Gamma$. One more map turns it into ohms.",
+    )
     q.hint(r"Impedance to $\Gamma$ is a Möbius map, and so is the adapter. What is their chain?")
     q.hint("The antenna and the resistors have the same cross ratio as their four readings.")
     k = cross_ratio(reading, *readings)

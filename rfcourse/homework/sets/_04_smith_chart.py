@@ -78,6 +78,7 @@ def place_an_admittance(q: Draft) -> None:
         "y-for-z", y * z0, "This is where $y$ would be if it were an impedance. One move is left."
     )
     q.slip("conjugate", z_load.conjugate(), "This is the mirror image. Is $b > 0$ inductive?")
+    q.slip("still-normalized", 1 / y, "This looks like $z$. A typed load is read in ohms.")
     q.hint("An admittance is normalized by multiplying it by $Z_0$.")
     q.hint("Find $y$ on the grid as if it were $z$. How do you get from there to $1/y$?")
     z = 1 / y
@@ -285,6 +286,9 @@ def unmarked_line(q: Draft) -> None:
     q.slip("squared", most / least, "This is the largest resistance over the smallest. How does "
            "each of them compare with $Z_0$?")  # fmt: skip
     q.slip("reciprocal", z0 / most)
+    if abs(z0 - 50) > 15:
+        on_fifty = vswr(z_to_gamma(z_load, 50))
+        q.slip("fifty-ohms", on_fifty, "This is the load's VSWR on a 50 Ω line. Is this one 50 Ω?")
     q.hint("In the $Z$ plane, both impedances lie on one circle with its center on the real axis.")
     q.hint(r"That circle crosses the axis at $Z_0/\text{VSWR}$ and at $Z_0 \cdot \text{VSWR}$.")
     q.step(r"The real point equally far from both impedances is $<<center:ohm>>$.")

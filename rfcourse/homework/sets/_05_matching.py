@@ -44,7 +44,8 @@ def one_part(q: Draft) -> None:
     q.give(z_load=z_load, f=f, z0=_Z0)
     q.prompt(r"""
         One inductor or capacitor can match $Z_L = <<z_load:ohm>>$ to 50 Ω at <<f:GHz>>. Which
-        `part` is it, and what is its `value`, in henries or farads?
+        `part` is it, and what is its `value`? Give that as a plain number of henries or
+        farads, such as `2.2e-9`.
     """)
     omega = 2 * math.pi * f
     right: nw.Element
@@ -328,6 +329,12 @@ def cut_a_stub(q: Draft) -> None:
         q.require(abs(chain_of(at, long).gamma_in(z_load, f)) > 0.11)
         q.require(sum(abs(s[3](at, long).gamma_in(z_load, f)) < 0.06 for s in slips) == 1)
         q.slip(name, {"distance": at, "length": long}, reply, when=would_match(mend))
+    q.slip(
+        "meters",
+        {"distance": distance / 1000, "length": length / 1000},
+        "These would be right in meters. A plain number is read in millimeters here.",
+        when=would_match(lambda d, s: chain_of(1000 * d, 1000 * s)),
+    )
     q.picture(lambda d: _path(z_load, f, chain_of(d.distance, d.length)))
     q.hint(r"Turn $\Gamma_L$ clockwise until it is on the circle $g = 1$. What is $b$ there?")
     q.hint(r"An open stub adds $b = \tan\beta\ell$. Add half a wave to a negative length.")
@@ -351,6 +358,7 @@ def wide_band(q: Draft) -> None:
         frequency from <<f_low:GHz>> to <<f_high:GHz>>. Use at most four parts of any kind. Give a
         list of `networks` elements from the load toward the source, such as
         `[networks.Line(0.1, f0=1e9, z0=70), networks.ShuntC(1e-12)]`, or an explorer's `e.chain`.
+        That example's line is 0.1 wavelength long at 1 GHz.
     """)
     band = np.linspace(f_low, f_high, 81)
 
@@ -377,6 +385,20 @@ def wide_band(q: Draft) -> None:
         steps[::-1],
         "Your list would work backward. It must start at the load.",
         when=lambda design: judge(design[::-1])[0],
+    )
+    thirds = [nw.Line(0.25, f0=f, z0=_Z0 * (r_load / _Z0) ** (k / 3)) for k in (2, 1)]
+    q.slip(
+        "evenly-spaced-lines",
+        thirds,
+        "Two quarter waves are a good plan, but these miss even in the middle of the band. What "
+        "resistance does the first one show to the second?",
+        when=lambda design: (
+            len(design) == 2
+            and all(isinstance(part, nw.Line) for part in design)
+            and all(abs(part.wavelengths * f / part.f0 - 0.25) < 0.01 for part in design)
+            and design[0].z0 > design[1].z0
+            and abs(nw.Chain(design).gamma_in(r_load, f)) > 0.1
+        ),
     )
     q.picture(lambda design: _path(r_load, f, design, "return_loss"))
     q.hint("A quarter-wave transformer has a wider band when its step in resistance is smaller.")
