@@ -269,7 +269,12 @@ def offset_kit(q: Draft) -> None:
         {"x1": longest / 6, "x2": longest / 3},
         "That is ideal at the lowest frequency. Where have the loads turned to by the highest?",
     )
-    q.slip("meters", {"x1": x1 / 1000, "x2": x1 / 500}, "These look like meters. Give them in mm.")
+    q.slip(
+        "meters",
+        {"x1": x1 / 1000, "x2": x1 / 500},
+        "These look like meters. Give them in mm.",
+        when=lambda kit: 0 < max(kit.x1, kit.x2) < longest / 500,
+    )
     q.hint(r"Try $x_2 = 2x_1$. The loads are then turned by $0$, $\phi$ and $2\phi$.")
     q.hint(
         r"The tightest gap is $\phi$ at the bottom of the band, and $360^\circ - 2\phi$ at the top."
