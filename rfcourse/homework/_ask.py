@@ -74,6 +74,7 @@ class Question(Shown):
 
         unit = kind._unit.symbol
         box = widgets.Text(description="Your guess", placeholder=unit, continuous_update=False)
+        box.style.description_width = "initial"
         button = widgets.Button(description="Check")
         box.observe(lambda _: self.respond(box.value), "value")
         button.on_click(lambda _: self.respond(box.value))

@@ -148,3 +148,17 @@ def test_a_figure_recovers_when_anywidget_times_out(lab):
     figure.drag(figure.handle("load"), 30, 30)
     assert figure.drawing() != before
     assert notebook.page.evaluate("window.timedOut")
+
+
+def test_a_slider_follows_a_handle_without_pulling_it_onto_a_notch(lab):
+    code = "from rfcourse import explore\ne = explore.smith_construction(line=True, z0=70.71)\ne"
+    notebook, figure = opened(lab, code)
+    figure.drag(figure.handle("wavelengths"), -40, 25)
+    dragged = notebook.evaluate("e.code()")
+    notebook.settle()
+    assert notebook.evaluate("e.code()") == dragged
+    assert "z0=70.71" in dragged
+    figure.page.locator(".noUi-handle").first.press("ArrowRight")
+    expect(figure.root).to_have_attribute("data-settled", "true")
+    notebook.settle()
+    assert notebook.evaluate("e.z0") == 72
