@@ -222,7 +222,7 @@ class Crosstalk(Explorer):
         return panels
 
     def _spectrum(self, near: Thevenin, far: Any, weak: WeakCoupling) -> Panel:
-        f = np.geomspace(0.004, 2.25, 240) / weak.delay
+        f = np.geomspace(0.006, 2.25, 240) / weak.delay
         state, k = self.line.solve(f, self.length, near, far), self._victim_index()
         marks = []
         for name, color, exact, estimate, at in zip(
@@ -241,13 +241,14 @@ class Crosstalk(Explorer):
                 Curve(solid, color, label=name, label_at=at, side="nw"),
                 Curve(dashed, color, width=1.2, dash="dashed"),
             ]
-        decades = tuple((power, fmt.short(10.0**power)) for power in range(-1, 5))
+        megahertz = [digit * 10.0**power for power in range(-1, 5) for digit in (1, 2, 5)]
+        ticks = tuple((math.log10(value), fmt.short(value)) for value in megahertz)
         return plot(
             "spectrum",
             marks,
             x=(math.log10(f[0] / 1e6), math.log10(f[-1] / 1e6)),
             y=(_FLOOR_DB - 2, max(0, *(mark.points.imag.max() + 2 for mark in marks))),
-            x_axis=Axis("frequency (MHz)", decades),
+            x_axis=Axis("frequency (MHz)", ticks),
             y_axis="dB relative to 1 V",
             title=f"A steady sine: wire {k + 1}, exact (solid) and estimated (dashed)",
             aspect=3.2,

@@ -68,6 +68,18 @@ def three_readings(q: Draft) -> None:
         "The diagonal is right. In how many of the first two readings is the capacitor between "
         "the wires charged?",
     )
+    q.slip(
+        "ground-only",
+        [[c_first + off, off], [off, c_second + off]],
+        "The coupling is right, but your diagonal holds only the capacitors to the shield. A "
+        "diagonal entry adds up every capacitor on its wire.",
+    )
+    q.slip(
+        "added-again",
+        [[c_first - off, off], [off, c_second - off]],
+        "The coupling is right. But with the other wire joined to the shield, is the capacitor "
+        "between the wires not in the reading already?",
+    )
     q.hint("Write each test as a pattern of voltages, such as $V = (1, 0)$, and use $Q = CV$.")
     q.hint("With $V = (1, 1)$ the meter supplies the charge on both wires.")
     q.step(r"$V = (1, 0)$ puts the charge $C_{11}$ on wire 1, so that is the first reading.")
@@ -91,11 +103,9 @@ def wires_in_oil(q: Draft) -> None:
     line = Multiconductor.from_wires([0, across], [h1, h2], radius, eps_r=eps_r)
     inductance, l12, c11 = line.L * 1e9, line.L[0, 1], line.C[0, 0]
     q.answer(Real("nH/m"), l12, part="l12")
-    q.slip(
-        "horizontal-distance",
-        1e-7 * np.log(1 + 4 * h1 * h2 / across**2),
-        "This looks like the horizontal spacing in place of the distance between the centers.",
-    )
+    flat_mutual = 1e-7 * np.log(1 + 4 * h1 * h2 / across**2)
+    horizontal = "This looks like the horizontal spacing in place of the distance between centers."
+    q.slip("horizontal-distance", flat_mutual, horizontal)
     q.slip("two-pi", 2 * l12, r"This is twice too large. Does $L_{12}$ have $2\pi$ or $4\pi$?")
     q.answer(Real("pF/m"), c11, part="c11")
     q.slip(
@@ -103,6 +113,9 @@ def wires_in_oil(q: Draft) -> None:
         eps_r / _LIGHT**2 / line.L[0, 0],
         "This looks like $1/L_{11}$, which ignores wire 2. Invert the matrix, not its entries.",
     )
+    flat = line.L.copy()
+    flat[0, 1] = flat[1, 0] = flat_mutual
+    q.slip("horizontal-distance", eps_r / _LIGHT**2 * np.linalg.inv(flat)[0, 0], horizontal)
     q.slip("in-air", c11 / eps_r, "This would be right in air. Which matrix does the oil change?")
     q.hint(r"Find all of $L$ first. In one medium, $LC$ is $\varepsilon_r/c^2$ times the identity.")
     distance = abs(complex(across, h2 - h1))
@@ -165,17 +178,17 @@ def last_to_arrive(q: Draft) -> None:
     height = q.between("height", 3e-3, 5e-3, step=0.25e-3)
     middle = height + q.between("lift", -1e-3, 1e-3, step=0.25e-3)
     eps_r = q.between("eps_r", 4, 8, step=0.5)
-    wires = [complex(-x, height), complex(0, middle), complex(x, height)]
+    wires = [complex(-x, height), complex(x, height), complex(0, middle)]
     line = _insulated(wires, eps_r)
     modes = line.modes(1e9)
     patterns = modes.voltage.real / abs(modes.voltage).max(axis=0)
-    q.require(abs(patterns[1, 2]) > 0.99)
+    q.require(abs(patterns[2, 2]) > 0.99)
     q.give(L=line.L, C=line.C)
     q.prompt("""
         Three insulated wires lie as in the explorer; the layout is its own mirror image. Drag the
         three launched voltages until only the **slowest** pulse is left. It must be at least
         0.5 V on some wire, and the other two must each be under 5% of it. You can do it by eye,
-        if you think about the mirror first.
+        if you first ask which two wires the mirror swaps.
     """)
     q.explorer(
         "line_modes",
@@ -204,23 +217,29 @@ def last_to_arrive(q: Draft) -> None:
     q.answer(Design(judge, form=form), slowest)
     q.slip(
         "another-mode",
-        [1, 0, -1],
+        [1, -1, 0],
         "That is one mode, but not the slowest. Which pattern packs most field into the sleeves?",
         when=lambda launch: heights(launch)[:2].max() > 0.9 * heights(launch).sum(),
     )
     q.slip(
         "equal-sizes",
-        [1, -1, 1],
+        [1, 1, -1],
         "The signs are right. But the middle wire has two neighbors and the others one, so the "
         "sizes need not be equal.",
-        when=lambda launch: abs(abs(np.dot(launch, [1, -1, 1])) - 3 * max(map(abs, launch))) < 0.05,
+        when=lambda launch: abs(np.dot(launch, [1, 1, -1])) > 2.95 * max(map(abs, launch)),
     )
-    q.hint("One mode is $(1, 0, -1)$. Any launch with $V_1 = V_3$ contains none of it.")
+    q.slip(
+        "wrong-middle",
+        [0.4, -1, 0.4],
+        "This treats wire 2 as the middle one. Look at the numbers on the wires.",
+        when=lambda launch: launch[0] * launch[1] < 0 and abs(launch[0] - launch[2]) < 0.05,
+    )
+    q.hint("Wire 3 is in the middle, so $(1, -1, 0)$ is a mode. Make $V_1 = V_2$ to be rid of it.")
     q.hint("Put the middle wire at $-1$ V, and raise the outer two together.")
-    q.step("Make $V_1 = V_3$. By symmetry, the mode $(1, 0, -1)$ is then gone.")
+    q.step("Make $V_1 = V_2$. By symmetry, the mode $(1, -1, 0)$ is then gone.")
     q.step("""
         The slowest mode sets neighbors against each other, so that its field is in the sleeves.
-        Hold $V_2$ and move the outer pair until the fast pulse vanishes, at $(<<slowest>>)$.
+        Hold $V_3$ and move the outer pair until the fast pulse vanishes, at $(<<slowest>>)$.
     """)
 
 
@@ -283,6 +302,12 @@ def impedance_matrix(q: Draft) -> None:
         "entry-by-entry",
         lambda L, C: np.sqrt(L / abs(C)),
         r"This looks like $\sqrt{L/C}$ taken entry by entry. That formula is for a single mode.",
+    )
+    q.slip(
+        "root-of-entries",
+        lambda L, C: np.sqrt(L @ np.linalg.inv(C)),
+        "`np.sqrt` takes the root of each entry, which is not the root of a matrix. Split into "
+        "modes first: each has a plain number for its speed.",
     )
     q.slip(
         "no-patterns",

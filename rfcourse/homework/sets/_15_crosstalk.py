@@ -27,8 +27,8 @@ def noise_budget(q: Draft) -> None:
     q.give(emf=emf, rise_time=rise_time, limit=limit)
     q.prompt(r"""
         Two like traces have $L_s = <<l_self:nH/m>>$, $L_m = <<l_mutual:nH/m>>$,
-        $C_s = <<c_self:pF/m>>$ and $C_m = <<c_mutual:pF/m>>$. All four ends are in
-        $\sqrt{L_s/C_s}$. Behind one of those resistors, an EMF rises to <<emf:V>> in
+        $C_s = <<c_self:pF/m>>$ and $C_m = <<c_mutual:pF/m>>$. Each of the four ends has a resistor
+        $\sqrt{L_s/C_s}$ to ground. Behind one of those resistors, an EMF rises to <<emf:V>> in
         <<rise_time:ps>>. From the weak-coupling estimate, find the greatest `length` for which the
         far-end pulse stays within ±<<limit:mV>>, and the `plateau` that the near end then hears.
     """)
@@ -41,6 +41,7 @@ def noise_budget(q: Draft) -> None:
     whole = "This looks like the whole EMF on the line. How much of it does the resistor keep?"
     q.answer(Real("cm"), length, part="length")
     q.slip("whole-emf", length / 2, whole)
+    q.slip("negative", -length, "The minus sign only says that the pulse points down. Drop it.")
     q.slip(
         "couplings-added",
         length * abs(weak.k_far) / (2 * weak.k_near),
@@ -84,8 +85,9 @@ def read_the_scope(q: Draft) -> None:
     q.give(volts=volts, rise_time=rise_time)
     q.prompt(r"""
         From $t = 0$, an edge <<volts:V>> high that rises in <<rise_time:ps>> runs down one of two
-        like, weakly coupled traces. All ends are in $\sqrt{L_s/C_s}$. The simulated scope shows
-        the other trace. Find `magnetic`, which is $L_m/L_s$, and `electric`, which is $C_m/C_s$.
+        like, weakly coupled traces. Each end has a resistor $\sqrt{L_s/C_s}$ to ground. The
+        simulated scope shows the other trace. Find `magnetic`, which is $L_m/L_s$, and
+        `electric`, which is $C_m/C_s$.
 
         Read the figure, or place a cursor: `p.bench.cursor(t)` gives the near-end and far-end
         voltages at `t` seconds.
@@ -142,6 +144,12 @@ def three_resistors(q: Draft) -> None:
             1 / y[k, k],
             "This looks like one over a diagonal entry of $Y_c$. That entry counts every "
             "conductance on the wire, the bridge too.",
+        )
+        q.slip(
+            "diagonal-of-zc",
+            zc[k, k],
+            "This is a diagonal entry of $Z_c$. It would do if there were no bridge, but the "
+            "bridge draws current too. Work with admittances.",
         )
         q.slip(
             "even-mode",
@@ -240,7 +248,8 @@ def first_arrival(q: Draft) -> None:
         the near end, wire $k$ has a step of `emf[k]` volts behind `r_near[k]` ohms. At the far end
         it has `r_far[k]` ohms to ground. Write `first_arrival(zc, r_near, r_far, emf)`, which
         returns the three far-end voltages just after the step first gets there. The arguments are
-        numpy arrays. Use numpy, not `Multiconductor`.
+        numpy arrays: `zc` is 3×3, and the others hold three numbers each. Use numpy, not
+        `Multiconductor`.
     """)
 
     def divider(top: Any, bottom: Any) -> Any:
@@ -265,6 +274,13 @@ def first_arrival(q: Draft) -> None:
         "This is the wave that arrives. The far end's voltage includes what reflects.",
     )
     q.slip(
+        "reflected-only",
+        lambda zc, near, far, emf: (
+            (2 * divider(zc, np.diag(far)) - np.eye(3)) @ divider(np.diag(near), zc) @ emf
+        ),
+        "This is the wave that reflects. The far end's voltage includes the one that arrives.",
+    )
+    q.slip(
         "whole-emf",
         lambda zc, near, far, emf: 2 * divider(zc, np.diag(far)) @ emf,
         "This launches the whole EMF. The near-end resistors and $Z_c$ form a divider.",
@@ -275,6 +291,7 @@ def first_arrival(q: Draft) -> None:
         "This is where the voltages settle. At first, the source cannot know about the far end.",
     )
     q.hint("Until an echo returns, the source sees $Z_c$. Find the launched wave first.")
+    q.hint("$Z_S$ and $Z_L$ are matrices. `np.diag(r_near)` puts the resistors on a diagonal.")
     q.step(
         r"$V^+ = Z_c(Z_c + Z_S)^{-1}E$ arrives unchanged, and the far end has $V^+ + \Gamma_L V^+$."
     )
@@ -310,7 +327,7 @@ def buried(q: Draft) -> None:
     q.step(r"Only $k_\text{far}$ vanishes. Reflections carry near-end crosstalk to the far end.")
 
 
-_LENGTH, _RISE_TIME, _EPS_R = 0.5, 2e-9, 3.0
+_LENGTH, _RISE_TIME, _EPS_R, _ROOF = 0.5, 2e-9, 3.0, 6e-3
 
 
 def _routed(wires: Any) -> tuple[float, float, float]:
@@ -333,19 +350,21 @@ def duct(q: Draft) -> None:
     layout = np.array([-edge, edge - 2.4e-3, edge]) + 1j * height
     _, lowest, worst = _routed(layout)
     z_min, limit = math.floor(lowest - 1), math.ceil(1.1e3 * worst) / 1e3
-    q.give(
-        width=width, z_min=z_min, limit=limit, length=_LENGTH, rise_time=_RISE_TIME, eps_r=_EPS_R
-    )
+    roof = _ROOF
+    q.give(width=width, roof=roof, z_min=z_min, limit=limit)
+    q.give(length=_LENGTH, rise_time=_RISE_TIME, eps_r=_EPS_R)
     q.prompt(r"""
         Wire 1 carries a clock. Wires 2 and 3 go to slow sensors, which do not disturb each other.
         Lay the three in a duct over a ground plane, so that:
 
-        - they take up at most <<width:mm>> across, sleeves included (each is 2 mm thick);
+        - they fit in a width of <<width:mm>> and under a roof <<roof:mm>> above the ground (with
+          its sleeve, each wire is 2 mm across);
         - every wire's own $\sqrt{L_{ii}/C_{ii}}$ is at least <<z_min:ohm>>, as the drivers demand;
         - neither victim hears more than ±<<limit:mV>>, at either end.
 
         The explorer has the right length, edge, sleeves and ends. Drag the wires, and listen to
-        each victim in turn. You may also compute the three centers, as `x + 1j * height`.
+        each victim in turn. You may also compute the three centers, as `x + 1j * height`
+        in meters.
     """)
     q.explorer(
         "crosstalk",
@@ -364,6 +383,7 @@ def duct(q: Draft) -> None:
             words
             for words, met in (
                 ("too wide", taken <= width + 1e-5),
+                ("too tall for the roof", np.imag(wires).max() + 1e-3 <= roof + 1e-5),
                 ("too low in impedance", lowest >= z_min - 0.05),
                 ("too noisy", worst <= limit + 5e-5),
             )
