@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from .._arrays import as_positive, unwrap_scalar
 from .._errors import InputError
+from ..networks._standing import SPEED_OF_LIGHT
 from ._checks import not_negative, number, positive
 from ._pair import CoupledPair
 
 ETA0 = 376.730313668  # ohms
-_LIGHT_SPEED = 299_792_458.0  # m/s
 
 
 class Strip:
@@ -112,9 +112,9 @@ def need_coupling(z_even: float, z_odd: float) -> None:
 
 def _degrees(f: ArrayLike, length: float, eps: float) -> Any:
     meters = not_negative(length, "length")
-    return 360 * not_negative(f, "f") * meters * math.sqrt(eps) / _LIGHT_SPEED
+    return 360 * not_negative(f, "f") * meters * math.sqrt(eps) / SPEED_OF_LIGHT
 
 
 def _meters(f: ArrayLike, theta_deg: float, index: float) -> Any:
-    wavelength = _LIGHT_SPEED / (as_positive(f, "f") * index)
+    wavelength = SPEED_OF_LIGHT / (as_positive(f, "f") * index)
     return unwrap_scalar(np.multiply(wavelength, not_negative(theta_deg, "theta_deg") / 360))

@@ -224,6 +224,8 @@ class SixPort:
 
         `noise` is the relative standard deviation of each power, and `floor` an absolute one in
         the unit of `self.powers`. The result's `rms`, for a grid of loads, is a map of the error.
+        The prediction is of first order, so at a q-point itself, where that detector's power
+        has no slope, it counts only the other detectors.
 
         >>> q = 3**0.5 * np.exp(2j * np.pi * np.arange(3) / 3)
         >>> round(SixPort.from_q_points(q).error_ellipse(0, noise=0.01).rms, 6)

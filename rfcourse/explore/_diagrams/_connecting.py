@@ -1,7 +1,8 @@
 """Diagrams for the lesson on connecting networks."""
 
 from .._kit import Arrow, Ground, Mark, Part, Port, Scene
-from .._pieces._network_blocks import block, drawing, plane, waves, wire
+from .._pieces._blocks import wire
+from .._pieces._network_blocks import block, drawing, plane, waves
 
 
 def _looking(x: float, way: int, name: str, color: str) -> Mark:
@@ -11,6 +12,7 @@ def _looking(x: float, way: int, name: str, color: str) -> Mark:
 
 
 def obstacles() -> Scene:
+    """Two obstacles, A and B, a length of line apart."""
     marks: list[Mark] = [Part("line", -5, -1.8), Part("line", -1.8, 1.8), Part("line", 1.8, 5)]
     for x, name in ((-1.8, "A"), (1.8, "B")):
         marks += [Part("capacitor", x, x - 1.2j, name), Ground(x - 1.2j)]
@@ -25,6 +27,7 @@ def obstacles() -> Scene:
 
 
 def planes() -> Scene:
+    """A two-port with a cable on each side, and its old and new port planes."""
     return drawing(
         [
             Part("line", -5.4, -1.3, "cable, ℓ_{1}"),
@@ -39,6 +42,7 @@ def planes() -> Scene:
 
 
 def cascade() -> Scene:
+    """Two-ports A and B in a row, with the wave that bounces between them."""
     return drawing(
         [
             wire(-6.4, -4),
@@ -60,6 +64,7 @@ def cascade() -> Scene:
 
 
 def source_and_load() -> Scene:
+    """A two-port between a source and a load, with its waves and reflections."""
     return drawing(
         [
             Part("source", -6 - 1.5j, -6, "V_{S}", color="source", side="w"),

@@ -7,6 +7,7 @@ from .._pieces._junction_circuit import corners, kinds
 
 
 def five_port() -> Scene:
+    """A five-port junction, with its turn by 72° and its mirror line."""
     arms = corners("five-port")
     marks: list[Mark] = [
         *(Curve([0.35 * arm, arm], "muted", width=9) for arm in arms),
@@ -35,10 +36,12 @@ def _pattern(name: str, title: str) -> Panel:
 
 
 def five_port_pattern() -> Scene:
+    """The S matrix of a symmetric five-port: three values, repeated."""
     return Scene([_pattern("five-port", "S of a symmetric five-port")])
 
 
 def coupler() -> Scene:
+    """The six ports at the corners of a prism, beside the pattern of its S matrix."""
     near = np.array([0.9j, -0.7 - 0.9j, 0.6 - 0.45j])
     far = near + 2.6 + 0.15j
     marks: list[Mark] = [

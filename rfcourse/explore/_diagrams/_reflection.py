@@ -4,6 +4,7 @@ from .._kit import Arrow, Curve, Label, Panel, Part, Port, Scene
 
 
 def round_trip() -> Scene:
+    """A wave goes down a line, is reflected by the load, and comes back."""
     marks = [
         *(Curve([y, y + 5], width=1.8) for y in (0, 1.2j)),
         *(Port(y, "") for y in (0, 1.2j)),

@@ -1,10 +1,12 @@
 """Diagrams for the lesson on the scattering matrix."""
 
 from .._kit import Ground, Label, Part, Port, Scene
-from .._pieces._network_blocks import block, drawing, plane, waves, wire
+from .._pieces._blocks import wire
+from .._pieces._network_blocks import block, drawing, plane, waves
 
 
 def splitter() -> Scene:
+    """An unknown three-port between a transmitter and two antennas."""
     marks = [
         block(-6.2, -3.6, "transmitter", "source"),
         wire(-3.6, -1),
@@ -26,6 +28,7 @@ def splitter() -> Scene:
 
 
 def two_port() -> Scene:
+    """A two-port, with a wave a going in and a wave b coming out at each port."""
     return drawing(
         [
             wire(-5, -1.5),
@@ -40,6 +43,7 @@ def two_port() -> Scene:
 
 
 def series_resistor() -> Scene:
+    """A 100 Ω series resistor driven at port 1, with port 2 matched."""
     return drawing(
         [
             Part("line", -5.4, -1.6),

@@ -9,6 +9,7 @@ from .._pieces import _short_bench
 
 
 def bench() -> Scene:
+    """A reflectometer, an unknown two-port, and a short that slides behind it."""
     at = _short_bench.START + 4.5
     marks = [
         *_short_bench.fixtures("?", 1, False),
@@ -52,6 +53,7 @@ def arcs() -> Scene:
 
 
 def reflectometer() -> Scene:
+    """Two couplers sample the waves that go to and from a test port."""
     marks: list[Mark] = [
         Part("source", 0, 1.6, "source"),
         Curve([1.6, 10.6], width=1.6),

@@ -4,6 +4,7 @@ from .._kit import Arrow, Curve, Ground, Label, Mark, Panel, Part, Port, Scene
 
 
 def one_line() -> Scene:
+    """One line between two nodes, with the voltage and current at each end."""
     marks: list[Mark] = [
         Part("line", 2, 7, "admittance Y_{c}, length θ"),
         Curve([0, 2], width=1.6),
@@ -22,6 +23,7 @@ def one_line() -> Scene:
 
 
 def double_star() -> Scene:
+    """Six ports joined by lines to two inner nodes, with stubs."""
     marks: list[Mark] = []
     for k, y in enumerate((1.5j, 0j, -1.5j), 1):
         marks += [

@@ -1,10 +1,12 @@
 """Diagrams for the lesson on a two-port as a Möbius map."""
 
 from .._kit import Ground, Part, Port, Scene
-from .._pieces._network_blocks import block, drawing, wire
+from .._pieces._blocks import wire
+from .._pieces._network_blocks import block, drawing
 
 
 def damped() -> Scene:
+    """A transistor with a damping resistor, as one two-port."""
     return drawing(
         [
             wire(-4.6, -3),

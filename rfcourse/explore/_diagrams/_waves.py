@@ -7,6 +7,7 @@ from .._kit import Arrow, Curve, Label, Mark, Panel, Part, Rectangle, Region, Ri
 
 
 def line() -> Scene:
+    """A line from a source to a load, with its incident and reflected waves."""
     marks = [
         Part("source", 0, 1.2j, "source", color="source", side="w"),
         *(Curve([y, y + 6], width=1.8) for y in (0, 1.2j)),
@@ -23,6 +24,7 @@ def line() -> Scene:
 
 
 def coax() -> Scene:
+    """A coaxial line end on, with its electric and magnetic fields."""
     ways = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
     ring = 0.68 * np.exp(2j * np.pi * np.linspace(0, 1, 97))
     marks: list[Mark] = [
@@ -41,6 +43,7 @@ def coax() -> Scene:
 
 
 def ports() -> Scene:
+    """A junction with two ports, and the waves a and b at each."""
     marks: list[Mark] = [Rectangle(-1 - 0.7j, 1 + 0.7j, "muted", opacity=0.12, label="junction")]
     for number, side in ((1, -1), (2, 1)):
         near, far = 2.3 * side, 3.1 * side

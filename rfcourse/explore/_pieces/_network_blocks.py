@@ -7,10 +7,6 @@ def block(left: float, right: float, name: str, color: str = "muted") -> Mark:
     return Rectangle(left - 0.7j, right + 0.7j, color, opacity=0.12, label=name)
 
 
-def wire(*points: complex) -> Mark:
-    return Curve(points, width=1.6)
-
-
 def plane(x: float, name: str, half: float = 1.0) -> list[Mark]:
     """A dashed reference plane, named underneath."""
     return [

@@ -7,10 +7,9 @@ import numpy as np
 from ... import networks
 from ..._arrays import as_positive
 from ..._errors import InputError
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Complex, Design, Draft, Explain, Function, Gamma, Matrix, Real, problem
 from ._network_draws import phasor
-
-_LIGHT = 299_792_458
 
 
 @problem("de-embed", "A chip between two lines")
@@ -150,7 +149,7 @@ def ripple(q: Draft) -> None:
     length = q.between("length", 0.7, 1.8, step=0.02)
     eps_r = q.pick("eps_r", [1.5, 2.1, 2.25])
     phase_deg = q.between("phase", 0, 350, step=10)
-    period = _LIGHT / np.sqrt(eps_r) / (2 * length)
+    period = SPEED_OF_LIGHT / np.sqrt(eps_r) / (2 * length)
     q.give(eps_r=eps_r)
     q.prompt(r"""
         A lossless cable with $\varepsilon_r = <<eps_r>>$ has the same bad, lossless connector at

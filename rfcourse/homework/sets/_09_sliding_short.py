@@ -14,23 +14,21 @@ from ...networks import (
     input_reflection,
     z_to_gamma,
 )
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Decibels, Design, Draft, Explain, Function, Gamma, Real, problem
+from ._common import polar
 
 #: Standard rectangular guides, by their widths in m.
 _GUIDES = {"WR-137": 34.85e-3, "WR-90": 22.86e-3, "WR-62": 15.8e-3, "WR-42": 10.67e-3}
-_HALF_C = 299_792_458 / 2
-
-
-def _turn(angle_deg: float) -> complex:
-    return complex(np.exp(1j * np.radians(angle_deg)))
+_HALF_C = SPEED_OF_LIGHT / 2
 
 
 def _two_port(q: Draft) -> Any:
     """A passive, reciprocal two-port: its circle, of radius `through`, lies inside the chart."""
     size, through = q.between("size", 0.45, 0.6, step=0.01), q.between("pad", 0.68, 0.8, step=0.01)
-    one, two = (_turn(q.between(name, 0, 355, step=5)) for name in ("turn_1", "turn_2"))
+    one, two = (polar(1, q.between(name, 0, 355, step=5)) for name in ("turn_1", "turn_2"))
     s21 = np.sqrt(through * (1 - size**2)) * one * two
-    center = (0.97 - through) * _turn(q.between("way", 0, 345, step=15))
+    center = (0.97 - through) * polar(1, q.between("way", 0, 345, step=15))
     return np.array([[center + through * size * one**2, s21], [s21, -size * two**2]])
 
 

@@ -19,18 +19,15 @@ from ..authoring import (
     Real,
     problem,
 )
+from ._common import polar
 
 _THIRDS = np.exp(1j * np.radians([120, 0, -120]))
 
 
-def _polar(size: float, angle_deg: float) -> complex:
-    return complex(size * np.exp(1j * np.radians(angle_deg)))
-
-
 @problem("one-detector", "What one detector reads")
 def one_detector(q: Draft) -> None:
-    q3 = _polar(q.between("q", 1.25, 2.2, step=0.05), q.between("q angle", -170, 180, step=10))
-    gamma = _polar(q.between("size", 0.3, 0.9, step=0.05), q.between("angle", -170, 180, step=10))
+    q3 = polar(q.between("q", 1.25, 2.2, step=0.05), q.between("q angle", -170, 180, step=10))
+    gamma = polar(q.between("size", 0.3, 0.9, step=0.05), q.between("angle", -170, 180, step=10))
     power_match_mw = q.between("power", 0.4, 3, step=0.1)
     q.give(q3=q3, gamma=gamma, power_match_mw=power_match_mw)
     q.prompt(r"""
@@ -64,7 +61,7 @@ def one_detector(q: Draft) -> None:
 
 @problem("hoer", "Hoer's parallelogram")
 def parallelogram(q: Draft) -> None:
-    truth = _polar(q.between("size", 0.3, 0.9, step=0.01), -q.between("angle", 25, 155, step=5))
+    truth = polar(q.between("size", 0.3, 0.9, step=0.01), -q.between("angle", 25, 155, step=5))
     incident = q.between("incident", 1.5, 4, step=0.1)
     voltage, current = (round(incident * abs(1 + sign * truth), 3) for sign in (1, -1))
     q.give(incident=incident, voltage=voltage, current=current)
@@ -90,7 +87,7 @@ def parallelogram(q: Draft) -> None:
 
 @problem("two-candidates", "Two circles and a clue")
 def two_candidates(q: Draft) -> None:
-    size, turn = q.pick("q", [0.5, 0.55, 0.6]), _polar(1, q.between("turn", 0, 350, step=10))
+    size, turn = q.pick("q", [0.5, 0.55, 0.6]), polar(1, q.between("turn", 0, 350, step=10))
     q_points = np.round(size * turn * _THIRDS, 5)
     q3, q5, q6 = q_points.tolist()
     # Here q6 is on the negative real axis, and the other two are on the line x = size/2.
@@ -129,8 +126,8 @@ def two_candidates(q: Draft) -> None:
 @problem("three-circles", "Unequal gains and a drifting source")
 def three_circles(q: Draft) -> None:
     angles = np.array([120, 0, -120]) + q.between("turn", 10, 110, step=5)
-    q_points = np.array([_polar(q.between(f"q{k}", 1.3, 2, step=0.1), angles[k]) for k in range(3)])
-    truth = _polar(q.between("size", 0.3, 0.9, step=0.01), q.between("angle", -175, 180, step=5))
+    q_points = np.array([polar(q.between(f"q{k}", 1.3, 2, step=0.1), angles[k]) for k in range(3)])
+    truth = polar(q.between("size", 0.3, 0.9, step=0.01), q.between("angle", -175, 180, step=5))
     gains = np.array([q.between(f"gain {k}", 0.2, 0.7, step=0.01) for k in range(3)])
     level = q.pick("level", [0.7, 0.8, 1.3, 1.4])
     six_port = SixPort.from_q_points(q_points)
@@ -183,7 +180,7 @@ def mirror_load(q: Draft) -> None:
     def mirror(gamma: complex, qa: complex, qb: complex) -> complex:
         return Circle.line(qa, qb).reflect(gamma)
 
-    gamma = _polar(q.between("size", 0.2, 0.9, step=0.01), q.between("angle", 10, 170, step=5))
+    gamma = polar(q.between("size", 0.2, 0.9, step=0.01), q.between("angle", 10, 170, step=5))
     probes = [
         (gamma, -1 + 0j, 1 + 0j),
         (gamma, 1.5 + 0j, -0.75 + 1.3j),
@@ -216,9 +213,7 @@ def mirror_load(q: Draft) -> None:
 @problem("q-from-s", "A q-point from the S-matrix")
 def q_from_s(q: Draft) -> None:
     s21, s22, s31, s32 = (
-        _polar(
-            q.between(name, low, high, step=0.01), q.between(f"{name} angle", -170, 180, step=10)
-        )
+        polar(q.between(name, low, high, step=0.01), q.between(f"{name} angle", -170, 180, step=10))
         for name, low, high in (
             ("s21", 0.45, 0.6),
             ("s22", 0.1, 0.2),
@@ -255,10 +250,10 @@ def q_from_s(q: Draft) -> None:
 def place_q_points(q: Draft) -> None:
     range_db = q.between("range_db", 13, 17, step=0.5)
     angle = q.pick("side", [60, 180, -60]) + q.between("angle", -20, 20)
-    gamma = _polar(q.between("size", 0.85, 0.95, step=0.01), angle)
+    gamma = polar(q.between("size", 0.85, 0.95, step=0.01), angle)
     ratio = 10 ** (range_db / 20)
     least = (ratio + 1) / (ratio - 1)
-    design = _polar(1.02 * least, angle) * _THIRDS
+    design = polar(1.02 * least, angle) * _THIRDS
 
     def rms(points: Any, load: complex) -> float:
         return SixPort.from_q_points(points).error_ellipse(load, noise=0.01).rms

@@ -16,20 +16,17 @@ from ..authoring import (
     Real,
     problem,
 )
+from ._common import polar
 
 _FIVE = Symmetry("five-port")
 _NEAR, _FAR = 2 * np.cos(np.radians([72, 144]))
-
-
-def _turn(angle_deg: Any) -> Any:
-    return np.exp(1j * np.radians(angle_deg))
 
 
 def _lossy_five_port(q: Draft) -> Any:
     """A passive symmetric five-port whose entries have two decimals."""
     sizes = [q.between(f"size_{k}", 0.6, 0.92, step=0.02) for k in (1, 2, 3)]
     angles = [q.between(f"angle_{k}", -175, 180, step=5) for k in (1, 2, 3)]
-    s = _FIVE.s(sizes * _turn(angles)).round(2)
+    s = _FIVE.s(sizes * polar(1, angles)).round(2)
     q.require(abs(s[:3, 0]).min() > 0.105 and abs(_FIVE.eigenvalues(s)).max() < 0.98)
     return s
 
@@ -94,10 +91,10 @@ def warm_junction(q: Draft) -> None:
 @problem("tuning-screw", "One tuning screw")
 def tuning_screw(q: Draft) -> None:
     s1_deg, s2_deg = (q.between(name, -175, 180, step=5) for name in ("s1_deg", "s2_deg"))
-    s1, s2 = _turn(s1_deg), _turn(s2_deg)
+    s1, s2 = polar(1, s1_deg), polar(1, s2_deg)
     fixed = s1 + _NEAR * s2
     best = np.angle(-fixed, deg=True)
-    q.require(abs(_turn(best) - 1) > 0.3)
+    q.require(abs(polar(1, best) - 1) > 0.3)
     q.give(s1_deg=s1_deg, s2_deg=s2_deg)
     q.prompt(r"""
         A lossless symmetric five-port has $s_1$ at <<s1_deg:deg>> and $s_2$ at <<s2_deg:deg>>.
@@ -140,7 +137,7 @@ def three_port(q: Draft) -> None:
         reflects $s_2 = 1\angle <<s2_deg:deg>>$. Find $S_{11}$ and $S_{21}$. What is the smallest
         $|S_{11}|$ that any such junction can have?
     """)
-    s1, s2 = _turn(s1_deg), _turn(s2_deg)
+    s1, s2 = polar(1, s1_deg), polar(1, s2_deg)
     q.answer(Gamma(), (s1 + 2 * s2) / 3, part="s11")
     q.slip("counted-once", (s1 + s2) / 2, "There are three drives. How many of them see $s_2$?")
     q.slip("swapped", (2 * s1 + s2) / 3, "Only one drive is in phase. Which eigenvalue is double?")
@@ -181,7 +178,7 @@ def unequal_coupler(q: Draft) -> None:
 
 def _entry(eigenvalues: Any, port: int) -> complex:
     count = len(eigenvalues)
-    return complex(np.mean(eigenvalues * _turn(-360 * np.arange(count) * (port - 1) / count)))
+    return complex(np.mean(eigenvalues * polar(1, -360 * np.arange(count) * (port - 1) / count)))
 
 
 @problem("any-ring", "Any number of ports")
@@ -194,8 +191,8 @@ def any_ring(q: Draft) -> None:
         Write `entry(eigenvalues, port)`, which returns $S_{\text{port},1}$. `eigenvalues` is a
         numpy array, and `port` counts from 1.
     """)
-    circulator, five = _turn([0, 120, 240]), _turn([10, 80, -150, 45, 170])
-    probes = [(circulator, 2), (circulator, 3), (five, 1), (five, 4), (_turn([30, -70]), 2)]
+    circulator, five = polar(1, [0, 120, 240]), polar(1, [10, 80, -150, 45, 170])
+    probes = [(circulator, 2), (circulator, 3), (five, 1), (five, 4), (polar(1, [30, -70]), 2)]
     q.answer(Function(probes), _entry)
     q.slip(
         "leading",

@@ -7,18 +7,14 @@ from typing import Any
 import numpy as np
 
 from ...measure import SixPortBench, short_reflection
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Complex, Design, Draft, Explain, Function, Gamma, Matrix, Real, problem
-
-_C = 299_792_458
-
-
-def _polar(size: float, angle_deg: float) -> complex:
-    return complex(size * np.exp(1j * np.radians(angle_deg)))
+from ._common import polar
 
 
 @problem("locate-a-q-point", "One detector, four standards")
 def locate_a_q_point(q: Draft) -> None:
-    truth = _polar(q.between("q", 1.3, 2.2, step=0.05), q.between("angle", -175, 180, step=5))
+    truth = polar(q.between("q", 1.3, 2.2, step=0.05), q.between("angle", -175, 180, step=5))
     gain = q.between("gain", 0.2, 0.9, step=0.01)
     p_match, p_short, p_open, p_j = (round(gain * abs(g - truth) ** 2, 3) for g in (0, -1, 1, 1j))
     q.give(p_match=p_match, p_short=p_short, p_open=p_open, p_j=p_j)
@@ -126,7 +122,7 @@ def any_standards(q: Draft) -> None:
         _, gain, x, y = terms(standards, ratios)
         return -complex(x, y) / (2 * gain)
 
-    outer = _polar(q.between("q", 1.2, 2.5, step=0.05), q.between("angle", 10, 170, step=5))
+    outer = polar(q.between("q", 1.2, 2.5, step=0.05), q.between("angle", 10, 170, step=5))
     probes = [
         (kit, gain * abs(kit - point) ** 2)
         for kit, gain, point in (
@@ -171,7 +167,7 @@ def design_a_kit(q: Draft) -> None:
         three shorts stay at least <<gap_deg:deg>> apart on the rim, at every frequency from
         <<f_low:GHz>> to <<f_high:GHz>>.
     """)
-    speed = _C / np.sqrt(eps_r)
+    speed = SPEED_OF_LIGHT / np.sqrt(eps_r)
     step = best / 720 * speed / f_low
 
     def judge(lengths: Any) -> tuple[bool, str]:
@@ -209,7 +205,7 @@ def design_a_kit(q: Draft) -> None:
 def your_six_port(q: Draft) -> None:
     bench = SixPortBench.from_seed(q.seed("bench"), noise=0.001)
     f = q.between("f", 2e9, 6e9, step=1e8)
-    wavelength = _C / f
+    wavelength = SPEED_OF_LIGHT / f
     offsets = np.round(wavelength * np.array([0, 0.09, 0.21, 0.3, 0.41]), 4)
     kit = np.insert(short_reflection(offsets, wavelength), 0, 0)
     offsets_mm = offsets * 1e3
@@ -254,7 +250,7 @@ def unknown_loads(q: Draft) -> None:
     bench = SixPortBench.from_seed(q.seed("bench"), noise=0.0005)
     kind = q.pick("kind", ["inductive", "capacitive"])
     angle = q.between("angle", 50, 130) * (1 if kind == "inductive" else -1)
-    rough = _polar(q.between("size", 0.5, 0.8, step=0.01), angle)
+    rough = polar(q.between("size", 0.5, 0.8, step=0.01), angle)
     q.give(kind=kind)
     q.prompt(r"""
         Here is another simulated six-port, with 0.05% noise. `p.bench.read_standards()` gives four

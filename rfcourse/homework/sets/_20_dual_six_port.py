@@ -6,9 +6,8 @@ import numpy as np
 
 from ...measure import DualSixPortBench, short_reflection
 from ...measure._dual import driven_ratios
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Draft, Dragged, Explain, Function, Gamma, Matrix, Sweep, problem
-
-_C = 299_792_458
 
 
 def _phasor(q: Draft, name: str, low: float, high: float) -> complex:
@@ -148,14 +147,14 @@ def _own_bench(q: Draft, *, reciprocal: bool) -> tuple[DualSixPortBench, Any]:
     plain = DualSixPortBench.from_seed(seed, f=f, reciprocal=reciprocal)
     cable = np.exp(-2j * np.pi * q.between("cable", 1, 2, step=0.01) * f / f[0])
     ends = np.stack([np.ones(len(f)), cable], axis=-1)
-    offsets = np.round(_C / f[-1] * np.arange(5) / 11, 5)
+    offsets = np.round(SPEED_OF_LIGHT / f[-1] * np.arange(5) / 11, 5)
     bench = DualSixPortBench(
         plain.six_ports,
         plain.s * ends[:, :, None] * ends[:, None, :],
         f,
         drives=plain.drives,
         gamma_source=plain.gamma_source,
-        standards=np.insert(short_reflection(offsets, _C / f[:, None]), 0, 0, axis=1),
+        standards=np.insert(short_reflection(offsets, SPEED_OF_LIGHT / f[:, None]), 0, 0, axis=1),
         noise=0.0005,
         seed=seed,
     )
