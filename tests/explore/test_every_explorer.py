@@ -183,7 +183,8 @@ def test_opening_labels_are_clear(name):
 @pytest.mark.parametrize("topic", topics())
 def test_diagrams_are_clear(topic):
     assert diagrams(topic)
-    for name in diagrams(topic):
+    for name, draw in diagrams(topic).items():
+        assert draw.__doc__, f"{name} needs a docstring: it is the picture's alternative text"
         diagram = explore.diagram(name)
         check_sound(diagram)
         for width in (LEAST_WIDTH + 40, STILL_WIDTH):

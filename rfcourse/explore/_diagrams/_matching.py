@@ -8,6 +8,7 @@ from .._pieces._matching_parts import circuit, color_of, element
 
 
 def resistor() -> Scene:
+    """A 40 Ω resistor in series with a 10 Ω antenna, on a 50 Ω line."""
     marks = [
         Port(0, "", color="input"),
         Part("line", 0, 2.4, "50 Ω line", color="teal"),
@@ -20,6 +21,7 @@ def resistor() -> Scene:
 
 
 def moves() -> Scene:
+    """How series and shunt coils and capacitors move a load on the chart."""
     load, f = 30 + 15j, 1e9
     panels = []
     for title, specs in (
@@ -41,6 +43,7 @@ def moves() -> Scene:
 
 
 def l_sections() -> Scene:
+    """The two L-sections: series part first, and shunt part first."""
     parts = [("series L", 1.0), ("shunt C", 1.0)]
     orders = {"Series part first: needs r ≤ 1": parts, "Shunt part first: needs g ≤ 1": parts[::-1]}
     return Scene(

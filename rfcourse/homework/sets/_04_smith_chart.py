@@ -7,9 +7,8 @@ import numpy as np
 
 from ...geometry import Circle, Mobius
 from ...networks import gamma_to_z, move_toward_source, vswr, z_to_gamma
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import CircleOf, Design, Draft, Dragged, Impedance, Real, problem
-
-_LIGHT = 299_792_458.0
 
 
 def _chart(points: dict[str, complex], note: str = "", circle: float = 0) -> Any:
@@ -134,7 +133,7 @@ def up_the_mast(q: Draft) -> None:
         $\varepsilon_r = <<eps_r>>$. At the foot of the mast you measure $<<z_in:ohm>>$, at
         $<<f:MHz>>$. Find the impedance of the antenna itself. Use $c = 299\,792\,458$ m/s.
     """)
-    in_air = length * f / _LIGHT
+    in_air = length * f / SPEED_OF_LIGHT
     wavelengths = in_air * math.sqrt(eps_r)
     z_load = _seen_through(z_in, 50, -wavelengths)
     q.answer(Impedance(50, tol=0.02), z_load)
