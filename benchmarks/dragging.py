@@ -21,7 +21,7 @@ MAIN = {
     "six_port": ("load", -0.5 + 0.3j, 0.6 + 0.3j),
 }
 SLIDER = ".noUi-handle"
-PRESSES, DRAG_SECONDS = 24, 3.0
+ROUNDS, PRESSES, DRAG_SECONDS = 4, 10, 3.0
 
 
 class Case(NamedTuple):
@@ -46,7 +46,7 @@ ECHO = Case("peers.Echo()", ".echo", ".echo")
 PLAIN = {
     "matplotlib": Case("peers.plain_interact()", SLIDER, ".widget-output", "image"),
     "ipympl": Case("peers.plain_ipympl()", SLIDER, ".jupyter-matplotlib", "canvas"),
-    "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last"),
+    "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last .mark >> nth=-1"),
 }
 
 
@@ -68,10 +68,16 @@ class Bench:
         self.page.wait_for_timeout(500)
         return source.element_handle(), picture.element_handle()
 
-    def latency(self, case):
-        """The median milliseconds from an arrow key to the changed picture."""
-        arguments = [*self._elements(case), case.kind, PRESSES + 4]
-        return statistics.median(self.page.evaluate("a => bench.keys(...a)", arguments)[4:])
+    def latencies(self):
+        """Each case's median milliseconds from an arrow key to the changed picture.
+
+        The cases take turns, so that a slow spell of the machine falls on all of them.
+        """
+        times = {case: [] for case in self.cases}
+        for case in self.cases * ROUNDS:
+            arguments = [*self._elements(case), case.kind, PRESSES + 2]
+            times[case] += self.page.evaluate("a => bench.keys(...a)", arguments)[2:]
+        return {case: statistics.median(found) for case, found in times.items()}
 
     def drag(self, case):
         """Pictures a second while the mouse sweeps to and fro, and the last one's delay in ms."""
@@ -115,13 +121,14 @@ def run(names=tuple(MAIN)):
             for server, label in ((lab, "`rfcourse lab`"), (stock, "stock")):
                 bench = Bench(server, [ours, theirs, ECHO, *others.values()])
                 if server is lab:
-                    mine, peer, empty = map(bench.latency, (ours, theirs, ECHO))
+                    times = bench.latencies()
+                    mine, peer, empty = times[ours], times[theirs], times[ECHO]
                     keys.append(
                         f"| `{name}` | {mine:.1f} | {peer:.0f} | {peer / mine:.1f} "
                         f"| {empty:.1f} | {mine / empty:.2f} |"
                     )
                     for tool, case in others.items():
-                        other = bench.latency(case)
+                        other = times[case]
                         tools.append(f"| {tool} | {other:.0f} | {other / mine:.1f} |")
                 (rate, lag), (peer_rate, _) = bench.drag(ours), bench.drag(theirs)
                 drags.append(

@@ -1,5 +1,6 @@
 """Argument checks and array types shared by the mathematics."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,8 @@ def as_complex(value: Any, name: str, *, infinite: bool = False) -> ComplexArray
 
 def as_real(value: Any, name: str, *, infinite: bool = False) -> RealArray:
     """Return `value` as a real array, with the checks of `as_complex`."""
+    if type(value) is float and math.isfinite(value):  # The usual case in a drag.
+        return np.array(value)
     array = as_complex(value, name, infinite=infinite)
     if array.imag.any():
         raise InputError(f"{name} must be real, but it has an imaginary part.")

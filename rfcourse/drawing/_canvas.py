@@ -64,14 +64,18 @@ class Canvas(anywidget.AnyWidget):
         self._describe, self._act, self._lock = describe, act, lock
         self._replace = replace
         self._answering = False
+        self._then: Callable[[], None] | None = None
         self._last_answer: float | None = None
         self.on_msg(self._answer)
 
-    def redraw(self) -> None:
-        """Bring every view up to date."""
+    def redraw(self, then: Callable[[], None]) -> None:
+        """Bring every view up to date, and `then` what can wait until the picture has gone."""
         with self._lock:
-            if not self._answering:
+            if self._answering:
+                self._then = then
+            else:
                 self.send(self._advance())
+                then()
 
     def _advance(self) -> Description:
         base = self.picture["version"]
@@ -101,3 +105,6 @@ class Canvas(anywidget.AnyWidget):
                 self._answering = False
                 self.send(reply | {"answers": request["id"]})
                 self._last_answer = time.monotonic()
+            then, self._then = self._then, None
+            if then:
+                then()

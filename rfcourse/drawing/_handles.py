@@ -123,11 +123,11 @@ class Track(Free):
         return self._value(float(np.interp(goal % run[-1] if self.closed else goal, run, indices)))
 
     def outline(self, view: Viewport) -> dict[str, Any]:
-        points = np.asarray(self.points)
-        pixels = view.pixels(
-            points[np.linspace(0, len(points) - 1, min(len(points), 240), dtype=int)]
-        )
-        return {"track": np.round(pixels[~np.isnan(pixels)].view(float), 1).tolist()}
+        points = self.points
+        if len(points) > 240:
+            points = np.asarray(points)[np.linspace(0, len(points) - 1, 240, dtype=int)]
+        pixels = view.pixels(points)
+        return {"track": pixels[~np.isnan(pixels)].view(float).round(1).tolist()}
 
 
 def segment(start: complex, end: complex, values: tuple[float, float], now: float) -> Track:

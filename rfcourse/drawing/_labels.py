@@ -3,9 +3,11 @@
 import cmath
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import TypeGuard
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import ComplexArray
 from . import _text
@@ -13,7 +15,12 @@ from ._shapes import Align, Layer, Path, Shape, Tag, Text, joined
 from ._viewport import Box
 
 _COMPASS = ("e", "ne", "n", "nw", "w", "sw", "s", "se")
-_WAYS = {side: cmath.rect(1, -math.pi / 4 * k) for k, side in enumerate(_COMPASS)} | {"center": 0j}
+#: side: its direction on the screen, and the signs of that direction's parts.
+_WAYS = {
+    side: (way := cmath.rect(1, -math.pi / 4 * k), round(way.real), round(way.imag))
+    for k, side in enumerate(_COMPASS)
+} | {"center": (0j, 0, 0)}
+_ALIGNS: dict[int, Align] = {1: "start", 0: "middle", -1: "end"}
 #: Eighths of a turn from the wanted side, in the order tried.
 _TURNS = (0, 1, -1, 4, 2, -2, 3, -3)
 #: The side of a cell in the map of where curves run, in pixels.
@@ -45,19 +52,21 @@ class _Curves:
     """Counts the cells under a box that a curve crosses."""
 
     def __init__(self, layers: list[Layer], bounds: Box) -> None:
-        points = _ink(layers)
-        points = (points[bounds.holds(points)] - complex(bounds.left, bounds.top)) / _CELL
-        self._bounds = bounds
-        self._cells = np.zeros(
-            (int(bounds.height / _CELL) + 1, int(bounds.width / _CELL) + 1), bool
-        )
-        self._cells[points.imag.astype(int), points.real.astype(int)] = True
+        self._layers, self._bounds = layers, bounds
 
-    def under(self, box: Box) -> int:
-        left, top = self._bounds[:2]
-        rows = slice(round((box.top - top) / _CELL), round((box.bottom - top) / _CELL))
-        columns = slice(round((box.left - left) / _CELL), round((box.right - left) / _CELL))
-        return int(np.count_nonzero(self._cells[rows, columns]))
+    @cached_property
+    def _cells(self) -> NDArray[np.bool_]:
+        points, bounds = _ink(self._layers), self._bounds
+        points = (points[bounds.holds(points)] - complex(bounds.left, bounds.top)) / _CELL
+        cells = np.zeros((int(bounds.height / _CELL) + 1, int(bounds.width / _CELL) + 1), bool)
+        cells[points.imag.astype(int), points.real.astype(int)] = True
+        return cells
+
+    def under(self, left: float, top: float, right: float, bottom: float) -> int:
+        x, y = self._bounds[:2]
+        rows = slice(round((top - y) / _CELL), round((bottom - y) / _CELL))
+        columns = slice(round((left - x) / _CELL), round((right - x) / _CELL))
+        return self._cells[rows, columns].tobytes().count(1)
 
 
 def _choices(tag: Tag) -> Iterator[tuple[complex, str, float]]:
@@ -72,44 +81,40 @@ def _choices(tag: Tag) -> Iterator[tuple[complex, str, float]]:
         yield from ((tag.anchors[0], side, tag.gap + extra) for side in sides)
 
 
+def _best(tag: Tag, curves: _Curves, taken: list[Box], bounds: Box) -> tuple[complex, int, float]:
+    """The anchor of a label's text, which way it leans from there, and how much it overlaps."""
+    across = _text.width(tag.text, tag.size) * (0.53 if tag.bold else 0.5)
+    up = tag.size * 0.54
+    left, top, right, bottom = bounds
+    if right - left < 2 * across:
+        left, right = (left + right) / 2 - across, (left + right) / 2 + across
+    least, best = math.inf, (0j, 0, 0.0)
+    for rank, (anchor, side, gap) in enumerate(_choices(tag)):
+        if rank * _CHOICE_COST >= least:
+            break
+        way, lean, drop = _WAYS[side]
+        wanted = anchor + way * gap + complex(lean * across, drop * up)
+        x = min(max(wanted.real, left + across), right - across)
+        y = min(max(wanted.imag, top + up), bottom - up)
+        cost = rank * _CHOICE_COST + 0.1 * abs(complex(x, y) - wanted)
+        if not tag.fixed:
+            cost += _CURVE_COST * curves.under(x - across, y - up, x + across, y + up)
+        if cost < least:
+            padded = Box(x - across - 1, y - up - 1, x + across + 1, y + up + 1)
+            overlap = 0.0 if tag.fixed and not tag.optional else sum(map(padded.overlap, taken))
+            if cost + overlap < least:
+                least, best = cost + overlap, (complex(x - lean * across, y), lean, overlap)
+    return best
+
+
 def place(layers: list[Layer], bounds: Box) -> list[Text]:
     """Give each of the layers' labels its least crowded place, favoring the one it asked for."""
     tags = [tag for layer in layers for tag in layer.tags]
-    if not tags:
-        return []
     taken = [box for layer in layers for box in layer.obstacles]
     curves, placed = _Curves(layers, bounds), []
     for tag in sorted(tags, key=lambda t: (not t.fixed, t.optional, not t.bold, len(t.anchors))):
-        half = complex(
-            _text.width(tag.text, tag.size) * (0.53 if tag.bold else 0.5), tag.size * 0.54
-        )
-        room = Box.around(
-            bounds.center,
-            max(bounds.width / 2 - half.real, 0),
-            max(bounds.height / 2 - half.imag, 0),
-        )
-        least, best = math.inf, (0j, 0, 0.0)
-        for rank, (anchor, side, gap) in enumerate(_choices(tag)):
-            if rank * _CHOICE_COST >= least:
-                break
-            way = _WAYS[side]
-            lean = round(way.real)
-            wanted = anchor + way * gap + complex(lean * half.real, round(way.imag) * half.imag)
-            center = room.clamp(wanted)
-            box = Box.around(center, half.real, half.imag)
-            cost = (
-                rank * _CHOICE_COST + 0.1 * abs(center - wanted) + _CURVE_COST * curves.under(box)
-            )
-            if cost < least:
-                overlap = sum(map(box.inset(-1).overlap, taken))
-                if cost + overlap < least:
-                    least, best = cost + overlap, (center, lean, overlap)
-        center, lean, overlap = best
-        if tag.optional and overlap:
-            continue
-        aligns: dict[int, Align] = {1: "start", 0: "middle", -1: "end"}
-        placed.append(
-            Text(center - lean * half.real, tag.text, tag.color, tag.size, aligns[lean], tag.bold)
-        )
-        taken.append(placed[-1].box)
+        at, lean, overlap = _best(tag, curves, taken, bounds)
+        if not (tag.optional and overlap):
+            placed.append(Text(at, tag.text, tag.color, tag.size, _ALIGNS[lean], tag.bold))
+            taken.append(placed[-1].box)
     return placed

@@ -1,6 +1,7 @@
 """The map between a panel's data and the picture's pixels. Points are complex in both."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -92,11 +93,11 @@ class Viewport:
     low: complex
     high: complex
 
-    @property
+    @cached_property
     def x_scale(self) -> float:
         return self.box.width / (self.high.real - self.low.real)
 
-    @property
+    @cached_property
     def y_scale(self) -> float:
         return self.box.height / (self.high.imag - self.low.imag)
 
@@ -110,6 +111,10 @@ class Viewport:
     def pixels(self, points: Any) -> ComplexArray:
         """The pixels of many points. One that is not finite becomes NaN, which lifts the pen."""
         points = np.asarray(points, dtype=complex).ravel()
+        if len(points) <= 8:  # For a few points near the view, plain Python is quicker.
+            few = [self.pixel(point) for point in points.tolist()]
+            if all(abs(pixel.real) + abs(pixel.imag) < _FAR for pixel in few):
+                return np.array(few, dtype=complex)
         result = np.empty_like(points)
         with np.errstate(all="ignore"):
             result.real = (points.real - self.low.real) * self.x_scale + self.box.left

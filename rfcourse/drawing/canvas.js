@@ -4,6 +4,8 @@
 const SVG = "http://www.w3.org/2000/svg";
 const MOST_IN_FLIGHT = 2;
 const PATIENCE_MS = 4000;
+const POSITIONS = ["d", "x", "y"];
+const POSITION = / ([dxy])="([^"]*)"/;
 const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 function make(tag, attributes, parent, namespace) {
@@ -176,11 +178,27 @@ class Player {
   }
 }
 
+/** Move the elements that `node` has, if the new markup differs from the old only in positions. */
+function reposition(node, before, after) {
+  const [old, now] = [before, after].map((markup) => markup.split(POSITION));
+  // A split leaves the fixed text at 0, 3, 6, ..., each followed by an attribute's name and value.
+  if (old.length !== now.length || old.some((part, k) => k % 3 < 2 && part !== now[k])) return false;
+  const attributes = [...node.querySelectorAll("*")].flatMap((element) =>
+    [...element.attributes].filter(({ name }) => POSITIONS.includes(name)),
+  );
+  attributes.forEach((attribute, n) => {
+    if (old[3 * n + 2] !== now[3 * n + 2]) attribute.value = now[3 * n + 2];
+  });
+  return true;
+}
+
 /** Keep `parent`'s children equal to a list of markup strings, touching only those that differ. */
 function syncMarkup(parent, shown, wanted, tag, namespace) {
   wanted.forEach((markup, k) => {
     const node = parent.children[k] ?? make(tag, {}, parent, namespace);
-    if (shown[k] !== markup) node.innerHTML = shown[k] = markup;
+    if (shown[k] === markup) return;
+    if (!shown[k] || !reposition(node, shown[k], markup)) node.innerHTML = markup;
+    shown[k] = markup;
   });
   while (parent.children.length > wanted.length) parent.lastChild.remove();
   shown.length = wanted.length;

@@ -160,18 +160,13 @@ class Explorer(traitlets.HasTraits):
                 self._depth -= 1
             if not self._depth:
                 self._session.complaint = ""
-                self._refresh()
+                self._session.redraw()
 
     def _check_display(self, changes: Mapping[str, Any], whole: Scene) -> None:
         _check_known(self.panels or (), self._panels, "panel")
         _check_known(self.handles or (), self._handles, "handle")
         if "readouts" in changes:
             _check_known(self.readouts or (), whole.values, "readout")
-
-    def _refresh(self) -> None:
-        self._session.redraw()
-        if self._control_box:
-            self._control_box.sync()
 
     def _attempt(self, change: Callable[[], object]) -> None:
         """Make a change for the reader. A refusal shows under the figure, not as a traceback."""
@@ -180,7 +175,7 @@ class Explorer(traitlets.HasTraits):
                 change()
             except InputError as error:
                 self._session.complaint = str(error)
-                self._refresh()
+                self._session.redraw()
 
     @property
     def preset(self) -> str | None:

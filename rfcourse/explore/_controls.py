@@ -85,7 +85,9 @@ class Controls:
         if isinstance(
             widget, ipywidgets.FloatSlider | ipywidgets.FloatLogSlider | ipywidgets.IntSlider
         ):
-            widget.layout.width = f"{200 + 7 * len(parameter.label)}px"
+            widget.layout.width = (
+                f"calc({16 + 0.55 * len(parameter.label):.1f} * var(--jp-widgets-font-size, 13px))"
+            )
         self.on_change(widget, lambda value: self._take(name, value))
         if isinstance(parameter, Real) and parameter.play:
             player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)

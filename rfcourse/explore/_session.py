@@ -44,8 +44,15 @@ class Session:
         box.children = [self.canvas() if child is old else child for child in box.children]
 
     def redraw(self) -> None:
+        """Update the picture first, and then the controls."""
         if self._canvas:
-            self._canvas.redraw()
+            self._canvas.redraw(self._sync_controls)
+        else:
+            self._sync_controls()
+
+    def _sync_controls(self) -> None:
+        if self.explorer._control_box:
+            self.explorer._control_box.sync()
 
     def picture(self) -> Picture:
         scene = self.explorer.scene()

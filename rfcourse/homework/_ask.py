@@ -25,6 +25,8 @@ _STYLE = """<style>
 .rfcourse-ask-option > .widget-button:focus-visible,
 .rfcourse-ask-option > .rfcourse-ask-chosen { border: 2px solid var(--jp-brand-color1, #1976d2); }
 .rfcourse-ask-option > .widget-htmlmath { pointer-events: none; padding: 6px 12px; z-index: 1; }
+.rfcourse-ask :is(.widget-text, .widget-label, input, .widget-hbox > button) {
+  width: auto; height: 2em; line-height: 2; font-size: var(--jp-content-font-size1, 14px); }
 </style>"""
 
 

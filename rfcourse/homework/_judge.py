@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import InputError
+from ._collections import Matrix
 from ._data import from_json, to_json
 from ._draft import Part, Variant
 from ._numbers import Complex
@@ -61,11 +62,12 @@ def _diagnose(part: Part, data: Any) -> tuple[str | None, str]:
     found = found or [s for s in part.slips if s.when and _recognizes(part, s.when, data)]
     if found:
         return found[0].name, str(found[0].reply)
-    if isinstance(kind, Complex):
-        if kind._unit.prefix != 1 and kind._distance(kind._from_value(data), part.data) <= 1:
+    entry = kind._entry if isinstance(kind, Matrix) else kind
+    if isinstance(entry, Complex):
+        if entry._unit.prefix != 1 and kind._distance(kind._from_value(data), part.data) <= 1:
             return "unit", (
                 f"This looks like the right value in another unit. Here a bare number is read "
-                f"in {kind._unit.symbol}: convert it, or type it in quotes with its unit."
+                f"in {entry._unit.symbol}: convert it, or type it in quotes with its unit."
             )
         if kind._distance(data, part.data) <= 3:
             return (

@@ -71,6 +71,12 @@ def test_numpy_values_pass_and_overwritten_givens_do_not():
     assert result.record["given"]["z_load"]["value"] == [169, 95]
 
 
+def test_a_matrix_in_another_unit_is_named():
+    p = next(iter(start("multiconductor", student="s1024")))
+    (part,) = p._variant.parts.values()
+    assert p.check(part.reference).mistake == "unit"
+
+
 def test_units(sheet):
     p = sheet["length"]
     meters = 2.5e7 / p.given.f

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...networks._standing import SPEED_OF_LIGHT
 from .._kit import SMALL, Arrow, Curve, Dot, Label, Mark, Panel, Part, Port, Scene, plot
 from .._pieces._wire_bundle import line_of, row
 
@@ -34,7 +35,7 @@ def cell() -> Scene:
 def eigenvectors() -> Scene:
     """What LC does to three patterns of voltage on a close pair."""
     line = line_of(row(2, 2.2, 3), 4)
-    product = 299_792_458.0**2 * line.L @ line.C
+    product = SPEED_OF_LIGHT**2 * line.L @ line.C
     panels = []
     for name, pattern, title, color in (
         ("mixed", (1, 0), "(1, 0) is turned", "source"),

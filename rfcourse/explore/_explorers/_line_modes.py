@@ -9,6 +9,7 @@ import numpy as np
 from ..._arrays import RealArray, as_real
 from ..._errors import InputError
 from ...lines import Multiconductor
+from ...networks._standing import SPEED_OF_LIGHT
 from .._kit import (
     SERIES,
     SMALL,
@@ -40,7 +41,6 @@ from .._pieces._wire_bundle import (
     wires_parameter,
 )
 
-_LIGHT = 299_792_458.0
 #: The pulse is one arch of sin², this long in all. Time counts from when its peak sets off.
 _DURATION, _LATEST = 0.9e-9, 10e-9
 _ARCH = np.linspace(-0.5, 0.5, 15)
@@ -87,7 +87,7 @@ def _patterns_panel(patterns: RealArray, speeds: RealArray) -> Panel:
     for mode, (pattern, speed) in enumerate(zip(patterns.T, speeds, strict=True)):
         feet = np.arange(1, n + 1) - 1j * _PITCH * mode
         bars = feet[:, None] + [-0.2, -0.2, 0.2, 0.2] + np.outer(pattern, [0, 1j, 1j, 0])
-        text = fmt.number(speed / _LIGHT, 2) + "c"
+        text = fmt.number(speed / SPEED_OF_LIGHT, 2) + "c"
         marks += [
             Region(_strokes(bars), SERIES[mode], opacity=0.75),
             Label(complex(right, feet[0].imag), text, SERIES[mode], side="w", fixed=True),
@@ -170,7 +170,7 @@ class LineModes(Explorer):
         ]
         skew = float(1 / speeds[-1] - 1 / speeds[0])
         readouts = [
-            Readout("speeds", "speeds", speeds, _listed(speeds / _LIGHT, 3, "c")),
+            Readout("speeds", "speeds", speeds, _listed(speeds / SPEED_OF_LIGHT, 3, "c")),
             Readout("skew", "slowest lags by", skew, fmt.number(skew * 1e9, 2, "ns/m")),
             Readout("amounts", "amount of each mode", amounts, _listed(amounts, 2, " V")),
         ]

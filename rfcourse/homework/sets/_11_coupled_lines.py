@@ -7,9 +7,8 @@ import numpy as np
 
 from ...lines import CoupledPair, CoupledStripline, coupler
 from ...networks import return_loss_db
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Decibels, Design, Draft, Dragged, Function, Real, problem
-
-_LIGHT = 299_792_458
 
 
 @problem("capacitances", "From capacitances to impedances")
@@ -24,7 +23,7 @@ def capacitances(q: Draft) -> None:
         Find $Z_e$ and $Z_o$.
     """)
     root = math.sqrt(eps_r)
-    speed = _LIGHT / root
+    speed = SPEED_OF_LIGHT / root
     z_even, z_odd = 1 / (speed * c_ground), 1 / (speed * (c_ground + 2 * c_mutual))
     in_air = "This uses the speed of light in air. How fast is a wave in the dielectric?"
     q.answer(Real("ohm"), z_even, part="z_even")

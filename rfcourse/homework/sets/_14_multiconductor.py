@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...lines import Multiconductor, maxwell_to_mutual
+from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import (
     Complex,
     Design,
@@ -17,8 +18,6 @@ from ..authoring import (
     SetOf,
     problem,
 )
-
-_LIGHT = 299_792_458.0
 
 
 def _insulated(wires: list[complex], eps_r: float) -> Multiconductor:
@@ -110,12 +109,12 @@ def wires_in_oil(q: Draft) -> None:
     q.answer(Real("pF/m"), c11, part="c11")
     q.slip(
         "inverted-entry",
-        eps_r / _LIGHT**2 / line.L[0, 0],
+        eps_r / SPEED_OF_LIGHT**2 / line.L[0, 0],
         "This looks like $1/L_{11}$, which ignores wire 2. Invert the matrix, not its entries.",
     )
     flat = line.L.copy()
     flat[0, 1] = flat[1, 0] = flat_mutual
-    q.slip("horizontal-distance", eps_r / _LIGHT**2 * np.linalg.inv(flat)[0, 0], horizontal)
+    q.slip("horizontal-distance", eps_r / SPEED_OF_LIGHT**2 * np.linalg.inv(flat)[0, 0], horizontal)
     q.slip("in-air", c11 / eps_r, "This would be right in air. Which matrix does the oil change?")
     q.hint(r"Find all of $L$ first. In one medium, $LC$ is $\varepsilon_r/c^2$ times the identity.")
     distance = abs(complex(across, h2 - h1))

@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import RealArray, as_positive, as_real
 from ..._errors import InputError, InputWarning
+from ...networks._standing import SPEED_OF_LIGHT
 from .._checks import not_negative
 from ._matrices import MAX_CONDUCTORS, whole_number
 
 MU_0 = 4e-7 * np.pi
-EPS_0 = 1 / (MU_0 * 299_792_458.0**2)
+EPS_0 = 1 / (MU_0 * SPEED_OF_LIGHT**2)
 MAX_HARMONICS = 32
 MAX_TERMS = 1024
 
