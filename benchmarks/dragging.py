@@ -54,7 +54,8 @@ class Bench:
     """One notebook that holds the cases, so that they share a kernel and a page."""
 
     def __init__(self, lab, cases):
-        setup = f"import sys\nsys.path.append({str(HERE)!r})\nimport peers\nfrom rfcourse import explore"
+        setup = f"import sys; sys.path.append({str(HERE)!r})\n"
+        setup += "import peers; from rfcourse import explore"
         self.cases = cases
         self.notebook = lab.open([setup, *(case.code for case in cases)], height=1000)
         self.notebook.run_all()
@@ -99,8 +100,8 @@ class Bench:
 def run(names=tuple(MAIN)):
     """Return the tables, as Markdown."""
     keys = [
-        "| Explorer | Key to picture (ms) | `interact` (ms) | Times quicker | Empty round trip (ms) "
-        "| Times that |\n|---|--:|--:|--:|--:|--:|"
+        "| Explorer | Key to picture (ms) | `interact` (ms) | Times quicker "
+        "| Empty round trip (ms) | Times that |\n|---|--:|--:|--:|--:|--:|"
     ]
     tools = [
         "| The Smith chart figure, made with | Key to picture (ms) | Times `smith_construction` |"

@@ -51,7 +51,9 @@ def operate(widget):
     elif isinstance(widget, ipywidgets.Checkbox | ipywidgets.ToggleButton):
         options = [not widget.value]
     elif hasattr(widget, "options"):
-        options = [value for value in widget._options_values if value not in (widget.value, None, "")]
+        options = [
+            value for value in widget._options_values if value not in (widget.value, None, "")
+        ]
     elif isinstance(widget, ipywidgets.Text):
         options = ["0.3 + 0.4j"]
     else:

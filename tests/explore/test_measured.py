@@ -22,8 +22,9 @@ def test_every_real_file_is_drawn_whole(shared):
     assert len(files) > 10
     for path in files:
         explorer = explore.measured(path)
-        for explorer.z0 in (None, 75):
-            for explorer.parameter in explorer._data.parameters[:4]:
+        for z0 in (None, 75):
+            for parameter in explorer._data.parameters[:4]:
+                explorer.update(z0=z0, parameter=parameter)
                 picture = explorer._session.picture()
                 for panel in explorer.scene().panels:
                     for handle in panel.handles:

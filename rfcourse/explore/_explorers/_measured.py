@@ -144,9 +144,12 @@ def _upload_button(controls: Controls) -> Any:
     import ipywidgets
 
     button = ipywidgets.FileUpload(description="Open your own file", layout={"width": "auto"})
-    controls.on_change(
-        button, lambda files: files and controls.explorer.update(path_or_network=uploaded(files))
-    )
+
+    def take(files: Any) -> None:
+        if files:
+            controls.explorer.update(path_or_network=uploaded(files))
+
+    controls.on_change(button, take)
     return button
 
 

@@ -124,7 +124,7 @@ def errors_panel(analysis: Analysis, chords: bool, truth: Terms | None) -> Panel
     else:
         others: list[tuple[Terms, dict[str, Any], str]] = []
         if chords and analysis.construction:
-            look = {"color": "purple", "shape": "square"}
+            look: dict[str, Any] = {"color": "purple", "shape": "square"}
             others.append((terms(analysis.construction), look, "Deschamps"))
         if truth:
             others.append((truth, {"color": "red", "shape": "cross"}, "truth"))
