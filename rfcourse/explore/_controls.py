@@ -46,6 +46,7 @@ class Controls:
         self._syncing = False
         self._made: dict[str, Any] = {}
         self._put_lately: deque[tuple[float, str, Any]] = deque(maxlen=200)
+        #: A slider that can play, in one box with its play button.
         self._players: dict[str, Any] = {}
         self.widgets: dict[str, Any] = {}
         self.box = ipywidgets.Box().add_class("rfcourse-controls")
@@ -93,7 +94,7 @@ class Controls:
             player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)
             size = (parameter.most - parameter.least) / _PLAY_STEPS
             self.on_change(player, lambda n: explorer.update(**{name: parameter.least + n * size}))
-            self._players[name] = player
+            self._players[name] = ipywidgets.HBox([player, widget])
         return widget
 
     def _put(self, name: str, shown: Any) -> None:
@@ -142,15 +143,14 @@ class Controls:
                     parameter, value = parameters[name], getattr(explorer, name)
                     if not _means(parameter, widget.value, value):
                         self._put(name, parameter.to_widget(value))
-                    player = self._players.get(name)
-                    if player and isinstance(parameter, Real):
+                    if name in self._players and isinstance(parameter, Real):
+                        player = self._players[name].children[0]
                         part = (value - parameter.least) / (parameter.most - parameter.least)
                         if not player.playing:
                             player.value = round(part * _PLAY_STEPS) % _PLAY_STEPS
-                        _show(player, shown)
-                        children.append(player)
+                children.append(self._players.get(name, widget))
                 _show(widget, shown)
-                children.append(widget)
+                _show(children[-1], shown)
             self.box.children = children
         finally:
             self._syncing = False
