@@ -46,7 +46,7 @@ ECHO = Case("peers.Echo()", ".echo", ".echo")
 PLAIN = {
     "matplotlib": Case("peers.plain_interact()", SLIDER, ".widget-output", "image"),
     "ipympl": Case("peers.plain_ipympl()", SLIDER, ".jupyter-matplotlib", "canvas"),
-    "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last .mark >> nth=-1"),
+    "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last .curve >> nth=-1"),
 }
 
 

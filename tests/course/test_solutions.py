@@ -32,3 +32,13 @@ def test_a_second_student_gets_every_problem_right(path):
         if verdict.status != ("recorded" if by_hand(item, part) else "correct")
     }
     assert not not_right
+
+
+@pytest.mark.parametrize("path", find("exercises"), ids=lambda path: path.stem)
+def test_a_pasted_copy_as_code_call_runs_in_the_exercises(path):
+    names = {}
+    exec(next(cell for cell in read(path).cells if cell.cell_type == "code").source, names)
+    for problem in names["sheet"]:
+        if problem._variant.explorer:
+            code = problem.explorer().code()
+            assert eval(code, names).code() == code
