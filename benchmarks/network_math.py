@@ -2,9 +2,6 @@
 
 Run `python benchmarks/network_math.py`. Times are CPU time, the best of several interleaved
 rounds. rfcourse's include its argument checks and its test for singular matrices.
-
-The target is 8 times quicker. Z to S and Y to S fall short of it: scikit-rf makes no test for
-singularity there, and is already quick.
 """
 
 import time
