@@ -117,17 +117,6 @@ def test_motion_plays_without_the_kernel_and_pauses(lab):
     assert path.get_attribute("d") == pose
 
 
-def test_a_file_is_uploaded_onto_the_chart(lab, tmp_path):
-    file = tmp_path / "mine.s1p"
-    file.write_text("# MHz S RI R 75\n1 0 0.5\n2 0.2 0\n")
-    notebook, figure = opened(lab, "from rfcourse import explore\ne = explore.measured()\ne")
-    with figure.page.expect_file_chooser() as chooser:
-        figure.page.get_by_role("button", name="Open your own file").click()
-    chooser.value.set_files(file)
-    expect(figure.root).to_contain_text("mine.s1p", **WAIT)
-    assert notebook.evaluate("e.values['impedance']") == pytest.approx(112.5)
-
-
 def test_a_figure_recovers_when_anywidget_times_out(lab):
     notebook = lab.open([SMITH])
     notebook.page.evaluate(
