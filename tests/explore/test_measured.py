@@ -4,8 +4,10 @@ import skrf
 
 import rfcourse
 from rfcourse import InputError, explore
+from rfcourse.drawing._marks import Curve
 from rfcourse.drawing._smith import SmithGrid
 from tools.explorers import upload_value
+from tools.reader import Hand
 
 
 def test_the_antenna_opens_at_its_best_match():
@@ -27,9 +29,21 @@ def test_every_real_file_is_drawn_whole(shared):
                 explorer.update(z0=z0, parameter=parameter)
                 picture = explorer._session.picture()
                 for panel in explorer.scene().panels:
-                    for handle in panel.handles:
+                    if panel.handles:
                         view = picture.views[panel.name]
-                        assert view.box.holds(view.pixels(handle.on.points)).all(), path.name
+                        sweep = next(m for m in reversed(panel.marks) if isinstance(m, Curve))
+                        pixels = view.pixels(sweep.points)
+                        assert view.box.holds(pixels[~np.isnan(pixels)]).all(), path.name
+
+
+@pytest.mark.parametrize("panel", ["magnitude", "phase"])
+@pytest.mark.parametrize("pixels", [-40, 15, 120])
+def test_on_a_plot_the_marker_follows_a_level_drag(panel, pixels):
+    hand = Hand(explore.measured())
+    start = hand.pixel(panel, hand.handle("f", panel)[1].at)
+    hand.drag("f", by=pixels, panel=panel)
+    end = hand.pixel(panel, hand.handle("f", panel)[1].at)
+    assert (end - start).real == pytest.approx(pixels, abs=2.5)
 
 
 @pytest.mark.parametrize("name", ["agilent_e5071b.s4p", "hfss_port_impedance.s3p"])

@@ -229,7 +229,9 @@ class Measured(Explorer):
             if missing:
                 return [Caption(f"{symbol} is zero throughout: not measured", corner="center")]
             points = trace.points[name]
-            track = Track(points, data.f, f, discrete=True)
+            # On a plot only the pointer's frequency counts: following the curve traps it in a dip.
+            way = points if name == "chart" else points.real + 1j * points[index].imag
+            track = Track(way, data.f, f, discrete=True)
             label = "marker" * (name == "chart")
             handle = Handle("f", points[index], label, spoken=spoken, on=track)
             return [*trace.marks[name], *[Guide(x=points[index].real)] * (not label), handle]
