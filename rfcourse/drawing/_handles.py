@@ -1,20 +1,20 @@
 """Handles, and the constraints that pointer and keys both go through."""
 
 import cmath
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
 
 from ..geometry import Circle
-from ._marks import Mark, foot
+from ._magnets import REACH, Magnets, blur, nearest, on_line, on_path, passes
+from ._marks import Mark
 from ._shapes import Layer, Tag
 from ._viewport import Box, Viewport
 
 #: Pixels that an arrow key moves a handle, alone and with Shift.
 KEY_STEP, FINE_STEP = 8.0, 1.0
-_SNAP = 5.0
 #: A track that passes near itself keeps the branch it is on, unless another is this much nearer.
 _LOYALTY = 24.0
 
@@ -26,10 +26,43 @@ class Free:
         """The value that the handle takes when pulled to a pixel."""
         return view.point(pixel)
 
-    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport) -> Any:
+    def pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> Any:
+        """The same, or a magnet's value if the pointer or the handle comes near one."""
+        value = self.at(pixel, view)
+        for place in (pixel, view.pixel(value)):
+            if (magnet := nearest(place, snap, view)) is not None:
+                return self.at(magnet, view)
+        return value
+
+    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport, snap: Magnets) -> Any:
         """The value after arrow keys: `keys` counts presses right (real) and up (imaginary)."""
-        moved = pixel + keys.conjugate() * (FINE_STEP if fine else KEY_STEP)
-        return self.at(view.box.clamp(moved), view)
+        size = FINE_STEP if fine else KEY_STEP
+        for count, way in ((round(keys.real), 1), (round(keys.imag), -1j)):
+            for _ in range(abs(count)):
+                goal = self._allowed(pixel + (size if count > 0 else -size) * way, view)
+                pixel = self._stop(pixel, goal, size, view, snap)
+        return self.at(pixel, view)
+
+    def _allowed(self, pixel: complex, view: Viewport) -> complex:
+        return view.pixel(self.at(view.box.clamp(pixel), view))
+
+    def _stop(
+        self, start: complex, goal: complex, size: float, view: Viewport, snap: Magnets
+    ) -> complex:
+        """Where one press ends: on the first magnet up to half a step beyond its goal, if any."""
+        length, aside = abs(goal - start), min(size, REACH)
+        if length < 1e-6:
+            return goal
+        here = view.point(start)
+        least, stops = min(blur(here, view), size / 2), []
+        for magnet in snap:
+            for place in map(view.pixel, on_line(magnet, here, view.point(goal))):
+                offset = (place - start) * length / (goal - start)
+                ahead = least < offset.real <= length + size / 2 and abs(offset.imag) <= aside
+                if ahead and abs(self._allowed(place, view) - place) < least:
+                    # A point wins over a circle that runs through it.
+                    stops.append((offset.real + aside * isinstance(magnet, Circle), place))
+        return min(stops, key=lambda stop: stop[0])[1] if stops else goal
 
     def outline(self, view: Viewport) -> dict[str, Any]:
         """The constraint in pixels, for the browser to follow the pointer with."""
@@ -89,38 +122,56 @@ class Track(Free):
 
     def _value(self, index: float) -> float:
         index = round(index) if self.discrete else index
-        return float(np.interp(index, np.arange(len(self.values)), self.values))
+        value = float(np.interp(index, np.arange(len(self.values)), self.values))
+        return value if abs(value) > 1e-13 * abs(self.values[-1] - self.values[0]) else 0.0
 
     def _index(self) -> float:
         return float(np.interp(self.now, self.values, np.arange(len(self.values))))
 
-    def at(self, pixel: complex, view: Viewport) -> float:
-        pixels = view.pixels(self.points)
+    def _index_at(self, pixel: complex, pixels: Any) -> float:
         if len(pixels) < 2:
-            return self._value(0)
-        steps = np.diff(pixels)
-        part = ((pixel - pixels[:-1]) * steps.conj()).real / (np.abs(steps) ** 2 + 1e-12)
-        part = np.clip(part, 0, 1)
-        miss = np.nan_to_num(np.abs(pixels[:-1] + part * steps - pixel), nan=1e9)
-        indices = np.arange(len(steps)) + part
-        around = np.pad(miss, 1, constant_values=np.inf)
-        nearest_nearby = (miss <= around[:-2]) & (miss <= around[2:])
-        cost = miss + (0 if self.closed else _LOYALTY) * np.abs(indices - self._index()) / len(miss)
-        return self._value(indices[np.argmin(np.where(nearest_nearby, cost, np.inf))])
+            return 0
+        indices, miss = passes(pixels, pixel)
+        loyalty = 0 if self.closed else _LOYALTY / (len(pixels) - 1)
+        return float(indices[np.argmin(miss + loyalty * np.abs(indices - self._index()))])
 
-    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport) -> float:
-        pixels, index = view.pixels(self.points), self._index()
-        presses = keys.real + keys.imag
+    def at(self, pixel: complex, view: Viewport) -> float:
+        return self.pulled(pixel, view, ())
+
+    def pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> float:
+        pixels = view.pixels(self.points)
+        index, run, indices = self._index_at(pixel, pixels), _run(pixels), np.arange(len(pixels))
+        for magnet in snap:
+            if stops := on_path(magnet, self.points, view):
+                gaps = np.abs(np.interp(stops, indices, run) - np.interp(index, indices, run))
+                gaps = np.minimum(gaps, run[-1] - gaps) if self.closed else gaps
+                if gaps.min() < REACH:
+                    return self._value(stops[gaps.argmin()])
+        return self._value(index)
+
+    def step(
+        self, pixel: complex, keys: complex, fine: bool, view: Viewport, snap: Magnets
+    ) -> float:
+        pixels = view.pixels(self.points)
+        presses, indices = round(keys.real + keys.imag), np.arange(len(pixels))
         if len(pixels) == 2:
             way = complex(pixels[1] - pixels[0]).conjugate()
             presses *= 1 if way.real + way.imag >= 0 else -1
+        stops = np.array([k for magnet in snap for k in on_path(magnet, self.points, view)])
         if self.discrete:
-            return self._value(index + presses * (1 if fine else max(len(pixels) // 50, 1)))
-        run = np.concatenate([[0], np.cumsum(np.nan_to_num(np.abs(np.diff(pixels))) + 1e-9)])
-        size = min(KEY_STEP, run[-1] / 12) * (FINE_STEP / KEY_STEP if fine else 1)
-        indices = np.arange(len(run))
-        goal = np.interp(index, indices, run) + presses * size
-        return self._value(float(np.interp(goal % run[-1] if self.closed else goal, run, indices)))
+            run, stops, size = indices, stops.round(), 1.0 if fine else max(len(pixels) // 50, 1)
+            least = 0.5
+        else:
+            run = _run(pixels)
+            size = min(KEY_STEP, run[-1] / 12) * (FINE_STEP / KEY_STEP if fine else 1)
+            least = min(blur(view.point(pixel), view), size / 2)
+        lap = run[-1] if self.closed and not self.discrete else 0
+        stops, place = np.interp(stops, indices, run), np.interp(self._index(), indices, run)
+        sign = 1 if presses > 0 else -1
+        for _ in range(abs(presses)):
+            ahead = sign * (stops - place) % lap if lap else sign * (stops - place)
+            place += sign * min(ahead[(least < ahead) & (ahead <= 1.5 * size)], default=size)
+        return self._value(float(np.interp(place % lap if lap else place, run, indices)))
 
     def outline(self, view: Viewport) -> dict[str, Any]:
         points = self.points
@@ -128,6 +179,11 @@ class Track(Free):
             points = np.asarray(points)[np.linspace(0, len(points) - 1, 240, dtype=int)]
         pixels = view.pixels(points)
         return {"track": pixels[~np.isnan(pixels)].view(float).round(1).tolist()}
+
+
+def _run(pixels: Any) -> Any:
+    """The distance along a path to each of its pixels."""
+    return np.concatenate([[0], np.cumsum(np.nan_to_num(np.abs(np.diff(pixels))) + 1e-9)])
 
 
 def segment(start: complex, end: complex, values: tuple[float, float], now: float) -> Track:
@@ -151,7 +207,7 @@ class Handle(Mark):
     The constraint `on` yields a point, or a track's value. That becomes the attribute, unless
     `move` turns it into a mapping of attributes to new values. `spoken` is the present value
     and its consequence, for screen readers. The pointer is drawn to the points and circles in
-    `snap`. Handles that share a name in one panel differ in `index`.
+    `snap`, and arrow keys stop on them. Handles that share a name in one panel differ in `index`.
     """
 
     name: str
@@ -162,7 +218,7 @@ class Handle(Mark):
     color: str = "load"
     on: Free = Free()  # noqa: RUF009 (it has no state)
     move: Callable[[Any], Mapping[str, Any]] | None = None
-    snap: Sequence[complex | Circle] = ()
+    snap: Magnets = ()
     side: str = "ne"
     index: int = 0
 
@@ -183,17 +239,11 @@ class Handle(Mark):
 
     def pulled_to(self, pixel: complex, view: Viewport) -> Mapping[str, Any]:
         """The changes that dragging to a pixel makes."""
-        pixel = view.box.clamp(pixel)
-        point = view.point(pixel)
-        for magnet in self.snap:
-            near = foot(magnet, point) if isinstance(magnet, Circle) else complex(magnet)
-            if cmath.isfinite(near) and abs(view.pixel(near) - pixel) < _SNAP:
-                return self._changes(self.on.at(view.pixel(near), view))
-        return self._changes(self.on.at(pixel, view))
+        return self._changes(self.on.pulled(view.box.clamp(pixel), view, self.snap))
 
     def stepped(self, keys: complex, fine: bool, view: Viewport) -> Mapping[str, Any]:
         """The changes that arrow keys make."""
-        return self._changes(self.on.step(self.place(view)[0], keys, fine, view))
+        return self._changes(self.on.step(self.place(view)[0], keys, fine, view, self.snap))
 
     def _changes(self, value: Any) -> Mapping[str, Any]:
         if isinstance(value, complex):  # Going through pixels leaves dust where a snap gave 0.

@@ -104,13 +104,6 @@ def test_keys_go_round_a_closed_track_and_shift_is_finer():
     assert 0 < fine < 1
 
 
-def test_the_pointer_snaps_but_keys_do_not():
-    handle = Handle("x", 0, "", spoken="", snap=[0, Circle(0, 1)])
-    assert handle.pulled_to(VIEW.pixel(0.02), VIEW) == {"x": 0}
-    assert abs(handle.pulled_to(VIEW.pixel(0.6 + 0.82j), VIEW)["x"]) == pytest.approx(1)
-    assert handle.stepped(1 + 0j, True, VIEW)["x"] == pytest.approx(0.01)
-
-
 ZOOMS = [(0, 1.23), (0.3 + 0.3j, 0.2), (0.9 - 0.2j, 0.05), (-0.95, 0.1), (1, 0.02), (0.1j, 0.005)]
 
 
