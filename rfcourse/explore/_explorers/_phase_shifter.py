@@ -46,6 +46,7 @@ from .._pieces._shifter_board import (
     paths,
     remark,
     section_view,
+    size,
 )
 from .._pieces._strips import in_two_rows
 
@@ -129,6 +130,9 @@ class PhaseShifter(Explorer):
         mismatched = panel == "match" and self.panels is None and self.medium == "microstrip"
         return mismatched or super()._shows(panel)
 
+    def _offers(self, handle: str) -> bool:
+        return self.handles is None or handle in self.handles
+
     def _design(self) -> tuple[Schiffman, Board]:
         length = 180 + self.shift_deg + self.trim_deg
         design = Schiffman(self.shift_deg, self.rho, reference_deg=length)
@@ -143,7 +147,7 @@ class PhaseShifter(Explorer):
         Ports 1 and 2 are the C-section's, and ports 3 and 4 the reference line's.
         """
         design, made = self._design()
-        if made.strips is None and self.rho > 1 and self.medium == "microstrip":
+        if made.unknown:
             raise InputError(remark(design, made))
         sweep = np.arange(1, 201) / 100
         return to_network(design.s(sweep), sweep * self.f0)
@@ -190,18 +194,18 @@ class PhaseShifter(Explorer):
         band, lags = design.band(self.tolerance_deg), design.phases_deg(self.f_over_f0)
         makers = {
             "paths": lambda: paths(design, made, self.f0),
-            "cross-section": lambda: section_view(made, self.rho > 1),
+            "cross-section": lambda: section_view(made),
             "phasors": lambda: self._phasors(*lags),
             "phase": lambda: self._phase(design, *lags),
             "delay": lambda: self._delay(design),
             "difference": lambda: self._difference(design, band, lags[1] - lags[0]),
-            "match": lambda: _match(design),
+            "match": lambda: _match(design, made),
         }
         shown = [make() for name, make in makers.items() if self._shows(name)]
         panels = in_two_rows(shown, (4.2, 2.8))
-        ratio = design.band_ratio
-        note = f"{self._verdict(design, band, ratio)} {remark(design, made)}".strip()
-        return Scene(panels, self._readouts(design, made, band, ratio, lags[1] - lags[0]), note)
+        rippled = design.band(design.ripple_deg) if design.ripple_deg else None
+        note = f"{self._verdict(design, band, rippled)} {remark(design, made)}".strip()
+        return Scene(panels, self._readouts(design, made, band, rippled, lags[1] - lags[0]), note)
 
     def _phasors(self, section: float, reference: float) -> Panel:
         turns = np.exp(-1j * np.radians(np.linspace(section, reference, 25)))
@@ -269,28 +273,28 @@ class PhaseShifter(Explorer):
 
     def _difference(self, design: Schiffman, band: Band | None, at_cursor: float) -> Panel:
         shift, tolerance, x = self.shift_deg, self.tolerance_deg, self.f_over_f0
-        span = (20 if tolerance > 2.5 else 10) * max(1, shift / 120)
         low, high = 1j * (shift - tolerance), 1j * (shift + tolerance)
         differences = design.difference_deg(_CLOSE_AND_GRIP)
         grip = differences[-1]
         grips = grip + c_section_phase_deg(90 * _GRIP, self.rho) - _GRIP_LAGS
+        curve = _CLOSE + 1j * differences[:-1]
+        bottom, top = _limits(curve.imag, grip, shift, tolerance)
         marks: list[Mark] = [
             kept(Rectangle, low, 2 + high, "good", opacity=0.13, edge=False),
-            kept(Guide, x=x, dash="dotted"),
-            Curve(_CLOSE + 1j * differences[:-1], "green", width=2.4),
-            Dot(x + 1j * at_cursor, "green"),
+            Curve(curve, "green", width=2.4),
+            *_tails(curve, bottom, top),
         ]
         if band:
-            level = 1j * (shift - 0.62 * span)
+            level = 1j * (bottom + 0.19 * (top - bottom))
             edges = [band.low + high, band.low + level, np.nan, band.high + high, band.high + level]
             marks += [
                 Curve(edges, "muted", width=1),
                 Arrow(band.low + level, band.high + level, width=1.2, both=True),
-                Label(1 + level, f"usable {_ratio(band.ratio, 2)}", side="n", size=SMALL),
+                Label(1 + level, f"usable {_extent(band)}", side="s", size=SMALL),
             ]
-        floor = 1j * (shift - 0.88 * span)
-        marks += [
-            Handle(
+        marks.append(_tolerance_handle(shift, tolerance))
+        if self._offers("rho"):  # A fixed dot would say nothing.
+            handle = Handle(
                 "rho",
                 _GRIP + 1j * grip,
                 "ρ",
@@ -298,25 +302,26 @@ class PhaseShifter(Explorer):
                 color="blue",
                 on=Track(_GRIP + 1j * grips, _RHOS, self.rho),
                 side="n",
-            ),
-            _tolerance_handle(shift, tolerance),
-            Handle(
+            )
+            marks.append(handle)
+        read = self.readouts is None or {"difference_deg", "delays"} & {*self.readouts}
+        if self._offers("f_over_f0") or self._shows("phasors") or read:
+            floor, away = 1j * (bottom + 0.06 * (top - bottom)), not bottom <= at_cursor <= top
+            handle = Handle(
                 "f_over_f0",
                 x + floor,
-                "f",
+                f"f: {fmt.number(at_cursor, 0, '°')}, off the scale" if away else "f",
                 spoken=f"{fmt.number(x)} times f0, difference {at_cursor:.1f} degrees",
                 color="ink",
                 on=segment(_VIEW[0] + floor, _VIEW[1] + floor, _VIEW, x),
                 side="e",
-            ),
-        ]
-        if self.handles is not None and "rho" not in self.handles:  # A fixed dot says nothing.
-            marks = [mark for mark in marks if getattr(mark, "name", "") != "rho"]
+            )
+            marks += [kept(Guide, x=x, dash="dotted"), Dot(x + 1j * at_cursor, "green"), handle]
         return plot(
             "difference",
             marks,
             x=_VIEW,
-            y=(shift - span, shift + span),
+            y=(bottom, top),
             x_axis=_FREQUENCY,
             y_axis="difference Δφ (°)",
             title="Reference less C-section",
@@ -325,41 +330,56 @@ class PhaseShifter(Explorer):
         )
 
     def _readouts(
-        self, design: Schiffman, made: Board, band: Band | None, ratio: float, difference: float
+        self,
+        design: Schiffman,
+        made: Board,
+        band: Band | None,
+        rippled: Band | None,
+        difference: float,
     ) -> list[Readout]:
         pair, ripple = design.pair, design.ripple_deg
         usable = "none"
         if band:
-            usable = f"{band.low:.3f} to {band.high:.3f} f_{{0}}, {_ratio(band.ratio, 2)}"
+            usable = _extent(band)
+            if _bounded(band):
+                usable = f"{band.low:.3f} to {band.high:.3f} f_{{0}}, {usable}"
+        ratio, held = (rippled.ratio, _extent(rippled, 3)) if rippled else (1.0, "—")
         delays = design.delays(self.f_over_f0, self.f0)
         both = "{} (C-section), {} (line)".format(*(fmt.engineering(t, "s") for t in delays))
-        loss = math.inf
+        loss = math.nan if made.unknown else math.inf
         if design.speed_ratio != 1:
             loss = return_loss_db(pair.section("c-section")[0, 0])
         width, gap = (made.strips.width, made.strips.gap) if made.strips else (math.nan, math.nan)
+        line, error = made.line.width, "ripple and offset" if self.trim_deg else "ripple"
         return [
-            Readout("ripple_deg", "ripple", ripple, "±" + fmt.number(ripple, 2, "°"), "green"),
-            Readout("band_ratio", "ripple band", ratio, _ratio(ratio, 3) if ripple else "—"),
+            Readout("ripple_deg", error, ripple, "±" + fmt.number(ripple, 2, "°"), "green"),
+            Readout("band_ratio", "ripple band", ratio, held),
             Readout("band", f"within ±{fmt.short(self.tolerance_deg)}°", band, usable),
             Readout("difference_deg", "Δφ at f", difference, fmt.number(difference, 1, "°")),
             Readout("delays", "delays at f", delays, both),
             Readout("z_even", "Z_{e}", pair.z_even, fmt.number(pair.z_even, 1, "Ω"), "even"),
             Readout("z_odd", "Z_{o}", pair.z_odd, fmt.number(pair.z_odd, 1, "Ω"), "odd"),
-            Readout("width", "width", width, fmt.number(width * 1e3, 3, "mm")),
-            Readout("gap", "gap", gap, fmt.number(gap * 1e3, 3, "mm")),
+            Readout("width", "width", width, size(width)),
+            Readout("gap", "gap", gap, size(gap)),
+            Readout("reference_width", "reference's width", line, size(line)),
             Readout("return_loss_db", "return loss at f_{0}", loss, fmt.number(loss, 1, "dB")),
         ]
 
-    def _verdict(self, design: Schiffman, band: Band | None, ratio: float) -> str:
+    def _verdict(self, design: Schiffman, band: Band | None, rippled: Band | None) -> str:
         if band is None:
             return "Δφ misses the tolerance even at f_{0}: the reference line's length is wrong."
         if self.rho == 1:
             return "No coupling: two plain lines, whose difference grows in step with frequency."
-        if not design.ripple_deg:
+        if rippled is None:
             if math.isclose(*design.delays(1, self.f0), rel_tol=0.003):
                 return "Maximally flat: at f_{0} the two paths have the same delay."
             return "Too little coupling: the C-section's lag never rises as fast as the line's."
-        held = f"{fmt.short(self.shift_deg)}° ± {design.ripple_deg:.2f}° over {_ratio(ratio, 3)}"
+        shift = f"{fmt.short(self.shift_deg)}°"
+        if design.ripple_deg >= self.shift_deg:
+            return f"Δφ strays by {design.ripple_deg:.1f}°, more than the whole shift of {shift}."
+        held = (
+            f"{shift} ± {design.ripple_deg:.2f}° {'over ' * _bounded(rippled)}{_extent(rippled, 3)}"
+        )
         if design.ripple_deg > self.tolerance_deg + 1e-9:
             return f"Δφ is {held}, but its peaks break the tolerance and cut the usable band."
         return f"Δφ is {held}."
@@ -379,15 +399,47 @@ def _tolerance_handle(shift: float, tolerance: float) -> Handle:
     )
 
 
-def _ratio(ratio: float, decimals: int) -> str:
-    return f"{fmt.number(ratio, decimals)}:1"
+def _bounded(band: Band) -> bool:
+    """Whether both edges were found. The search runs from DC to 2·f0."""
+    return band.low > 0 and band.high < 2
 
 
-def _match(design: Schiffman) -> Panel:
+def _extent(band: Band, decimals: int = 2) -> str:
+    if _bounded(band):
+        return f"{fmt.number(band.ratio, decimals)}:1"
+    low = fmt.number(band.low) if band.low else "DC"
+    return f"from {low} to {fmt.number(band.high) if band.high < 2 else 'beyond 2'} f_{{0}}"
+
+
+def _limits(differences: Any, grip: float, shift: float, tolerance: float) -> tuple[float, float]:
+    """The axis of Δφ. It widens by steps to hold the peaks, the middle and the handle."""
+    step = (10 if tolerance > 2.5 else 5) * max(1, shift / 120)
+    peaks = differences[1:-1][np.diff(np.diff(differences) > 0)]
+    steps = (np.r_[peaks, differences[len(differences) // 2], grip] - shift) / step
+    below, above = min(math.floor(steps.min()), -2), max(math.ceil(steps.max()), 2)
+    return shift + below * step, shift + above * step
+
+
+def _tails(curve: Any, bottom: float, top: float) -> list[Mark]:
+    """Say how far Δφ goes where its ends leave the axis."""
+    seen = curve[(curve.imag >= bottom) & (curve.imag <= top)]
+    marks: list[Mark] = []
+    for end, last in ((curve[0], seen[0]), (curve[-1], seen[-1])):
+        if end != last:
+            arrow, edge, side = ("↑", top, "se") if end.imag > top else ("↓", bottom, "nw")
+            words = f"{arrow} to {fmt.number(end.imag, 0, '°')}"
+            marks.append(Label(last.real + 1j * edge, words, "green", side=side, size=SMALL))
+    return marks
+
+
+def _match(design: Schiffman, made: Board) -> Panel:
     reflection = abs(design.pair.at(_CLOSE).section("c-section")[:, 0, 0])
     marks: list[Mark] = [Curve(_CLOSE + 1j * reflection, "bad")]
-    if design.speed_ratio == 1:
-        marks.append(Caption("Equal speeds: no reflection.", "muted"))
+    if made.unknown:
+        marks = [Caption("Unknown, since no strips give this ρ.", "muted")]
+    elif design.speed_ratio == 1:
+        cause = "Equal speeds" if made.coupled else "No coupling"
+        marks.append(Caption(f"{cause}: no reflection.", "muted"))
     return plot(
         "match",
         marks,
