@@ -124,6 +124,11 @@ class Hand:
         """Put a slider, menu or check box that is on show at `value`, in the control's own unit."""
         self._control(name).value = value
 
+    def type(self, name: str, text: str) -> None:
+        """Type into the box beside a slider."""
+        self._control(name)
+        self.explorer._controls()._rows[name].children[-1].value = text
+
     def click(self, name: str) -> None:
         """Press one of the explorer's own buttons."""
         self._control(name).click()

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from .._widgets import close
 from ._parameters import Real, When
 
 if TYPE_CHECKING:
@@ -46,8 +47,8 @@ class Controls:
         self._syncing = False
         self._made: dict[str, Any] = {}
         self._put_lately: deque[tuple[float, str, Any]] = deque(maxlen=200)
-        #: A slider that can play, in one box with its play button.
-        self._players: dict[str, Any] = {}
+        #: A real number's slider stands in a row with a box to type in, and perhaps a player.
+        self._rows: dict[str, Any] = {}
         self.widgets: dict[str, Any] = {}
         self.box = ipywidgets.Box().add_class("rfcourse-controls")
         self.sync()
@@ -86,16 +87,40 @@ class Controls:
         if isinstance(
             widget, ipywidgets.FloatSlider | ipywidgets.FloatLogSlider | ipywidgets.IntSlider
         ):
-            widget.layout.width = (
-                f"calc({16 + 0.55 * len(parameter.label):.1f} * var(--jp-widgets-font-size, 13px))"
-            )
+            ems = (11.5 if isinstance(parameter, Real) else 16) + 0.55 * len(parameter.label)
+            widget.layout.width = f"calc({ems:.1f} * var(--jp-widgets-font-size, 13px))"
         self.on_change(widget, lambda value: self._take(name, value))
-        if isinstance(parameter, Real) and parameter.play:
+        if isinstance(parameter, Real):
+            self._rows[name] = self._row(name, parameter, widget)
+        return widget
+
+    def _row(self, name: str, parameter: Real, slider: Any) -> Any:
+        """The slider's own readout will not do: the browser moves what is typed onto a notch."""
+        import ipywidgets
+
+        update = self.explorer.update
+        box = ipywidgets.Text(continuous_update=False, tooltip=f"{parameter.label}: type a value")
+        self.on_change(box, lambda text: update(**{name: parameter.from_text(text)}))
+        children = [slider, box]
+        if parameter.play:
             player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)
             size = (parameter.most - parameter.least) / _PLAY_STEPS
-            self.on_change(player, lambda n: explorer.update(**{name: parameter.least + n * size}))
-            self._players[name] = ipywidgets.HBox([player, widget])
-        return widget
+            self.on_change(player, lambda n: update(**{name: parameter.least + n * size}))
+            children.insert(0, player)
+        return ipywidgets.HBox(children).add_class("rfcourse-number")
+
+    def _sync_row(self, name: str, parameter: Real, value: float) -> None:
+        player, *_, box = self._rows[name].children
+        if not _means(parameter.from_text, box.value, value):
+            box.value = parameter.to_text(value)
+        if parameter.play and not player.playing:
+            part = (value - parameter.least) / (parameter.most - parameter.least)
+            player.value = round(part * _PLAY_STEPS) % _PLAY_STEPS
+
+    def close(self) -> None:
+        """Close every widget that was made, on show or not."""
+        for widget in [self.box, *self._rows.values(), *self._made.values()]:
+            close(widget)
 
     def _put(self, name: str, shown: Any) -> None:
         widget = self._made[name]
@@ -141,14 +166,11 @@ class Controls:
                     widget.value = explorer.preset or ""
                 elif name in parameters:
                     parameter, value = parameters[name], getattr(explorer, name)
-                    if not _means(parameter, widget.value, value):
+                    if not _means(parameter.from_widget, widget.value, value):
                         self._put(name, parameter.to_widget(value))
-                    if name in self._players and isinstance(parameter, Real):
-                        player = self._players[name].children[0]
-                        part = (value - parameter.least) / (parameter.most - parameter.least)
-                        if not player.playing:
-                            player.value = round(part * _PLAY_STEPS) % _PLAY_STEPS
-                children.append(self._players.get(name, widget))
+                    if name in self._rows and isinstance(parameter, Real):
+                        self._sync_row(name, parameter, value)
+                children.append(self._rows.get(name, widget))
                 _show(widget, shown)
                 _show(children[-1], shown)
             self.box.children = children
@@ -156,9 +178,9 @@ class Controls:
             self._syncing = False
 
 
-def _means(parameter: Any, shown: Any, value: Any) -> bool:
+def _means(read: Callable[[Any], Any], shown: Any, value: Any) -> bool:
     """Whether a widget already stands for the value: writing it back would fight the reader."""
     try:
-        return bool(parameter.from_widget(shown) == value)
+        return bool(read(shown) == value)
     except ValueError:
         return False

@@ -1,6 +1,7 @@
 """The kinds of state that an explorer has. Each checks its values and makes its own control."""
 
 import cmath
+import contextlib
 import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -95,7 +96,7 @@ class Parameter(traitlets.TraitType[T, Any]):
 class Real(Parameter[float]):
     """A number from `least` to `most`, with a slider that counts in units of `scale`.
 
-    With `play`, the slider gets a play button.
+    A box beside it takes any value, on a notch or not. With `play`, it gets a play button.
     """
 
     def __init__(
@@ -137,10 +138,32 @@ class Real(Parameter[float]):
             return ipywidgets.FloatLogSlider(
                 min=np.log10(least), max=np.log10(most), step=_LOG_STEP
             )
-        decimals = len(f"{step:.8f}".rstrip("0").split(".")[1])
-        return ipywidgets.FloatSlider(
-            min=least, max=most, step=step, readout_format=f".{decimals}f"
-        )
+        return ipywidgets.FloatSlider(min=least, max=most, step=step, readout_format=self._format)
+
+    @property
+    def _format(self) -> str:
+        decimals = len(f"{self.step / self.scale:.8f}".rstrip("0").split(".")[1])
+        return f".{decimals}f"
+
+    def to_text(self, value: float) -> str:
+        """What the box shows: the slider's decimals, or more for a value between its notches."""
+        shown = rounded(value / self.scale, 6)
+        text = format(shown, "z" + self._format)
+        return text if float(text) == shown and not self.log else f"{shown:zg}"
+
+    def from_text(self, text: str) -> float:
+        """Read the box. The number is in the label's unit, which may be typed after it."""
+        from ..files._numbers import read_typed
+
+        wanted = f"a number from {self.least / self.scale:g} to {self.most / self.scale:g}"
+        try:
+            number, unit = read_typed(text)
+        except ValueError as reason:
+            raise InputError(f"{reason} {self.label} takes {wanted}.") from None
+        with contextlib.suppress(InputError):
+            if not unit or f"({unit})" in self.label:
+                return self.check(rounded(number * self.scale, 10))
+        raise InputError(f"{self.label} takes {wanted}, not {text.strip()[:40]}.")
 
     def to_widget(self, value: Any) -> Any:
         """The slider's nearest notch, which is where the browser would put it anyway."""

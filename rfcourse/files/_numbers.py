@@ -37,6 +37,18 @@ def looks_numeric(cell: str) -> bool:
     return _CELL.fullmatch(tidy(cell)) is not None
 
 
+def read_typed(text: str) -> tuple[float, str]:
+    """Return a number that was typed alone, and its unit. Raise `ValueError` if it is unclear."""
+    match = _CELL.fullmatch(tidy(text[:80]))
+    marks = _possible_marks(match) if match else []
+    if match is None or not marks:
+        raise ValueError(f"{text[:40]!r} is not a number.")
+    digits = match["digits"]
+    if len(marks) == 2 and "," in digits:
+        raise ValueError(f"The comma in {digits!r} can be read two ways. Use a decimal point.")
+    return _value(match, marks[0]), match["unit"].strip()
+
+
 class Numbers:
     """Reads cells in the light of the whole table, which usually shows what 1,234 means."""
 
@@ -66,8 +78,7 @@ class Numbers:
         digits, mark = match["digits"], marks[0]
         if len(marks) == 2 and not digits.isdigit() and _EITHER_WAY.fullmatch(digits):
             mark = self._choose(digits, line)
-        plain = digits.translate(_NOT_DECIMAL[mark])
-        value = float(match["sign"] + plain + (match["exponent"] or ""))
+        value = _value(match, mark)
         if not math.isfinite(value):
             raise self._table.error(line, f"{cell[:40]!r} is too large. Correct it.")
         return value, match["unit"]
@@ -86,6 +97,11 @@ class Numbers:
             "Name the decimal mark with decimal=',' or decimal='.', or save the table with one "
             "kind of decimal mark and no thousands separators.",
         )
+
+
+def _value(match: re.Match[str], mark: str) -> float:
+    plain = match["digits"].translate(_NOT_DECIMAL[mark])
+    return float(match["sign"] + plain + (match["exponent"] or ""))
 
 
 def _possible_marks(match: re.Match[str]) -> list[str]:
