@@ -204,6 +204,18 @@ function syncMarkup(parent, shown, wanted, tag, namespace) {
   shown.length = wanted.length;
 }
 
+/** Why the kernel does not answer, as far as the page can tell. */
+function whySilent(model, root) {
+  const kernel = model.widget_manager?.kernel;
+  if (kernel === null || root.closest(".jupyter-widgets-disconnected")) {
+    return "The Python behind this figure has stopped. Choose Run ▸ Run All Cells to wake it.";
+  }
+  if (kernel && kernel.connectionStatus !== "connected") {
+    return "The page has lost its connection to Jupyter. Is the server still running?";
+  }
+  return "Python is busy. The figure will catch up when it is free.";
+}
+
 class View {
   constructor(model, el) {
     this.model = model;
@@ -214,13 +226,13 @@ class View {
     this.readouts = make("dl", { class: "rf-readouts" }, this.root);
     const footer = make("div", { class: "rf-footer" }, this.root);
     this.note = make("p", { class: "rf-note", "aria-live": "polite" }, footer);
-    this.tools = make("div", { class: "rf-tools", "data-lm-suppress-shortcuts": "true" }, footer);
+    this.tools = make("div", { class: "rf-tools" }, footer);
     this.status = make("p", { class: "rf-status", role: "status" }, this.root);
     this.shown = { layers: [], readouts: [] };
     this.handles = new Map();
     this.link = new Link(model, () => {
       this.stalled = true;
-      this.status.textContent = "No answer from the kernel. If it has restarted, run this cell again.";
+      this.status.textContent = whySilent(model, this.root);
     });
     this.player = new Player(this.svg);
     this.addTools();
@@ -280,7 +292,8 @@ class View {
     let width = this.root.clientWidth / scale;
     const tallest = parseFloat(getComputedStyle(this.svg).maxHeight) / scale;
     const [shownWidth, shownHeight] = this.picture.size;
-    if (tallest) width = Math.min(width, (tallest * shownWidth) / shownHeight);
+    // Stacking would make a picture taller still, so a height limit stops at _layout.py's ROW_WIDTH.
+    if (tallest) width = Math.min(width, Math.max((tallest * shownWidth) / shownHeight, 540));
     const asked = this.width ?? 0;
     // Under a height limit the answer feeds back into the question, so ask once for each room.
     const room = `${this.root.clientWidth} ${scale} ${tallest}`;
@@ -373,7 +386,6 @@ class View {
       "data-handle": name,
       "data-panel": panel,
       "data-index": index,
-      "data-lm-suppress-shortcuts": "true",
     };
     const node = make("g", attributes, this.handleGroup, SVG);
     for (const [part, r] of [["target", 20], ["halo", 12], ["dot", 6]]) {

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import traitlets
 
 from .._errors import InputError
+from .._widgets import close, close_when_unseen
 from ..drawing._handles import Handle
 from ..drawing._marks import Dot, Mark
 from ..drawing._scene import Scene
@@ -211,7 +212,8 @@ class Explorer(traitlets.HasTraits):
 
     def scene(self) -> Scene:
         """Return what is shown now. The scene's own classes are internal and may change."""
-        assert self._scene is not None
+        if self._scene is None:
+            self._scene = self._selected(self._build())
         return self._scene
 
     @property
@@ -295,4 +297,14 @@ class Explorer(traitlets.HasTraits):
             if self._widget is None:
                 self._widget = ipywidgets.VBox([self._session.canvas(), self._controls().box])
             still = figure(self.scene(), windows=self._session.zoomed)._repr_png_()
+        close_when_unseen(self, self._close_widgets)
         return self._widget._repr_mimebundle_() | {"text/plain": repr(self), "image/png": still}
+
+    def _close_widgets(self) -> None:
+        """Keep the state alone, since IPython's `Out` holds on to every explorer that it showed."""
+        with self._lock:
+            close(self._widget)
+            if self._control_box:
+                self._control_box.close()
+            self._widget = self._control_box = self._scene = None
+            self._session = Session(self)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from .._widgets import close
 from ..drawing._handles import Handle
 from ..drawing._layout import LEAST_WIDTH, MOST_WIDTH, STILL_WIDTH, Picture, Window, lay_out
 from ..drawing._svg import paint
@@ -42,6 +43,7 @@ class Session:
         old, self._canvas = self._canvas, None
         box = self.explorer._widget
         box.children = [self.canvas() if child is old else child for child in box.children]
+        close(old)
 
     def redraw(self) -> None:
         """Update the picture first, and then the controls."""

@@ -7,6 +7,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from .._errors import InputError
+from .._widgets import close, close_when_unseen
 from ._numbers import Complex, Real
 from ._output import Shown, show
 from ._parse import Blank, Unread
@@ -46,18 +47,25 @@ class Question(Shown):
     def __init__(
         self, text: str, options: Mapping[Any, str], answer: Any, kind: Complex | None, reply: str
     ) -> None:
-        import ipywidgets as widgets
-
         self._text, self._options, self._answer = text, dict(options), answer
         self._kind, self._praise = kind, reply
+        self._widget: Any = None
+        self._show_again()
+        self._mark_shown()
+
+    def _make_widgets(self) -> None:
+        import ipywidgets as widgets
+
+        kind, options = self._kind, self._options
         self._reply = widgets.HTMLMath()
         self._buttons: dict[str, Any] = {}
         rows = [self._entry(kind)] if kind else list(map(self._row, ascii_uppercase, options))
-        heading = widgets.HTMLMath(f"{_STYLE}<b>Predict.</b> {_html(text)}")
-        self._widget = widgets.VBox([heading, *rows, self._reply])
-        self._widget.add_class("rfcourse-ask")
-        self._show_again()
-        self._mark_shown()
+        heading = widgets.HTMLMath(f"{_STYLE}<b>Predict.</b> {_html(self._text)}")
+        self._widget = widgets.VBox([heading, *rows, self._reply]).add_class("rfcourse-ask")
+
+    def _close_widgets(self) -> None:
+        close(self._widget)
+        self._widget = None
 
     def _row(self, letter: str, option: str) -> Any:
         import ipywidgets as widgets
@@ -115,6 +123,9 @@ class Question(Shown):
         return plain(reply).strip()
 
     def _show_again(self) -> None:
+        if self._widget is None:
+            self._make_widgets()
+        close_when_unseen(self, self._close_widgets)
         options = () if self._kind else self._options
         lines = [f"- **{k}.** {text}" for k, text in zip(ascii_uppercase, options, strict=False)]
         view = {"model_id": self._widget.model_id, "version_major": 2, "version_minor": 0}

@@ -1,0 +1,124 @@
+// The course's extension for JupyterLab and Notebook 7. It needs no build step, because it imports
+// nothing: the last lines give Jupyter the two functions that it asks of a prebuilt extension.
+(() => {
+  const WIDGET = "application/vnd.jupyter.widget-view+json";
+  const HOW = "To wake it, choose Run ▸ Run All Cells.";
+  const STYLE = `
+    .rfcourse-still img { max-width: 100%; }
+    .rfcourse-wake { margin: 2px 4px; font: italic var(--jp-ui-font-size1) var(--jp-ui-font-family);
+      color: var(--jp-content-font-color2); }`;
+
+  // Stills. A saved output names a widget that only its own kernel had, so another day's Jupyter
+  // shows an error in its place. Ours carry a picture or a text as well, which is shown instead.
+
+  /** For an output of the course: the type of its still, and what to say while that shows. */
+  function recognize(data) {
+    if (`${data["text/markdown"]}`.startsWith("**Predict.** ")) {
+      return { type: "text/markdown", words: `This question is asleep. ${HOW}` };
+    }
+    const [, name] = /^explore\.(\w+)\(/.exec(data["text/plain"]) ?? [];
+    if (!name || !data["image/png"]) return null;
+    return { type: "image/png", words: name === "diagram" ? "" : `This figure is asleep. ${HOW}` };
+  }
+
+  function sign(words) {
+    const node = document.createElement("p");
+    return Object.assign(node, { className: "rfcourse-wake", textContent: words, hidden: !words });
+  }
+
+  /** Keep a widget's renderer showing the still whenever it has no widget, until `stop`. */
+  function standIn(renderer, { asleep, paint, words }) {
+    const { node } = renderer;
+    const [still, label] = [document.createElement("div"), sign(words)];
+    still.className = "rfcourse-still";
+    let painter;
+    function update() {
+      const view = renderer.widgets?.[0];
+      if (view) {
+        // A restart leaves the last picture, which may hold a drag that is worth copying.
+        still.remove();
+        if (!view.hasClass("jupyter-widgets-disconnected")) label.remove();
+        else if (!label.parentNode) node.append(label);
+      } else if (asleep() && !still.parentNode) {
+        if (!painter) still.append((painter = paint()).node);
+        node.replaceChildren(still, label);
+        renderer.show();
+      }
+    }
+    const watcher = new MutationObserver(update);
+    watcher.observe(node, { childList: true });
+    renderer.disposed.connect(() => (watcher.disconnect(), painter?.dispose()));
+    update();
+    return update;
+  }
+
+  function watchNotebook(panel) {
+    const registry = panel.content.rendermime;
+    const create = registry.createRenderer.bind(registry);
+    const awake = new Set(); // the widgets that this page has seen its kernel open
+    const updates = new Map();
+    const updateAll = () => setTimeout(() => updates.forEach((update) => update()));
+
+    panel.sessionContext.iopubMessage.connect((_, { header, content }) => {
+      if (header.msg_type === "comm_open") awake.add(content.comm_id);
+      if (header.msg_type === "comm_close") awake.delete(content.comm_id);
+    });
+    panel.sessionContext.statusChanged.connect((_, status) => {
+      if (/restarting|dead/.test(status)) updateAll();
+    });
+
+    registry.createRenderer = (type) => {
+      const renderer = create(type);
+      const render = renderer.renderModel.bind(renderer);
+      renderer.renderModel = (model) => {
+        const [ours, drawn] = [recognize(model.data), render(model)];
+        if (!ours || updates.has(renderer)) return drawn;
+        if (type !== WIDGET) return drawn.then(() => renderer.node.append(sign(ours.words)));
+        const id = model.data[WIDGET].model_id;
+        const paint = () => {
+          const painter = create(ours.type);
+          // Only a renderer that knows it is on the page typesets its mathematics.
+          painter.renderModel(model).then(() => painter.latexTypesetter?.typeset(painter.node));
+          return painter;
+        };
+        updates.set(renderer, standIn(renderer, { ...ours, paint, asleep: () => !awake.has(id) }));
+        renderer.disposed.connect(() => updates.delete(renderer));
+        return drawn;
+      };
+      return renderer;
+    };
+  }
+
+  // Keys. Jupyter takes ↑, ↓, Enter and most letters for itself even while a control has the
+  // focus. The keys that one of our controls uses stop short of it, and all others go on.
+
+  const OURS = ".rfcourse-explorer, .rfcourse-controls, .rfcourse-ask";
+  const USES = [
+    ["select", /^(Arrow.*|Home|End|Page.*|Enter|.)$/],
+    [".noUi-handle", /^(Arrow.*|Home|End|Page.*)$/],
+    ["button, input[type=checkbox]", /^(Enter| )$/],
+  ];
+
+  function keepKey(event) {
+    const { target, key } = event;
+    if (event.ctrlKey || event.metaKey || (event.shiftKey && key === "Enter")) return;
+    const used = USES.some(([control, keys]) => target.matches(control) && keys.test(key));
+    if (used && target.closest(OURS)) event.stopPropagation();
+  }
+
+  const plugin = {
+    id: "rfcourse:notebook",
+    description: "Stills for the course's sleeping figures, and keys for their controls.",
+    autoStart: true,
+    activate(app) {
+      document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
+      document.body.addEventListener("keydown", keepKey);
+      app.docRegistry.addWidgetExtension("Notebook", { createNew: watchNotebook });
+    },
+  };
+
+  (window._JUPYTERLAB ??= {}).rfcourse = {
+    init() {},
+    get: async () => () => ({ __esModule: true, default: plugin }),
+  };
+})();
