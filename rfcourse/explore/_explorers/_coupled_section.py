@@ -25,7 +25,6 @@ from .._kit import (
     Real,
     Scene,
     Switch,
-    Track,
     fmt,
     plot,
     rounded,
@@ -33,13 +32,17 @@ from .._kit import (
     smith_chart,
 )
 from .._pieces._line_plot import gamma_plane
+from .._pieces._ohm_ruler import ohm_ruler
 from .._pieces._section_plots import FLOOR_DB, TOP_NEPERS, Circuit, decibels, sweep
 from .._pieces._strips import ended_pair, in_two_rows
 
 _ENDS = ("port", "open", "short", "joined")
 _OHMS = (5.0, 300.0)
-_LOADS = np.geomspace(*_OHMS, 41)
-_RHOS = np.geomspace(1, 10, 25)
+_LOADS = tuple(complex(z_to_gamma(ohms)).real for ohms in _OHMS)
+#: The upper strip's height above the middle, at ρ = 10 and at ρ = 1.
+_NEAREST, _FARTHEST = 0.13, 0.95
+#: Levels under this are too small to tell from the rounding of the impedances.
+_FAINT_DB = -80
 _RHO = Real(1, 1, _OHMS[1] / _OHMS[0], "")
 _RHO.name = "rho"
 _ALONG = np.linspace(0, 1, 31)
@@ -53,6 +56,10 @@ _KINDS = {
     "band-pass-open": ("Band-pass, open ends", "No metal joins the ports, so it blocks DC."),
     "band-pass-shorted": ("Band-pass, shorted ends", "At DC each port is shorted to ground."),
 }
+_OUT_OF_STEP = {
+    "coupler": "The modes arrive out of step, so a wave also leaves forward, by port 3.",
+    "low-pass": "Direct current passes.",
+}
 
 
 def _preset(ends: str, z_even: float, z_odd: float, *ohms: float) -> dict[str, Any]:
@@ -62,21 +69,25 @@ def _preset(ends: str, z_even: float, z_odd: float, *ohms: float) -> dict[str, A
 
 
 def _half_spacing(rho: float) -> float:
-    return 0.95 - 0.82 * min(math.log10(rho), 1) ** 0.7
+    return _FARTHEST - (_FARTHEST - _NEAREST) * min(math.log10(rho), 1) ** 0.7
+
+
+def _spaced(half: float) -> dict[str, float]:
+    return {"rho": 10 ** (((_FARTHEST - half) / (_FARTHEST - _NEAREST)) ** (1 / 0.7))}
 
 
 class SectionExplorer(Explorer):
     """Two coupled strips, 1–4 and 2–3. Choose what ends them, and see what you have made.
 
     Drag the strips together, and the cursor through the bands. The panels "strips" (the two
-    strips' voltages), "attenuation" (α) and "chart" (the load seen through each number of
-    cells) show when asked for. Voltages are those of one cell.
+    strips' voltages), "attenuation" (α), "chart" (the load seen through each number of cells)
+    and "ohms" (Ze and Zo, to drag) show when asked for. Voltages are those of one cell.
     """
 
     _name = "coupled_section"
-    _panels = ("circuit", "modes", "strips", "chart", "image", "attenuation", "response")
-    _optional_panels = ("strips", "chart", "attenuation")
-    _handles = ("rho", "theta_deg", "z_load")
+    _panels = ("circuit", "modes", "strips", "chart", "image", "attenuation", "response", "ohms")
+    _optional_panels = ("strips", "chart", "attenuation", "ohms")
+    _handles = ("rho", "theta_deg", "z_load", "z_even", "z_odd")
     _presets = {  # noqa: RUF012 (the base declares it a ClassVar)
         "coupler": _preset("port port port port", coupler(10).z_even, coupler(10).z_odd),
         "low-pass": _preset("port short open port", 100, 25),
@@ -91,6 +102,7 @@ class SectionExplorer(Explorer):
         {"panels": ["chart", "attenuation"], "cells": 4, "z_load": 100, "theta_deg": 70},
         {"preset": "coupler", "panels": ["circuit", "strips", "response"]},
         {"preset": "low-pass"},
+        {"preset": "dc-block", "panels": ["response", "ohms"]},
     )
 
     end1 = Choice("port", _ENDS, "End 1", "What ends terminal 1.")
@@ -160,6 +172,9 @@ class SectionExplorer(Explorer):
         if len(panels) <= 2:
             panels = [replace(panel, row=0) for panel in panels]
         panels = in_two_rows(panels, (4.0, 3.2))
+        if self._shows("ohms"):
+            panels = [replace(panels[0], aspect=2.8)] if len(panels) == 1 else panels
+            panels.append(ohm_ruler(self.z_even, self.z_odd, *_OHMS))
         return Scene(panels, self._readouts(circuit, cell, image), self._note(cell, image))
 
     def _between(self, cell: CoupledSection) -> str:
@@ -174,7 +189,8 @@ class SectionExplorer(Explorer):
             f"ρ = {fmt.number(self.rho)}",
             spoken=f"rho {fmt.number(self.rho)}, coupling factor {cell.pair.coupling:.2f}",
             color="ink",
-            on=Track([1.5 + 1j * _half_spacing(rho) for rho in _RHOS], _RHOS, self.rho),
+            on=segment(1.5 + 1j * _NEAREST, 1.5 + 1j * _FARTHEST, (_NEAREST, _FARTHEST), half),
+            move=_spaced,
             side="n",
         )
         title = _KINDS[cell.kind][0] if cell.kind else "Coupled pair"
@@ -211,6 +227,7 @@ class SectionExplorer(Explorer):
         """The load seen through one cell, two cells and so on."""
         load = complex(z_to_gamma(self.z_load))
         marks: list[Mark] = []
+        magnets = []
         if image is not None:
             z_image = image.z_image1
             if (
@@ -220,6 +237,7 @@ class SectionExplorer(Explorer):
             ):
                 orbit = gamma_to_z(z_to_gamma(self.z_load, z_image.real) * _TURN, z_image.real)
                 marks.append(Curve(z_to_gamma(orbit), "input", width=1.2, dash="dashed"))
+                magnets.append(complex(z_to_gamma(z_image.real)))
             at_50 = cell.pair.terminate(cell.ends)
             for count in range(1, self.cells + 1):
                 seen = complex(terminate(at_50.chain(count), load)[0, 0])
@@ -230,7 +248,9 @@ class SectionExplorer(Explorer):
             load,
             "load",
             spoken=f"load {fmt.short(self.z_load)} ohms",
-            on=Track(z_to_gamma(_LOADS), _LOADS, self.z_load),
+            on=segment(_LOADS[0], _LOADS[1], (_LOADS[0], _LOADS[1]), load.real),
+            move=lambda gamma: {"z_load": complex(gamma_to_z(gamma)).real},
+            snap=magnets,
             side="se",
         )
         plane = (smith_chart if self.grid else gamma_plane)("chart", [*marks, handle])
@@ -254,23 +274,27 @@ class SectionExplorer(Explorer):
             ]
         if cell.ports:
             levels = decibels(circuit.outputs(cell))
-            levels = np.where(levels < -80, -np.inf, levels)
-            words = [
-                f"{circuit.name(i)} {fmt.number(level, 1, 'dB')}" for i, level in enumerate(levels)
-            ]
+            levels = np.where(levels < _FAINT_DB, -np.inf, levels)
+            words = [f"{circuit.name(i)} {_level(level)}" for i, level in enumerate(levels)]
             readouts.append(Readout("levels_db", "at θ", tuple(levels.tolist()), ", ".join(words)))
         return readouts
 
     def _note(self, cell: CoupledSection, image: ImageParameters | None) -> str:
         if self.z_odd > self.z_even:
-            return "Z_{o} cannot exceed Z_{e}. This shows uncoupled lines, with both at Z_{e}."
+            return "Z_{o} cannot exceed Z_{e}. This shows both modes at Z_{e}."
         if not cell.ports:
             return 'Make at least one end a "port".'
         if len(cell.ports) == 1:
             return "One port and no loss: all the power comes back."
         if self.z_odd == self.z_even:
-            return "No coupling: two separate lines."
+            if self.speed_ratio > 1:
+                return "The impedances are equal, but unequal speeds still couple the strips."
+            return "No coupling: each strip is a plain line."
         words = _KINDS[cell.kind][1] if cell.kind else ""
+        if self.speed_ratio > 1 and cell.kind in ("coupler", "low-pass"):
+            words = _OUT_OF_STEP[cell.kind]
+        if cell.ends.count("joined") == 1:
+            words = 'One "joined" end has nothing to join, so it is open.'
         if image is not None:
             words += (
                 " The cursor is in a pass band: Z_{I} is real."
@@ -278,6 +302,12 @@ class SectionExplorer(Explorer):
                 else " The cursor is in a stop band (shaded): Z_{I} is reactive (dotted)."
             )
         return words.strip()
+
+
+def _level(level: float) -> str:
+    if level < _FAINT_DB:
+        return f"under {fmt.number(_FAINT_DB, 0, 'dB')}"
+    return fmt.number(level, 1, "dB")
 
 
 def _ohms(z: complex) -> str:

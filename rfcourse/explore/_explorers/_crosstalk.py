@@ -1,14 +1,12 @@
 """An edge on one wire, and what a neighbor hears at each end."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from ..._arrays import RealArray
 from ...lines import Multiconductor, Thevenin, WeakCoupling
 from .._kit import (
-    Axis,
     Choice,
     Curve,
     Dot,
@@ -22,6 +20,7 @@ from .._kit import (
     fmt,
     plot,
 )
+from .._pieces._crosstalk_spectrum import LONG_HZ, SHORT_HZ, spectrum
 from .._pieces._ended_wires import HIGH, LOW, ended_wires
 from .._pieces._matrix_table import tables
 from .._pieces._wire_bundle import (
@@ -42,7 +41,6 @@ _ENDS = {
 }
 #: The voltage axes keep to a few sizes, in mV, so that a trace is seen to grow and shrink.
 _RANGES = (50, 180, 600, 1500, 4000)
-_FLOOR_DB = -60
 
 
 def _own_impedances(line: Multiconductor) -> RealArray:
@@ -67,7 +65,7 @@ class Crosstalk(Explorer):
     _name = "crosstalk"
     _panels = ("wires", "circuit", "near", "far", "reflection", "spectrum")
     _optional_panels = ("reflection", "spectrum")
-    _handles = ("wires",)
+    _handles = ("wires", "frequency")
     _presets = {  # noqa: RUF012
         "two wires": {"wires": row(2, 4, 2.5)},
         "three wires": {"wires": row(3, 4, 2.5)},
@@ -120,6 +118,15 @@ class Crosstalk(Explorer):
         "The wire to listen to, counting from 1; the last if there are fewer.",
         when=lambda e: len(e.wires) > 2,
     )
+    frequency = Real(
+        30e6,
+        LONG_HZ[0],
+        SHORT_HZ[1],
+        "f (Hz)",
+        'The cursor of the panel "spectrum", in Hz.',
+        control=False,
+        figures=3,
+    )
 
     @property
     def line(self) -> Multiconductor:
@@ -164,8 +171,6 @@ class Crosstalk(Explorer):
             *self._traces(t, heard, weak),
             tables("reflection", "What the far end reflects, by mode", table, 1.8, 0),
         ]
-        if self._shows("spectrum"):
-            panels.append(self._spectrum(near, far, weak))
         near_peak, far_peak = map(_peak, heard)
         own = _own_impedances(line)
         readouts = [
@@ -177,6 +182,10 @@ class Crosstalk(Explorer):
             Readout("impedances", "√(L/C)", own, ", ".join(fmt.number(z, 1) for z in own) + " Ω"),
             Readout("echo", "worst echo", echo, fmt.number(echo, 3)),
         ]
+        if self._shows("spectrum"):
+            panel, readings = spectrum(line, self.length, (near, far), k, weak, self.frequency)
+            panels.append(panel)
+            readouts += readings
         note = self._note(far_peak, self.length * float(np.ptp(1 / modes.speed)))
         return Scene(panels, readouts, moved_note(self.wires) + note)
 
@@ -220,40 +229,6 @@ class Crosstalk(Explorer):
             )
             panels.append(panel)
         return panels
-
-    def _spectrum(self, near: Thevenin, far: Any, weak: WeakCoupling) -> Panel:
-        f = np.geomspace(0.006, 2.25, 240) / weak.delay
-        state, k = self.line.solve(f, self.length, near, far), self._victim_index()
-        marks = []
-        for name, color, exact, estimate, at in zip(
-            ("near end", "far end"),
-            ("blue", "green"),
-            (state.v_near[:, k], state.v_far[:, k]),
-            weak.spectrum(f),
-            (0.3, 0.45),
-            strict=True,
-        ):
-            solid, dashed = (
-                np.log10(f / 1e6) + 20j * np.log10(np.maximum(abs(v), 10 ** (_FLOOR_DB / 20)))
-                for v in (exact, estimate)
-            )
-            marks += [
-                Curve(solid, color, label=name, label_at=at, side="nw"),
-                Curve(dashed, color, width=1.2, dash="dashed"),
-            ]
-        megahertz = [digit * 10.0**power for power in range(-1, 5) for digit in (1, 2, 5)]
-        ticks = tuple((math.log10(value), fmt.short(value)) for value in megahertz)
-        return plot(
-            "spectrum",
-            marks,
-            x=(math.log10(f[0] / 1e6), math.log10(f[-1] / 1e6)),
-            y=(_FLOOR_DB - 2, max(0, *(mark.points.imag.max() + 2 for mark in marks))),
-            x_axis=Axis("frequency (MHz)", ticks),
-            y_axis="dB relative to 1 V",
-            title=f"A steady sine: wire {k + 1}, exact (solid) and estimated (dashed)",
-            aspect=3.2,
-            row=2,
-        )
 
     def _note(self, far_peak: float, skew: float) -> str:
         if self.far_end == "short":

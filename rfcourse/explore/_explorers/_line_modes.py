@@ -227,6 +227,7 @@ class LineModes(Explorer):
                 color="source",
                 on=segment(foot - 1j, foot + 1j, (-1, 1), value),
                 move=partial(_relaunch, launch, wire),
+                snap=[foot],
                 side="e" if value else "ne",
                 index=wire,
             )

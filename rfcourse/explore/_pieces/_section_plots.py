@@ -95,6 +95,14 @@ class Sweep:
                 marks.append(Label(at, word, "muted", side="s", size=SMALL))
         return marks
 
+    def _overhead(self, name: str, sizes: Any, top: float, passes: bool, color: str) -> list[Mark]:
+        """A label in each pass band, or each stop band, in which a curve never shows."""
+        return [
+            Label((start + stop) / 2 + 0.8j * top, f"↑ {name} above the chart", color, size=SMALL)
+            for start, stop, kind in self.bands
+            if kind == passes and (sizes[(self.theta > start) & (self.theta < stop)] > top).all()
+        ]
+
     @cached_property
     def impedances(self) -> list[Mark]:
         if self.image is None:
@@ -110,6 +118,7 @@ class Sweep:
             marks += [
                 Curve(np.where(passing, points, np.nan), color, label=name, label_at=0.3),
                 Curve(np.where(passing, np.nan, points), color, width=1.4, dash="dotted"),
+                *self._overhead(name, size, self.top, True, color),
             ]
         return marks
 
@@ -119,7 +128,8 @@ class Sweep:
             return [_TWO_PORTS]
         alpha = np.minimum(self.image.gamma.real, 50)
         curve = Curve(self.theta + 1j * alpha, "bad", label="α", label_at=0.1, side="e")
-        return [*self._shading(-0.1, TOP_NEPERS, named=True), curve]
+        overhead = self._overhead("α", alpha, TOP_NEPERS, False, "bad")
+        return [*self._shading(-0.1, TOP_NEPERS, named=True), curve, *overhead]
 
     @cached_property
     def response(self) -> list[Mark]:
