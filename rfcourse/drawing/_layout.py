@@ -1,20 +1,26 @@
 """From a scene to a picture: panels get their boxes, marks their pixels, labels their places."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ._axes import TITLE_HEIGHT, frame, inner_box
 from ._labels import place
 from ._scene import Panel, Scene
-from ._shapes import Layer
+from ._shapes import Image, Layer, Shape, Text
 from ._viewport import Box, Viewport
 
 #: The width of a still, and the range within which a live picture follows its container.
-STILL_WIDTH, LEAST_WIDTH, MOST_WIDTH = 860.0, 540.0, 980.0
+STILL_WIDTH, LEAST_WIDTH, MOST_WIDTH = 860.0, 280.0, 980.0
+#: Under this width, panels that stood side by side are stacked. `fit` in canvas.js knows it too.
+ROW_WIDTH = 540.0
+_ROOMY_WIDTH = 640.0
+#: A wide drawing such as a circuit cannot be stacked. Under this width it shrinks, type and all.
+_DRAWING_WIDTH = 480.0
 _GUTTER = 10.0
 
 Window = tuple[complex, complex]
+Column = list[Panel]
 
 
 @dataclass(eq=False)
@@ -33,20 +39,45 @@ def _aspect(panel: Panel) -> float:
     return panel.aspect or (span.real / span.imag if panel.equal else 1.4)
 
 
-def _cells(panels: list[Panel], width: float) -> tuple[dict[str, Box], float, float]:
-    """Share out the width: a row's columns have one height, and widths to suit their aspects."""
-    grouped: dict[int, dict[object, list[Panel]]] = {}
+def _share(column: Column) -> float:
+    return 1 / sum(1 / _aspect(panel) for panel in column)
+
+
+def _rows(panels: list[Panel]) -> list[list[Column]]:
+    grouped: dict[int, dict[object, Column]] = {}
     for panel in sorted(panels, key=lambda panel: panel.row):
         column = panel.name if panel.column is None else panel.column
         grouped.setdefault(panel.row, {}).setdefault(column, []).append(panel)
-    rows = [list(row.values()) for row in grouped.values()]
-    aspects = [[1 / sum(1 / _aspect(panel) for panel in stack) for stack in row] for row in rows]
+    return [list(row.values()) for row in grouped.values()]
+
+
+def _wrapped(row: list[Column], width: float) -> list[list[Column]]:
+    """Break a row into lines, on which each column is as wide as it is in a roomy picture."""
+    unit = _ROOMY_WIDTH / sum(map(_share, row))
+    lines: list[list[Column]] = []
+    for column in row:
+        if lines and unit * sum(map(_share, [*lines[-1], column])) <= width:
+            lines[-1].append(column)
+        else:
+            lines.append([column])
+    return lines
+
+
+def _cells(panels: list[Panel], width: float) -> tuple[dict[str, Box], float, float]:
+    """Share out the width: a row's columns have one height, and widths to suit their aspects."""
+    rows = _rows(panels)
     tallest = max(0.5 * width, 380) if len(rows) == 1 else max(0.42 * width, 300)
+    lowest_plot = 150
+    if width < ROW_WIDTH:
+        rows = [line for row in rows for line in _wrapped(row, width)]
+        # Two stacked panels should be in view together: one is dragged and the other watched.
+        tallest, lowest_plot = min(tallest, 340) if len(rows) > 1 else tallest, 190
+    aspects = [list(map(_share, row)) for row in rows]
     width = min(width, max(tallest * sum(row) + _GUTTER * (len(row) - 1) for row in aspects))
     cells, top = {}, 0.0
     for row, shares in zip(rows, aspects, strict=True):
         unit = (width - _GUTTER * (len(row) - 1)) / sum(shares)
-        least = max(sum(150 if panel.axes else 50 for panel in stack) for stack in row)
+        least = max(sum(lowest_plot if panel.axes else 50 for panel in stack) for stack in row)
         height = max(min(unit, tallest), least)
         height += TITLE_HEIGHT * any(stack[0].title for stack in row)
         left = 0.0
@@ -81,19 +112,56 @@ def _labels(layers: tuple[Layer, ...], box: Box) -> Layer:
     return Layer([*place(list(layers), box.inset(2))])
 
 
+def _is_wide_drawing(panel: Panel, scene: Scene) -> bool:
+    alone = all(other is panel or other.row != panel.row for other in scene.panels)
+    return alone and not panel.axes and _aspect(panel) > 1.3
+
+
+def _drawn(panel: Panel, view: Viewport) -> list[Layer]:
+    layers = [mark.layer(view) for mark in panel.marks]
+    return [*layers, _labels(tuple(layers), view.box)]
+
+
+def _scaled_box(box: Box, factor: float) -> Box:
+    return Box(*(side * factor for side in box))
+
+
+def _scaled_shape(shape: Shape, factor: float) -> Shape:
+    if isinstance(shape, Text):
+        return replace(shape, at=shape.at * factor, size=shape.size * factor)
+    if isinstance(shape, Image):
+        return replace(shape, box=_scaled_box(shape.box, factor))
+    movement = shape.movement and replace(
+        shape.movement, frames=[points * factor for points in shape.movement.frames]
+    )
+    return replace(
+        shape, points=shape.points * factor, width=shape.width * factor, movement=movement
+    )
+
+
+def _shrunk(panel: Panel, view: Viewport, factor: float) -> list[Layer]:
+    """Draw a panel with more room than it has, and scale that down into its view."""
+    larger = Viewport(_scaled_box(view.box, 1 / factor), view.low, view.high)
+    return [
+        Layer([_scaled_shape(s, factor) for s in layer.shapes], clip=layer.clip and view.box)
+        for layer in _drawn(panel, larger)
+    ]
+
+
 def lay_out(
     scene: Scene, width: float = STILL_WIDTH, windows: Mapping[str, Window] | None = None
 ) -> Picture:
     """Lay a scene out at most `width` pixels wide. `windows` replace panels' own limits."""
     if not scene.panels:
         return Picture(scene, width, 1, [], {})
+    factor = width / _DRAWING_WIDTH
     cells, width, height = _cells(list(scene.panels), width)
     layers, views = [], {}
     for panel in scene.panels:
         cell = cells[panel.name]
         window = (windows or {}).get(panel.name, (panel.low, panel.high))
         view = views[panel.name] = _viewport(panel, cell, window)
-        drawn = [frame(view, cell, panel.title, panel.axes)]
-        drawn += [mark.layer(view) for mark in panel.marks]
-        layers += [*drawn, _labels(tuple(drawn[1:]), view.box)]
+        shrinks = factor < 1 and _is_wide_drawing(panel, scene)
+        layers.append(frame(view, cell, panel.title, panel.axes))
+        layers += _shrunk(panel, view, factor) if shrinks else _drawn(panel, view)
     return Picture(scene, width, height, layers, views)
