@@ -1,6 +1,5 @@
 """Every explorer and the states that show it off, for the tests and benchmarks that visit all."""
 
-from datetime import UTC, datetime
 from typing import Any
 
 from rfcourse import explore
@@ -26,7 +25,8 @@ def handle_tour(name: str) -> list[tuple[dict[str, Any], list[tuple[str, str, in
     return tour
 
 
-def upload_value(name: str, content: bytes) -> tuple[dict[str, Any]]:
-    """What an upload button holds once the reader has chosen this file."""
-    details = {"type": "", "size": len(content), "last_modified": datetime.now(UTC)}
-    return ({"name": name, "content": memoryview(content), **details},)
+def upload(button: Any, name: str, content: bytes) -> None:
+    """Send a file to an upload button, as the browser does."""
+    for start in range(0, len(content) or 1, button.piece):
+        piece = memoryview(content)[start : start + button.piece]
+        button._handle_custom_msg({"name": name, "size": len(content), "start": start}, [piece])

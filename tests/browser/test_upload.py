@@ -1,21 +1,51 @@
-"""Opening your own file in `explore.measured`."""
+"""Opening your own file in `explore.measured`, on a server with Jupyter's stock limits."""
 
 import pytest
 from playwright.sync_api import expect
 
 from tools.figure_page import FigurePage
 
-WAIT = {"timeout": 60_000}
+WAIT = {"timeout": 120_000}
 
 
-def test_a_file_is_uploaded_onto_the_chart(lab, tmp_path):
-    file = tmp_path / "mine.s1p"
-    file.write_text("# MHz S RI R 75\n1 0 0.5\n2 0.2 0\n")
-    notebook = lab.open(["from rfcourse import explore\ne = explore.measured()\ne"])
+def test_large_bad_and_repeated_uploads_and_the_copied_call(stock_lab, tmp_path):
+    notebook = stock_lab.open(["from rfcourse import explore\ne = explore.measured()\ne"])
     notebook.run_all()
-    figure = FigurePage(notebook.page.locator(".rfcourse-explorer").first)
-    with figure.page.expect_file_chooser() as chooser:
-        figure.page.get_by_role("button", name="Open your own file").click()
-    chooser.value.set_files(file)
-    expect(figure.root).to_contain_text("mine.s1p", **WAIT)
-    assert notebook.evaluate("e.values['impedance']") == pytest.approx(112.5)
+    page = notebook.page
+    figure = FigurePage(page.locator(".rfcourse-explorer").first)
+    button = page.get_by_role("button", name="Open your own file")
+
+    def choose(path, *, shows):
+        with page.expect_file_chooser() as chooser:
+            button.click()
+        chooser.value.set_files(path)
+        expect(figure.root).to_contain_text(shows, **WAIT)
+        expect(button).to_be_visible(**WAIT)
+
+    small, large, bad, huge = (tmp_path / f"{n}.s1p" for n in ("mine", "large", "bad", "huge"))
+    small.write_text("# MHz S RI R 75\n1 0 0.5\n2 0.2 0\n")
+    rows = (f"{k} {0.5 - k * 1e-5:.5f} 0 ! {'-' * 740}\n" for k in range(1, 20_001))
+    large.write_text("# MHz S RI R 50\n" + "".join(rows))
+    assert large.stat().st_size > 15e6
+    bad.write_text("# MHz S RI R 50\n1 0.5\n")
+    with huge.open("wb") as file:
+        file.truncate(251_000_000)
+    own = notebook.path.with_name("mine.s1p")
+    own.write_text("my own")
+
+    choose(large, shows="kept as large.s1p")
+    assert notebook.evaluate("e.values['s']") == pytest.approx(0.3)
+    assert own.with_name("large.s1p").read_bytes() == large.read_bytes()
+    choose(huge, shows="over the limit of 250 MB")
+    choose(bad, shows="bad.s1p, line 2")
+    choose(small, shows="112.5")
+    notebook.execute("e.path_or_network = None")
+    expect(figure.root).to_contain_text("Ring-slot", **WAIT)
+    choose(small, shows="kept as mine-2.s1p")
+
+    figure.click("Copy as code")
+    expect(figure.root.locator("code")).to_be_visible()
+    code = page.evaluate("navigator.clipboard.readText()")
+    assert notebook.evaluate(f"{code}.values['impedance']") == pytest.approx(112.5)
+    assert own.read_text() == "my own"
+    assert not notebook.errors

@@ -11,12 +11,13 @@ import pytest
 import skrf
 
 from rfcourse import InputError, explore
-from rfcourse.drawing._layout import LEAST_WIDTH, STILL_WIDTH, lay_out
+from rfcourse.drawing._layout import ROW_WIDTH, STILL_WIDTH, lay_out
 from rfcourse.drawing._shapes import Text
 from rfcourse.drawing._svg import paint
 from rfcourse.explore._diagrams import diagrams, topics
 from rfcourse.explore._parameters import Choice, Complex, Integer, Points, Real, Switch
-from tools.explorers import NAMES, examples, handle_tour, upload_value
+from rfcourse.explore._pieces._upload import Upload
+from tools.explorers import NAMES, examples, handle_tour, upload
 
 every_explorer = pytest.mark.parametrize("name", NAMES)
 UPLOADS = {
@@ -46,9 +47,12 @@ def operate(widget):
         widget.click()
         yield
         return
-    if isinstance(widget, ipywidgets.FileUpload):
-        options = [upload_value(name, text) for name, text in UPLOADS.items()]
-    elif isinstance(widget, ipywidgets.Checkbox | ipywidgets.ToggleButton):
+    if isinstance(widget, Upload):
+        for name, text in UPLOADS.items():
+            upload(widget, name, text)
+            yield
+        return
+    if isinstance(widget, ipywidgets.Checkbox | ipywidgets.ToggleButton):
         options = [not widget.value]
     elif hasattr(widget, "options"):
         options = [
@@ -144,7 +148,7 @@ def test_random_use_never_raises_and_its_code_recreates_it(name):
             controls = [
                 widget
                 for widget in explorer.controls.values()
-                if widget.layout.display != "none" and not isinstance(widget, ipywidgets.FileUpload)
+                if widget.layout.display != "none" and not isinstance(widget, Upload)
             ]
             if picture["handles"] and rng.random() < 0.7:
                 target = rng.choice(picture["handles"])["id"]
@@ -179,7 +183,16 @@ def crowded(scene, width):
 def test_opening_labels_are_clear(name):
     for keywords in examples(name):
         assert not crowded(getattr(explore, name)(**keywords).scene(), STILL_WIDTH), keywords
-    assert not crowded(getattr(explore, name)().scene(), LEAST_WIDTH + 40)
+    assert not crowded(getattr(explore, name)().scene(), ROW_WIDTH + 40)
+
+
+@every_explorer
+@pytest.mark.parametrize("width", [340, 500])
+def test_a_narrow_picture_fits_and_its_labels_are_clear(name, width):
+    explorer = getattr(explore, name)()
+    explorer._session.act({"kind": "show", "width": width})
+    assert explorer._session.picture().width <= width
+    assert not crowded(explorer.scene(), width)
 
 
 @pytest.mark.parametrize("topic", topics())
@@ -189,7 +202,7 @@ def test_diagrams_are_clear(topic):
         assert draw.__doc__, f"{name} needs a docstring: it is the picture's alternative text"
         diagram = explore.diagram(name)
         check_sound(diagram)
-        for width in (LEAST_WIDTH + 40, STILL_WIDTH):
+        for width in (340, ROW_WIDTH + 40, STILL_WIDTH):
             assert not crowded(diagram.scene(), width), name
 
 

@@ -1,3 +1,7 @@
+import errno
+import io
+from pathlib import Path
+
 import numpy as np
 import pytest
 import skrf
@@ -6,7 +10,7 @@ import rfcourse
 from rfcourse import InputError, explore
 from rfcourse.drawing._marks import Curve
 from rfcourse.drawing._smith import SmithGrid
-from tools.explorers import upload_value
+from tools.explorers import upload
 from tools.reader import Hand
 
 
@@ -79,19 +83,81 @@ def test_only_a_reflection_gets_the_smith_grid():
         assert any(isinstance(mark, SmithGrid) for mark in marks) is expected
 
 
-def test_uploads_replace_the_sweep_and_a_bad_one_loses_nothing():
+SWEEP = b"# MHz S RI R 75\n1 0 0.5\n"
+
+
+def send(explorer, name, content):
+    upload(explorer.controls["upload"], name, content)
+    return explorer._session.describe()
+
+
+def copied(explorer):
+    return eval(explorer.code(), {"explore": explore})
+
+
+def test_uploads_replace_the_sweep_and_a_bad_one_loses_nothing(tmp_path):
     explorer = explore.measured()
-
-    def upload(name, text):
-        explorer.controls["upload"].value = upload_value(name, text)
-        return explorer._session.describe()
-
-    picture = upload("<b>mine.s1p", b"Bench 3\n# MHz S RI R 75\n1 0 0.5\n")
+    picture = send(explorer, "<b>mine.s1p", b"Bench 3\n" + SWEEP)
     assert explorer.values["s"] == 0.5j
     assert "title" in picture["note"]
     assert "<b>" not in "".join([*picture["layers"], picture["note"]])
-    assert "line 2" in upload("cut.s1p", b"# MHz S RI R 50\n1 0.5\n")["note"]
+    assert "line 2" in send(explorer, "cut.s1p", b"# MHz S RI R 50\n1 0.5\n")["note"]
+    assert "empty" in send(explorer, "none.s1p", b"")["note"]
+    assert explorer.values["s"] == copied(explorer).values["s"] == 0.5j
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_an_upload_is_kept_once_and_replaces_no_file(tmp_path):
+    (tmp_path / "mine.s1p").write_text("my own")
+    (tmp_path / "mine-2.s1p").mkdir()
+    explorer = explore.measured()
+    for content, value, name in (
+        (SWEEP, 0.5j, "mine-3.s1p"),
+        (SWEEP.replace(b"0.5", b"0.4"), 0.4j, "mine-4.s1p"),
+        (SWEEP, 0.5j, "mine-3.s1p"),
+    ):
+        assert name in send(explorer, "mine.s1p", content)["note"]
+        assert explorer.path_or_network == name
+        assert copied(explorer).values["s"] == value
+    assert (tmp_path / "mine.s1p").read_text() == "my own"
+    assert len(list(tmp_path.iterdir())) == 4
+
+
+@pytest.mark.parametrize("name", ["../up.s1p", "~a.s1p", "it's Ω 1.2.s1p", "bench"])
+def test_an_upload_of_any_name_stays_in_the_working_folder(tmp_path, name):
+    explorer = explore.measured()
+    send(explorer, name, SWEEP)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [SWEEP]
+    assert copied(explorer).values["s"] == 0.5j
+
+
+def test_an_upload_opens_where_the_folder_cannot_be_written(tmp_path, monkeypatch):
+    def only_elsewhere(path, *arguments, original=Path.open, **keywords):
+        if not path.is_absolute():
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return original(path, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "open", only_elsewhere)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    explorer = explore.measured()
+    assert "temporary" in send(explorer, "mine.s1p", SWEEP)["note"]
+    assert copied(explorer).values["s"] == 0.5j
+
+
+def test_an_upload_that_lost_a_piece_is_refused_and_the_next_opens():
+    explorer = explore.measured()
+    button = explorer.controls["upload"]
+    button.piece = 8
+    for start in (0, 16):
+        message = {"name": "mine.s1p", "size": len(SWEEP), "start": start}
+        button._handle_custom_msg(message, [SWEEP[start : start + 8]])
+    assert "did not arrive whole" in explorer._session.complaint
+    send(explorer, "mine.s1p", SWEEP)
     assert explorer.values["s"] == 0.5j
+
+
+def test_the_code_for_a_file_in_memory_names_no_path():
+    assert explore.measured(io.BytesIO(SWEEP)).code() == "explore.measured(file)"
 
 
 def test_its_code_reopens_the_file(tmp_path):

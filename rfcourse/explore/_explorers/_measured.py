@@ -10,6 +10,7 @@ import numpy as np
 
 from ..._arrays import ComplexArray, RealArray, as_positive, as_real
 from ..._errors import InputError
+from ...files._touchstone import SIZE_LIMIT
 from ...geometry import Circle
 from ...networks import gamma_to_z, renormalize, vswr
 from .._controls import Controls
@@ -36,7 +37,7 @@ from .._kit import (
     reach_for,
     smith_chart,
 )
-from .._pieces._measurement import Measurement, open_measurement, parameter_name, uploaded
+from .._pieces._measurement import Measurement, open_measurement, open_upload, parameter_name
 
 #: An exact zero has no level in decibels, so it is drawn here.
 _FLOOR_DB = -200.0
@@ -141,23 +142,27 @@ def _sync_reference(explorer: "Measured", menu: Any) -> None:
 
 
 def _upload_button(controls: Controls) -> Any:
-    import ipywidgets
+    from .._pieces._upload import Upload
 
-    button = ipywidgets.FileUpload(description="Open your own file", layout={"width": "auto"})
+    explorer: Any = controls.explorer
 
-    def take(files: Any) -> None:
-        if files:
-            controls.explorer.update(path_or_network=uploaded(files))
+    def take(name: str, content: bytes) -> None:
+        explorer._attempt(lambda: explorer._open(*open_upload(name, content)))
 
-    controls.on_change(button, take)
-    return button
+    def refuse(reason: str) -> None:
+        def complain() -> None:
+            raise InputError(reason)
+
+        explorer._attempt(complain)
+
+    return Upload(take, refuse, SIZE_LIMIT)
 
 
 class Measured(Explorer):
     """A Touchstone file or a `skrf.Network`, with one marker to drag along all three panels.
 
     With no `path_or_network` it shows the measured antenna that scikit-rf installs, and a
-    button to upload your own file.
+    button to upload your own file, which is then kept in the working folder.
     """
 
     _name = "measured"
@@ -189,7 +194,10 @@ class Measured(Explorer):
 
     @path_or_network.setter
     def path_or_network(self, given: Any) -> None:
-        self._given, self._data = given, open_measurement(given)
+        self._open(given, open_measurement(given))
+
+    def _open(self, given: Any, data: Measurement) -> None:
+        self._given, self._data = given, data
         kept = self.parameter in self._data.parameters
         self.update(f=None, parameter=self.parameter if kept else "S11")
 

@@ -1,6 +1,7 @@
 """A measurement ready to be looked at: where it came from, and its traces."""
 
 import io
+import os
 import re
 from dataclasses import dataclass, field
 from functools import cache
@@ -18,6 +19,7 @@ from ...files._touchstone import read_network
 from ...networks import renormalize
 from .._kit import fmt
 from .._parameters import literal
+from ._fresh_file import keep_copy
 
 
 @dataclass(eq=False)
@@ -98,11 +100,20 @@ def open_measurement(given: Any) -> Measurement:
         raise InputError(f"Give a Touchstone file's path or a skrf.Network, not {given!r:.60}.")
     network, notes = read_network(given)
     path = fspath(given) if isinstance(given, str | PathLike) else str(getattr(given, "name", ""))
-    return _from_network(network, Path(path).name, literal(path), notes)
+    on_disk = isinstance(given, str | PathLike) or os.path.isfile(path)
+    return _from_network(network, Path(path).name, literal(path) if on_disk else "file", notes)
 
 
-def uploaded(files: Any) -> io.BytesIO:
-    """The first file in an upload button's value, as an open file."""
-    file = io.BytesIO(bytes(files[0]["content"]))
-    file.name = files[0]["name"]
-    return file
+def open_upload(name: str, content: bytes) -> tuple[str, Measurement]:
+    """Open an uploaded file and, if it is sound, keep a copy for the code to name."""
+    file = io.BytesIO(content)
+    file.name = name
+    data = open_measurement(file)
+    path = keep_copy(name, content)
+    data.source = literal(str(path))
+    data.notes.append(
+        f"The working folder cannot be written, so the copy {path} is temporary."
+        if path.is_absolute()
+        else f"It is kept as {path} in the working folder, usually beside this notebook."
+    )
+    return str(path), data

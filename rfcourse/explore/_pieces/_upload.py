@@ -1,0 +1,55 @@
+"""A button that brings a file of any size from the reader's computer.
+
+Jupyter's server drops a connection that carries a message of over 10 MB, so the browser sends the
+file in pieces: `{"name", "size", "start"}` with the bytes from `start` on. A file that is over the
+limit, or cannot be read, is reported with no bytes. Any reply means that the file is dealt with.
+"""
+
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from typing import Any
+
+import anywidget
+import traitlets
+
+from ...files._text import MEGABYTE
+
+
+class Upload(anywidget.AnyWidget):
+    """Calls `take(name, content)` with each file, or `refuse(reason)`. `limit` is in bytes."""
+
+    _esm = (files(__package__) / "upload.js").read_text(encoding="utf-8")
+
+    description = traitlets.Unicode("Open your own file").tag(sync=True)
+    limit = traitlets.Int().tag(sync=True)
+    piece = traitlets.Int(MEGABYTE // 2).tag(sync=True)
+
+    def __init__(
+        self, take: Callable[[str, bytes], None], refuse: Callable[[str], None], limit: int
+    ) -> None:
+        super().__init__(limit=limit)
+        self._take, self._refuse = take, refuse
+        self._received = bytearray()
+        self.on_msg(self._receive)
+
+    def _receive(self, _widget: Any, message: dict[str, Any], buffers: Sequence[Any]) -> None:
+        name, size = message["name"], message["size"]
+        if message.get("start") == 0:
+            self._received.clear()
+        if buffers:
+            self._received += buffers[0]
+            if message["start"] + self.piece < size:
+                return
+        content, self._received = bytes(self._received), bytearray()
+        try:
+            if size > self.limit:
+                self._refuse(
+                    f"{name}: the file is over the limit of {self.limit // MEGABYTE} MB. "
+                    "Save fewer points, and choose it again."
+                )
+            elif len(content) != size:
+                self._refuse(f"{name}: the file did not arrive whole. Choose it again.")
+            else:
+                self._take(name, content)
+        finally:
+            self.send({})

@@ -1,0 +1,41 @@
+// The button of _upload.py, which describes the messages.
+
+export default {
+  render({ model, el }) {
+    const label = model.get("description");
+    const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
+    const button = Object.assign(document.createElement("button"), {
+      className: "jupyter-widgets jupyter-button",
+      textContent: label,
+      onclick: () => input.click(),
+    });
+    button.style.width = "auto";
+    el.append(button, input);
+
+    async function send(file) {
+      const { name, size } = file;
+      const piece = model.get("piece");
+      if (size > model.get("limit")) return model.send({ name, size });
+      try {
+        for (let start = 0; start < size || !start; start += piece) {
+          const bytes = await file.slice(start, start + piece).arrayBuffer();
+          model.send({ name, size, start }, undefined, [bytes]);
+        }
+      } catch {
+        model.send({ name, size });
+      }
+    }
+
+    let sending = Promise.resolve();
+    input.onchange = () => {
+      const [file] = input.files;
+      input.value = ""; // or the same file, chosen again, would be no change
+      if (!file) return;
+      button.textContent = "Opening…";
+      sending = sending.then(() => send(file));
+    };
+    const done = () => (button.textContent = label);
+    model.on("msg:custom", done);
+    return () => model.off("msg:custom", done);
+  },
+};
