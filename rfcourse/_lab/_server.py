@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from ._workspace import find_lesson, prepare
@@ -10,6 +11,7 @@ from ._workspace import find_lesson, prepare
 NO_DELAY = (
     "--ServerApp.kernel_websocket_connection_class=rfcourse._lab._websocket.NoDelayConnection"
 )
+_NEWS_PLUGIN = "@jupyterlab/apputils-extension:announcements"
 
 
 def split_flags(words: Sequence[str], *, own: Collection[str]) -> tuple[list[str], list[str]]:
@@ -31,16 +33,26 @@ def split_flags(words: Sequence[str], *, own: Collection[str]) -> tuple[list[str
     return ours, theirs
 
 
+def _without_news(_handler: object, page: dict[str, Any]) -> dict[str, Any]:
+    """Leave out the plugin whose question about news covers the lesson. No setting is changed."""
+    return page | {"disabledExtensions": [*page.get("disabledExtensions", ()), _NEWS_PLUGIN]}
+
+
 def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence[str] = ()) -> None:
     """Run JupyterLab on a lesson until it is stopped. The user's `flags` beat our `settings`."""
     from jupyterlab.labapp import LabApp
+
+    class Launcher(LabApp):  # type: ignore[misc]
+        @classmethod
+        def initialize_server(cls, *args: Any, **kwargs: Any) -> Any:
+            server = LabApp.initialize_server(*args, **kwargs)
+            server.web_app.settings["page_config_hook"] = _without_news
+            return server
 
     ours = [
         NO_DELAY,
         f"--ServerApp.root_dir={workspace}",
         f"--LabApp.default_url=/lab/tree/{quote(lesson)}",
-        # The course needs no network, so JupyterLab is not to ask about fetching news.
-        "--LabApp.news_url=None",
         *settings,
     ]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
@@ -48,7 +60,7 @@ def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence
     given = {flag.partition("=")[0] for flag in flags}
     if "--notebook-dir" in given:
         given.add("--ServerApp.root_dir")
-    LabApp.launch_instance([*(o for o in ours if o.partition("=")[0] not in given), *flags])
+    Launcher.launch_instance([*(o for o in ours if o.partition("=")[0] not in given), *flags])
 
 
 def open_course(folder: Path | None, *, solutions: bool, flags: Sequence[str]) -> None:

@@ -32,13 +32,16 @@ def test_a_missing_browser_is_explained(monkeypatch):
         launch_browser(None)
 
 
-def test_rfcourse_lab_opens_lesson_00_with_working_links(lab):
+def test_rfcourse_lab_opens_lesson_00_with_working_links_and_no_news(lab, monkeypatch):
+    monkeypatch.setattr("tools.harness._SETTINGS", {})  # a new user has no settings
     with Lab(command=[sys.executable, "-m", "rfcourse", "lab", "work"], browser=lab.browser) as own:
         notebook = own.visit("/")
         assert notebook.path == own.server.root / "notebooks" / "00_start.ipynb"
         notebook.run_all()
         assert not notebook.cell_errors() + notebook.errors
         assert "not trusted" not in own.server.log
+        assert not notebook.page.locator(".Toastify__toast").count()
+        assert not list(own.server.home.glob("settings/**/notification*"))
         notebook.page.locator(".jp-RenderedMarkdown a[href*='.ipynb']").first.click()
         notebook.page.wait_for_function(
             "/(?<!00_start).ipynb$/.test(jupyterapp.shell.currentWidget?.context?.path)"
