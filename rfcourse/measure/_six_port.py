@@ -59,7 +59,7 @@ class SixPort:
         q = np.insert(q, REFERENCE, reference, axis=-1)
         finite = np.isfinite(q)
         i, j = finite + 0j, np.where(finite, -q, 1)
-        scale = np.where(j[..., REFERENCE] == 0, 1, j[..., REFERENCE])
+        scale = np.where(abs(j[..., REFERENCE]) < 1e-30, 1, j[..., REFERENCE])
         i[..., REFERENCE] /= scale
         j[..., REFERENCE] /= scale
         return cls(i, j)

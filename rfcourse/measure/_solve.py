@@ -62,51 +62,70 @@ def radical_center(inverse: RealArray, powers: RealArray) -> ComplexArray:
 
 
 def _dot(a: Any, b: Any) -> Any:
-    return np.add.reduce(a * b, axis=-1, keepdims=True)
+    """Sum over the detectors, which come first here: numpy is quicker that way round."""
+    return np.add.reduce(a * b)
 
 
 def _slopes(i: ComplexArray, waves: ComplexArray, model: RealArray, sigma: RealArray) -> Any:
     """Return ∂/∂Re Γ + j·∂/∂Im Γ of each P/σ, less the part that a change of level could mimic."""
-    slopes = 2 * waves * i.conj() / sigma
+    slopes = waves * i.conj() * (2 / sigma)
     return slopes - model * (_dot(model, slopes) / _dot(model, model))
 
 
+def _columns(shape: tuple[int, ...], *arrays: Any) -> list[Any]:
+    """Return each array with a row for each detector and a column for each reading."""
+    return [np.broadcast_to(a, (*shape, 4)).reshape(-1, 4).T.copy() for a in arrays]
+
+
+def _misfit(gamma: Any, i: Any, j: Any, target: Any, sigma: Any) -> tuple[Any, Any]:
+    """Return χ² at the best level, and the step toward a smaller one."""
+    waves = i * gamma + j
+    model = squared(waves) / sigma
+    level = _dot(model, target) / _dot(model, model)
+    residual = target - level * model
+    slopes = level * _slopes(i, waves, model, sigma)
+    total, skew = _dot(slopes, slopes.conj()).real, _dot(slopes, slopes)
+    pull = _dot(slopes, residual)
+    determinant = total**2 * (1 + 1e-14) - squared(skew) + 1e-300
+    return _dot(residual, residual), 2 * (total * pull - skew * pull.conj()) / determinant
+
+
 def least_squares(
-    i: ComplexArray, j: ComplexArray, powers: RealArray, sigma: RealArray, start: ComplexArray
+    i: ComplexArray,
+    j: ComplexArray,
+    powers: RealArray,
+    sigma: RealArray,
+    start: ComplexArray,
+    tolerance: float = 1e-9,
 ) -> tuple[ComplexArray, RealArray]:
-    """Return the Γ that minimizes χ² = Σ((level·|IΓ + J|² − P)/σ)², and that χ².
+    """Return the Γ that minimizes χ² = Σ((level·|IΓ + J|² − P)/σ)² near `start`, and that χ².
 
-    Gauss–Newton on all readings at once. A step that raises a reading's χ² is shortened.
+    Gauss–Newton on all readings at once, each until its step is below `tolerance`. A step that
+    raises a reading's χ² is shortened.
     """
-    target = powers / sigma
-    sigma = sigma / sigma.max(axis=-1, keepdims=True)
-
-    def misfit(gamma: Any) -> tuple[Any, Any]:
-        """Return χ² at the best level, and the step toward a smaller one."""
-        waves = i * gamma + j
-        model = squared(waves) / sigma
-        level = _dot(model, target) / _dot(model, model)
-        residual = target - level * model
-        slopes = level * _slopes(i, waves, model, sigma)
-        total, skew = _dot(slopes, slopes.conj()).real, _dot(slopes, slopes)
-        pull = _dot(slopes, residual)
-        determinant = total**2 * (1 + 1e-14) - squared(skew) + 1e-300
-        return _dot(residual, residual), 2 * (total * pull - skew * pull.conj()) / determinant
-
-    gamma = start[..., None]
-    chi2, step = misfit(gamma)
+    i, j, powers, sigma = _columns(start.shape, i, j, powers, sigma)
+    given = [i, j, powers / sigma, sigma / sigma.max(axis=0)]
+    gamma: Any = start.ravel()
+    left: Any = np.arange(start.size)
+    chi2, step = _misfit(gamma, *given)
+    found, least = gamma.copy(), chi2.copy()
     for _ in range(200):
         turn = step / (1 + squared(gamma))
-        if abs(turn).max() < 1e-9:
+        going = np.flatnonzero(abs(turn) >= tolerance)
+        if not len(going):
             break
+        if len(going) < len(left):
+            left, gamma, chi2, step, turn, *given = (
+                a.take(going, axis=-1) for a in (left, gamma, chi2, step, turn, *given)
+            )
         # Stepping along a great circle of the Riemann sphere cannot run away to infinity.
         trial = (gamma + turn) / (1 - turn * gamma.conj())
-        trial_chi2, trial_step = misfit(trial)
+        trial_chi2, trial_step = _misfit(trial, *given)
         better = trial_chi2 < chi2
-        gamma = np.where(better, trial, gamma)
-        chi2 = np.where(better, trial_chi2, chi2)
+        found[left] = gamma = np.where(better, trial, gamma)
+        least[left] = chi2 = np.where(better, trial_chi2, chi2)
         step = np.where(better, trial_step, step / 3)
-    return gamma[..., 0], chi2[..., 0]
+    return found.reshape(start.shape), least.reshape(start.shape)
 
 
 def scatter(
@@ -120,8 +139,9 @@ def scatter(
     waves = i * gamma[..., None] + j
     powers = squared(waves) + 1e-100
     sigma = deviation(powers, noise, floor)
-    slopes = _slopes(i, waves, powers / sigma, sigma)
-    total, skew = squared(slopes).sum(axis=-1), (slopes**2).sum(axis=-1)
+    shape = waves.shape[:-1]
+    slopes = _slopes(*_columns(shape, i, waves, powers / sigma, sigma)).reshape(4, *shape)
+    total, skew = squared(slopes).sum(axis=0), (slopes**2).sum(axis=0)
     stiff, soft = (total + abs(skew)) / 2, (total - abs(skew)) / 2
     soft = np.where(soft > 1e-14 * stiff, soft, 0)
     with np.errstate(divide="ignore"):

@@ -77,7 +77,7 @@ def test_the_scatter_of_readings_is_the_rms_error_shown():
         errors.append([e.values["measured"] - 0.9, e.values["radical_center"] - 0.9])
     rms = np.sqrt(np.mean(np.abs(errors) ** 2, axis=0))
     assert rms == pytest.approx([0.0124, 0.0165], rel=0.12)
-    assert e.values["rms_error"] == pytest.approx(0.0124, abs=1e-4)
+    assert e.values["rms_error"] == pytest.approx(0.0124, abs=2e-4)
 
 
 def test_the_error_map_is_kept_while_the_load_moves():
@@ -85,7 +85,7 @@ def test_the_error_map_is_kept_while_the_load_moves():
     (before,) = marks(e, Raster)
     e.load = -0.5
     assert marks(e, Raster)[0] is before
-    assert before.values[28, 28] == pytest.approx(1.5 / 3**0.5, abs=0.01)
+    assert before.values[14, 14] == pytest.approx(1.5 / 3**0.5, abs=0.01)
 
 
 def test_a_hidden_load_shows_only_when_revealed():

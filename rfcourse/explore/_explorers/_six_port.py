@@ -42,7 +42,7 @@ from .._kit import (
     rounded,
     smith_grid,
 )
-from .._pieces._reading import Reading, close_up, construction
+from .._pieces._reading import Reading, close_up, construction, scatter
 from .._pieces._reflectometer import (
     DETECTORS,
     IDEAL,
@@ -55,6 +55,8 @@ from .._pieces._reflectometer import (
 
 _INFINITY = complex("inf")
 _FARTHEST, _SEEDS = 10.0, 10_000
+#: Noise below this is lost in rounding, and counts as none.
+_LEAST_NOISE = 1e-6
 _OCCASIONAL = {
     "load": "load Γ",
     "guess": "guess",
@@ -155,11 +157,14 @@ class SixPortExplorer(Explorer):
         known = self.powers is None and (self.reveal or not self.hidden)
         shown = truth if known else None
         reading = self._read(six_port, powers, shown)
-        close = shown is not None and self.noise > 0 and self._shows("close_up")
+        close = shown is not None and self._noise() > 0 and self._shows("close_up")
         panels = [self._chart(six_port, q, q4, reading, shown), self._bars(q, powers, close)]
         if close and shown is not None:
             panels.append(close_up(reading, shown, self.noise))
         return Scene(panels, self._readouts(q, q4, reading, shown), self._note(reading, shown, q4))
+
+    def _noise(self) -> float:
+        return self.noise if self.noise >= _LEAST_NOISE else 0.0
 
     def _used(self) -> list[int]:
         return [k for k, on in ((3, self.p3), (5, self.p5), (6, self.p6)) if on]
@@ -186,10 +191,10 @@ class SixPortExplorer(Explorer):
                 reading.candidates = crossings[1:]
             elif len(circles) == 3:
                 reading.best = reading.radical = six_port.measure(powers, method="radical-center")
-                if self.noise:
+                if self._noise():
                     reading.best = six_port.measure(powers)
                     reading.axes = [axis for axis in six_port.radical_axes(powers) if axis]
-                    reading.ellipse = six_port.error_ellipse(truth, noise=self.noise)
+                    reading.scatter = scatter(six_port, truth, self.noise)
         return reading
 
     def _chart(
@@ -202,10 +207,10 @@ class SixPortExplorer(Explorer):
     ) -> Panel:
         marks: list[Mark] = [smith_grid(labels=False)]
         if self.error_map and len(self._used()) == 3:
-            marks.insert(0, error_map(six_port))
+            marks.insert(0, error_map(six_port, self._noise()))
         if reading.fold is not None:
             marks.append(Rim(reading.fold, "bad", width=1.6, dash="dashed"))
-        if truth is not None and cmath.isinf(q4) and not self.noise:
+        if truth is not None and cmath.isinf(q4) and not self._noise():
             marks += [
                 Curve([center, truth], color, width=1, opacity=0.55)
                 for center, (k, color, _) in zip(q, DETECTORS, strict=True)
@@ -271,10 +276,10 @@ class SixPortExplorer(Explorer):
             found.append(point("guess", "guess", self.guess))
         if reading.best is not None:
             found.append(
-                point("measured", "least squares" if self.noise else "measured", reading.best)
+                point("measured", "least squares" if reading.scatter else "measured", reading.best)
             )
-        if reading.ellipse is not None and reading.radical is not None:
-            rms = reading.ellipse.rms
+        if reading.scatter and reading.radical is not None:
+            rms = reading.scatter.rms
             found.append(point("radical_center", "radical center", reading.radical))
             found.append(Readout("rms_error", "rms error", rms, fmt.number(rms, 3)))
         found += [point("mirror", "mirror load", z, "load") for z in reading.candidates]
@@ -314,11 +319,9 @@ class SixPortExplorer(Explorer):
             )
         if reading.best is None:
             return "No finite load gives these powers."
-        if self.noise:
-            return (
-                "With noise the circles miss, but the dotted radical axes still meet. "
-                "The ellipse holds 95% of repeated least-squares answers."
-            )
+        if reading.scatter:
+            miss = "With noise the circles miss, but the dotted radical axes still meet."
+            return f"{miss} {reading.scatter.verdict()}"
         if abs(q4) < 30:
             return (
                 "The reference sees some of the reflected wave, so the circles are off their "

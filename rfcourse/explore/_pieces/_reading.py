@@ -2,13 +2,67 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
-from ..._arrays import RealArray
+import numpy as np
+
+from ..._arrays import ComplexArray, RealArray
 from ...drawing._axes import round_step
 from ...geometry import Circle
-from ...measure import ErrorEllipse
-from .._kit import SMALL, Arrow, Caption, Curve, Dot, Label, Mark, Panel, Rim, fmt
+from ...measure import ErrorEllipse, SixPort
+from ...measure._repeats import repeats
+from .._kit import SMALL, Arrow, Curve, Dot, Label, Mark, Panel, Rim, fmt
 from ._reflectometer import DETECTORS
+
+#: The ellipse that would hold 95% of the answers, if slopes told the whole story.
+_SIGMAS = 2.45
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Where repeated least-squares answers fall, beside the `ellipse` that slopes predict.
+
+    `answers` is a fair sample of them. `inside` is the share within the ellipse as drawn, and
+    `strays` the share that are more than twice as far out.
+    """
+
+    ellipse: ErrorEllipse
+    answers: ComplexArray
+    rms: float
+    inside: float
+    strays: float
+
+    @property
+    def drawn(self) -> bool:
+        return bool(self.ellipse.major < 100)
+
+    @property
+    def as_predicted(self) -> bool:
+        return abs(self.inside - 0.95) < 0.025 and abs(self.rms / self.ellipse.rms - 1) < 0.1
+
+    def verdict(self) -> str:
+        """A sentence or two on how far the ellipse can be trusted."""
+        if not self.drawn:
+            return "The circles run side by side here, so the error ellipse has no end."
+        if self.as_predicted:
+            return "The ellipse holds about 95% of repeated least-squares answers (small dots)."
+        held = f"about {self.inside:.0%} of repeated least-squares answers (small dots)"
+        if self.rms > 1.1 * self.ellipse.rms and self.strays:
+            share = f"About {self.strays:.0%}" if self.strays > 0.015 else "A few"
+            return f"The ellipse holds {held}. {share} land far off, and raise the rms error."
+        return f"The ellipse is only a rough guide here. It holds {held}."
+
+
+@lru_cache(maxsize=8)
+def scatter(six_port: SixPort, load: complex, noise: float) -> Scatter:
+    """Measure the load many times over."""
+    ellipse = six_port.error_ellipse(load, noise=noise)
+    (answers,), weights = repeats(six_port, np.array([load]), noise, 900)
+    errors = (answers - load) * np.exp(-1j * ellipse.angle)
+    out = np.hypot(errors.real / ellipse.major, errors.imag / ellipse.minor) / _SIGMAS
+    fair = np.searchsorted(weights.cumsum(), (np.arange(60) + 0.5) / 60)
+    rms = float(np.sqrt(weights @ abs(errors) ** 2))
+    return Scatter(ellipse, answers[fair], rms, weights[out <= 1].sum(), weights[out > 2].sum())
 
 
 @dataclass
@@ -22,7 +76,7 @@ class Reading:
     fold: Circle | None = None
     best: complex | None = None
     radical: complex | None = None
-    ellipse: ErrorEllipse | None = None
+    scatter: Scatter | None = None
 
 
 def construction(reading: Reading, *, labeled: bool) -> list[Mark]:
@@ -34,21 +88,27 @@ def construction(reading: Reading, *, labeled: bool) -> list[Mark]:
         if k in reading.circles:
             rim = Rim(reading.circles[k], color, dash=dash, label_at=0.15)
             marks.append(replace(rim, label=f"circle {k}") if labeled else rim)
-    if reading.ellipse is not None and reading.ellipse.major < 100:
-        marks.append(Curve(reading.ellipse.points(41, sigmas=2.45), "load", width=1.4))
+    if reading.scatter and reading.scatter.drawn:
+        marks.append(Curve(reading.scatter.ellipse.points(41, sigmas=_SIGMAS), "load", width=1.4))
+    if reading.scatter and not (labeled and reading.scatter.as_predicted):
+        marks.append(Dot(reading.scatter.answers, "ink" if labeled else "load", size=1.4))
     return marks
 
 
 def close_up(reading: Reading, truth: complex, noise: float) -> Panel:
-    """The construction round the load, magnified to suit the noise."""
-    major = reading.ellipse.major if reading.ellipse else 0
-    half = max(min(3.2 * major, 1), 4.5 * noise, 1e-4)
+    """The construction round the load, magnified to suit the scatter."""
+    half = 4.5 * noise
+    if reading.scatter:
+        half = max(half, min(3.2 * reading.scatter.ellipse.major, 1))
+        others = np.array([*reading.scatter.answers, reading.best, reading.radical]) - truth
+        reach = 1.2 * np.maximum(abs(others.real), abs(others.imag))
+        half = float(reach.max(initial=half, where=reach < 0.8))
     marks = [*construction(reading, labeled=False), Dot(truth, "load", size=5)]
-    if reading.best is not None:
+    if reading.best is not None and reading.radical is not None:
+        up, down = ("n", "s") if reading.best.imag > reading.radical.imag else ("s", "n")
         marks += [
-            Dot(reading.radical, "ink", shape="square", hollow=True),
-            Dot(reading.best, "ink", shape="diamond"),
-            Caption("◆ least squares\n□ radical center"),
+            Dot(reading.radical, label="□ radical center", side=down, shape="square", hollow=True),
+            Dot(reading.best, label="◆ least squares", side=up, shape="diamond"),
         ]
     bar, start = round_step(half / 3), truth - half * (0.9 + 0.88j)
     marks += [

@@ -12,6 +12,7 @@ from ..._arrays import RealArray
 from ...drawing._style import Dash
 from ...measure import SixPort, dobrowolski_junction, ring_junction
 from ...measure._noise import normal
+from ...measure._repeats import rms_errors
 from .._kit import Raster, Readout
 
 #: The three detectors that draw circles: number, color, dash.
@@ -33,7 +34,7 @@ def chart_grid(count: int) -> np.ndarray:
 @lru_cache(maxsize=64)
 def instrument(q_points: tuple[complex, ...], q4: complex) -> SixPort:
     """The six-port with these q-points. It is kept, with whatever it has worked out."""
-    return SixPort.from_q_points(q_points, q4=q4)
+    return SixPort.from_q_points([q if abs(q) > 1e-30 else 0 for q in q_points], q4=q4)
 
 
 @lru_cache(maxsize=128)
@@ -48,10 +49,14 @@ def circuit_q_points(circuit: str, f_over_f0: float) -> tuple[tuple[complex, ...
 
 
 @lru_cache(maxsize=8)
-def error_map(six_port: SixPort) -> Raster:
-    """The rms error for each load, over the relative noise: one map serves every noise level."""
-    rms = six_port.error_ellipse(chart_grid(56), noise=0.01).rms / 0.01
-    return Raster(rms, -1 - 1j, 1 + 1j, limits=(0.5, 3), label="rms error ÷ noise", disc=True)
+def error_map(six_port: SixPort, noise: float) -> Raster:
+    """The rms error for each load, over the relative noise. With no noise, the map is for 1%."""
+    label = "rms error ÷ noise" + ("" if noise else ", at 1%")
+    noise, cells = noise or 0.01, chart_grid(28)
+    rms, seen = np.full(cells.shape, np.inf), abs(cells) < 1.09
+    if six_port.can_measure:
+        rms[seen] = rms_errors(six_port, cells[seen], noise) / noise
+    return Raster(rms, -1 - 1j, 1 + 1j, limits=(0.5, 3), label=label, disc=True)
 
 
 @lru_cache(maxsize=32)
