@@ -66,3 +66,15 @@ def test_each_symmetric_drive_sees_one_reflection_at_every_port(symmetry, drive)
     assert len(waves) == (10 if symmetry == "five-port" else 12)
     expected = np.exp(1j * np.radians(getattr(e, f"{drive}_deg")))
     assert waves[1::2] / waves[::2] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("s2_deg", [-60, -40, -15, 10, 25, 90])
+def test_the_band_is_reported_wherever_it_is(s2_deg):
+    e = explore.junction(s2_deg=s2_deg)
+    eigenvalues = np.exp(1j * np.radians([e.s1_deg, e.s2_deg, e.s3_deg]))
+    circuit = junctions.synthesize(junctions.Symmetry("five-port").s(eigenvalues), negligible=0.01)
+    f = np.linspace(0.75, 1.25, 1001)
+    matched = abs(circuit.s(f)[:, 0, 0]) <= 0.1
+    band = (f[matched].min(), f[matched].max()) if matched.any() else None
+    assert e.values["band"] == pytest.approx(band, abs=1e-3)
+    assert ("not at f" in e.scene().readouts[-1].text) == (not matched[500])

@@ -30,6 +30,7 @@ from .._kit import (
     Panel,
     Readout,
     Real,
+    Rectangle,
     Region,
     Rim,
     Scene,
@@ -53,8 +54,10 @@ _DASHES: tuple[Any, ...] = ("solid", "dashed", "dashdot", "dotted")
 #: A line weaker than this, 5 kΩ or so, is left out.
 _NEGLIGIBLE = 0.01
 _FLOOR_DB = -40
+#: How far s2 and s3 are from s1 in a matched five-port.
+_MATCH_DEG = math.degrees(math.acos(-1 / 4))
 #: Frequencies crowd toward f0, where the match is sharp.
-_SWEEP = 1 + 0.25 * np.sinh(np.linspace(-2.5, 2.5, 81)) / math.sinh(2.5)
+_SWEEP = 1 + 0.25 * np.sinh(np.linspace(-2, 2, 201)) / math.sinh(2)
 _NO_CIRCUIT = Caption("No Y, so no circuit by this method.", "muted", corner="center")
 _LIMIT = Guide(y=-20)
 _DISC = (
@@ -117,17 +120,28 @@ def _turned(name: str, offsets_deg: tuple[float, ...]) -> tuple[Mark, ...]:
     return tuple(marks)
 
 
-def _band(circuit: Circuit, reflection: Any) -> tuple[float, float] | None:
-    """`circuit.band()`, read off the sweep where it can be, which is quicker."""
-    middle, edges = len(_SWEEP) // 2, []
-    for way in (-1, 1):
-        sizes, ratios = reflection[middle::way], _SWEEP[middle::way]
-        if sizes[0] > 0.1:
-            return None
-        if not (k := int((sizes > 0.1).argmax())):
-            return circuit.band()
-        edges.append(float(np.interp(0.1, sizes[k - 1 : k + 1], ratios[k - 1 : k + 1])))
-    return edges[0], edges[1]
+def _bands(reflection: Any) -> list[tuple[float, float]]:
+    """The stretches of the sweep with 20 dB of return loss or more."""
+    matched = reflection <= 0.1
+    k = np.flatnonzero(matched[1:] != matched[:-1])
+    part = (0.1 - reflection[k]) / (reflection[k + 1] - reflection[k])
+    crossings = np.interp(k + part, np.arange(len(_SWEEP)), _SWEEP)
+    edges = np.concatenate([_SWEEP[:1][matched[:1]], crossings, _SWEEP[-1:][matched[-1:]]]).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _band_readout(circuit: Circuit | None, bands: list[tuple[float, float]]) -> Readout:
+    """The band round f0, or else the widest one in the sweep."""
+    band = max(bands, key=lambda b: (b[0] <= 1 <= b[1], b[1] - b[0]), default=None)
+    text = "not at f_{0}" if circuit else "—"
+    if circuit and band:
+        cut = band[0] == _SWEEP[0] or band[1] == _SWEEP[-1]
+        if band[0] <= 1 <= band[1]:
+            band = (circuit.band() or band) if cut else band
+            text = "{:.3f} to {:.3f} f_{{0}}".format(*band)
+        else:
+            text = "at least " * bool(cut) + "{:.3f} to {:.3f} f_{{0}}, but ".format(*band) + text
+    return Readout("band", "20 dB return loss", band, text)
 
 
 def _needs_circuit(explorer: "Junction") -> bool:
@@ -200,6 +214,7 @@ class Junction(Explorer):
         shown = [name for name in self._panels if self._shows(name)]
         circuit = self._circuit(s) if _needs_circuit(self) else None
         sizes = abs(circuit.s(_SWEEP)[:, rows, 0]) if circuit else None
+        bands = [] if sizes is None else _bands(sizes[:, 0])
         painters = {
             "drive": lambda: self._drive(s),
             "eigenvalues": lambda: self._eigenvalues(eigenvalues),
@@ -207,7 +222,7 @@ class Junction(Explorer):
             "matrix": lambda: self._matrix(s),
             "susceptance": self._susceptance,
             "circuit": lambda: self._drawing(circuit),
-            "response": lambda: self._response(sizes),
+            "response": lambda: self._response(sizes, bands),
         }
         panels = [painters[name]() for name in shown]
         if len(panels) > 3 or (len(panels) == 3 and "circuit" in shown):
@@ -220,11 +235,9 @@ class Junction(Explorer):
         ]
         if _needs_circuit(self):
             count = len(circuit.lines) if circuit else math.nan
-            band = None if circuit is None or sizes is None else _band(circuit, sizes[:, 0])
-            text = "{:.3f} to {:.3f} f_{{0}}".format(*band) if band else "none"
             readouts += [
                 Readout("lines", "lines and stubs", count, fmt.number(count, 0)),
-                Readout("band", "20 dB return loss", band, text),
+                _band_readout(circuit, bands),
             ]
         return Scene(panels, readouts, self._note(s, circuit))
 
@@ -256,17 +269,29 @@ class Junction(Explorer):
         corner = 1.5 + 1.36j
         return Panel("eigenvalues", marks, -corner, corner, title="Eigenvalues", aspect=1.1)
 
-    def _handle(self, name: str, angle_deg: float, label: str) -> Handle:
+    def _stops(self, name: str) -> list[float]:
+        """The angles that an eigenvalue clicks into."""
         angles = self._angles()
+        first = angles["s1_deg"]
+        if self.together:  # The sparse junctions have s1 at multiples of 30°.
+            stops = [angles[name] - first + turn for turn in range(0, 360, 30)]
+        elif self.symmetry == "five-port":
+            stops = [first + turn for turn in (_MATCH_DEG, -_MATCH_DEG) if name != "s1_deg"]
+        else:
+            stops = [angles[_ANGLES[_ANGLES.index(name) ^ 1]] + 180]
+            stops += [first + turn for turn in range(0, 360, 60) if name in _ANGLES[2:]]
+        return [_wrapped(stop) for stop in stops]
+
+    def _handle(self, name: str, angle_deg: float, label: str) -> Handle:
+        angles, stops_deg = self._angles(), self._stops(name)
 
         def move(to_deg: float) -> dict[str, float]:
             if not self.together:
-                return {name: round(2 * to_deg) / 2}
+                exact = (stop for stop in stops_deg if abs(_wrapped(stop - to_deg)) < 0.05)
+                return {name: next(exact, round(2 * to_deg) / 2)}
             turn = round(angles["s1_deg"] + to_deg - angle_deg) - angles["s1_deg"]
             return {key: _wrapped(angle + turn) for key, angle in angles.items()}
 
-        # s1 clicks into multiples of 30°, where the sparse junctions are.
-        stops_deg = angle_deg - angles["s1_deg"] + np.arange(0, 360, 30)
         return Handle(
             name,
             complex(np.exp(1j * math.radians(angle_deg))),
@@ -275,7 +300,7 @@ class Junction(Explorer):
             color="ink",
             on=arc(0, 1, angle_deg),
             move=move,
-            snap=np.exp(1j * np.radians(stops_deg)).tolist() if self.together else (),
+            snap=np.exp(1j * np.radians(stops_deg)).tolist(),
             side=("n" if angle_deg >= 0 else "s") + ("e" if abs(angle_deg) < 90 else "w"),
         )
 
@@ -323,12 +348,16 @@ class Junction(Explorer):
         low, high = -1.45 - 1.3j, 3.5 + 1.35j
         return Panel("circuit", marks, low, high, title="Circuit", aspect=1.85, zoomable=False)
 
-    def _response(self, sizes: Any) -> Panel:
+    def _response(self, sizes: Any, bands: list[tuple[float, float]]) -> Panel:
         marks: list[Mark] = [_NO_CIRCUIT]
         if sizes is not None:
             rows = kinds(self.symmetry)[0]
             levels = 20 * np.log10(np.maximum(sizes, 1e-4))
-            marks = [_LIMIT]
+            marks = [
+                Rectangle(low + 1j * _FLOOR_DB, high - 20j, SERIES[0], opacity=0.15, edge=False)
+                for low, high in bands
+            ]
+            marks.append(_LIMIT)
             for kind, row in enumerate(rows):
                 points, place = _SWEEP + 1j * levels[:, kind], (0.3, 0.93, 0.07, 0.55)[kind]
                 look = {"dash": _DASHES[kind], "label": _entry(row), "label_at": place}
@@ -347,9 +376,10 @@ class Junction(Explorer):
     def _note(self, s: ComplexArray, circuit: Circuit | None) -> str:
         if circuit is None and _needs_circuit(self):
             return "An eigenvalue is at −1: its drive sees a short, so Y does not exist. Move it."
-        if abs(s[0, 0]) < 0.005:
+        if abs(s[0, 0]) < 0.0005:
             return "The arrows close on the origin: S_{11} = 0, and every port is matched."
-        back = fmt.number(100 * abs(s[0, 0]) ** 2, 1, "%")
+        percent = 100 * abs(s[0, 0]) ** 2
+        back = fmt.number(percent, 1, "%") if percent >= 0.1 else "under 0.1%"
         return f"The arrows average the eigenvalues to S_{{11}}: {back} of the power returns."
 
 

@@ -32,7 +32,7 @@ def corners(name: str) -> ComplexArray:
     if name == "five-port":
         return 1j * np.exp(-2j * np.pi * np.arange(5) / 5)
     triangle = 1j * np.exp(-2j * np.pi * np.arange(3) / 3)
-    prism = np.concatenate([1.25 * triangle, 0.45 * triangle]) - 0.25j
+    prism = np.concatenate([1.25 * triangle, 0.52 * triangle]) - 0.25j
     return prism[PURCELL_ORDER] if name == "purcell" else prism
 
 
@@ -54,6 +54,7 @@ def circuit_marks(name: str, circuit: Circuit) -> list[Mark]:
     """The lines between the ports, thicker for lower impedance, with a key on the right."""
     at, kind_of = corners(name), kinds(name)[1]
     outward = (at - at.mean()) / abs(at - at.mean())
+    inner = abs(at - at.mean()) < 0.6
     families: dict[int, list[Line]] = {}
     for line in circuit.lines:
         between_ports = 1 <= line.end <= circuit.ports
@@ -68,8 +69,9 @@ def circuit_marks(name: str, circuit: Circuit) -> list[Mark]:
             ends = at[[line.end - 1 for line in lines]]
             words = f"{len(lines)} lines like {first.start}–{first.end}"
         else:
-            ways = outward[[line.start - 1 for line in lines]] * np.exp(-1.1j)
-            ends = starts + 0.26 * ways
+            ports = [line.start - 1 for line in lines]
+            ways = outward[ports] * np.exp(-1j * np.where(inner[ports], 1.5, 1.1))
+            ends = starts + np.where(inner[ports], 0.15, 0.26) * ways
             words = f"{len(lines)} {'open' if first.end else 'shorted'} stubs"
             if not first.end:
                 marks += [Ground(e, toward=w, color=color) for e, w in zip(ends, ways, strict=True)]
@@ -80,9 +82,12 @@ def circuit_marks(name: str, circuit: Circuit) -> list[Mark]:
             Label(key, words, color, side="e", size=SMALL, fixed=True),
             Label(key - 0.28j, _size(first), color, side="e", bold=True, fixed=True),
         ]
-    for number, (place, way) in enumerate(zip(at, outward, strict=True), 1):
-        inner = abs(place - at.mean()) < 0.6
-        marks.append(Port(place, str(number), side=_side(way * (1j if inner else 1))))
+    for number, (place, way, within) in enumerate(zip(at, outward, inner, strict=True), 1):
+        if within:  # Only the middle of the inner triangle is free of lines.
+            marks.append(Port(place, ""))
+            marks.append(Label(place - 0.29 * way, str(number), size=SMALL, bold=True, fixed=True))
+        else:
+            marks.append(Port(place, str(number), side=_side(way)))
     return marks
 
 
