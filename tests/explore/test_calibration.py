@@ -29,9 +29,9 @@ def test_an_instrument_built_as_designed_needs_no_calibration():
 @pytest.mark.parametrize("preset", ["match and three shorts", "seven"])
 def test_the_quick_fit_is_the_full_calibration(preset):
     e = explore.calibration(preset=preset)
-    powers = noisy(_built(1.0).actual.powers(e.standards), e.noise, e.seed)
+    powers = noisy(_built(1.0, 1.5).actual.powers(e.standards), e.noise, e.seed)
     full = SixPort.calibrate(e.standards, powers, noise=e.noise)
-    quick = _calibrated(e.standards, 1.0, e.noise, e.seed).fitted
+    quick = _calibrated(e.standards, _built(1.0, 1.5), e.noise, e.seed).fitted
     assert quick.q_points == pytest.approx(full.q_points, abs=1e-4)
 
 
@@ -60,3 +60,14 @@ def test_the_fold_is_drawn_without_standards_that_cannot_be_dragged():
 
     assert {"fold", "1"} <= labels(None)
     assert {"fold", "1"} & labels(["load"]) == {"fold"}
+
+
+@pytest.mark.parametrize("imperfection", [0, 1.5])
+def test_the_edge_of_the_transformed_chart_is_where_two_circles_touch(imperfection):
+    e = explore.calibration(transformed=True, imperfection=imperfection, q_radius=0.7)
+    marks = e.scene().panel("transformed").marks
+    edge = next(mark.points for mark in marks if getattr(mark, "label", "") == "fold")
+    for p in edge[5::20]:
+        one, two, _ = _built(imperfection, 0.7).actual.circles([p.real, 1, p.imag, 1])
+        touching = abs(one.radius + np.array([1, -1]) * two.radius)
+        assert abs(touching - abs(one.center - two.center)).min() < 1e-6

@@ -39,7 +39,6 @@ from .._kit import (
 )
 from .._pieces._reflectometer import IDEAL, chart_grid, noisy
 
-_DESIGN = SixPort.from_q_points(IDEAL)
 _FEWEST, _MOST, _SEEDS = 3, 8, 10_000
 _RIM, _AXIS = Circle(0, 1), Circle.line(0, 1)
 _THIRD = cmath.exp(2j * math.pi / 3)
@@ -47,7 +46,9 @@ _KIT = (0j, -1 + 0j, -_THIRD.conjugate(), -_THIRD)
 #: Where an added standard may go.
 _SPARE = (1, 1j, -1j, -1, 0, 0.5, -0.25 + 0.43j, -0.25 - 0.43j, 0.5j)
 _CELLS = chart_grid(32)
-_INSIDE = abs(_CELLS) <= 1
+#: Where errors are worked out: the map's cells, and then the rim, where the worst one usually is.
+_LOADS = np.append(_CELLS, np.exp(2j * np.pi * np.arange(90) / 90))
+_PASSIVE = abs(_LOADS) <= 1 + 1e-9
 
 
 def _grid() -> ComplexArray:
@@ -70,38 +71,53 @@ def _read(believed: SixPort, actual: SixPort, gamma: complex | ComplexArray) -> 
 
 
 def _errors(believed: SixPort, actual: SixPort) -> np.ndarray:
-    return abs(_read(believed, actual, _CELLS) - _CELLS)
+    return abs(_read(believed, actual, _LOADS) - _LOADS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Instrument:
-    """The six-port as built, with the drawings that depend on nothing else."""
+    """The six-port as designed and as built, with the drawings that depend on nothing else."""
 
+    design: SixPort
     actual: SixPort
     worst: float
     bent: list[Mark]
     transformed: list[Mark]
+    top: float
     fold: Circle | None
 
 
 @lru_cache(maxsize=8)
-def _built(imperfection: float) -> _Instrument:
-    q = np.array(IDEAL) + imperfection * np.array([0.1 + 0.06j, -0.03 + 0.12j, 0.06 - 0.07j])
+def _built(imperfection: float, q_radius: float) -> _Instrument:
+    planned = np.array(IDEAL) * q_radius / 1.5
+    design = SixPort.from_q_points(planned)
+    q = planned + imperfection * np.array([0.1 + 0.06j, -0.03 + 0.12j, 0.06 - 0.07j])
     leakage = imperfection * (0.03 + 0.04j)
     moved = SixPort.from_q_points(q, q4=1 / leakage if imperfection > 1e-6 else math.inf)
     gains = 1 + imperfection * np.array([0.04, 0, -0.03, 0.02])
     actual, z = SixPort(moved.i * gains, moved.j * gains), _grid()
-    bent = _read(_DESIGN, actual, np.asarray(Mobius.smith()(z)))
+    bent = _read(design, actual, np.asarray(Mobius.smith()(z)))
     flat = transformed_chart(actual, z) @ np.array([1, 1j, 0])
     landmarks = [
         Dot(complex(*transformed_chart(actual, place)[:2]), "muted", label=name, size=3)
         for name, place in (("short", 0), ("match", 1), ("open", math.inf))
     ]
+    # The fold runs through q3, q5 and q4. Its image is the edge that no load's spot can pass.
+    ends, t = 1 - leakage * q[:2], np.linspace(-3, 4, 141)
+    weights = np.column_stack([1 - t, t]) / ends
+    ratios = actual.powers(weights @ q[:2] / weights.sum(axis=1))
+    edge = (ratios[:, 0] + 1j * ratios[:, 2]) / ratios[:, 1]
     return _Instrument(
+        design,
         actual,
-        float(_errors(_DESIGN, actual)[_INSIDE].max()),
+        float(_errors(design, actual)[_PASSIVE].max()),
         _grid_marks(bent, "input", ""),
-        _grid_marks(flat, "input", "r = 0") + landmarks,
+        [
+            *_grid_marks(flat, "input", "r = 0"),
+            Curve(edge, "bad", dash="dashed", label="fold", label_at=0.1),
+            *landmarks,
+        ],
+        math.ceil(1.1 * max(flat.real.max(), flat.imag.max())),
         actual.q_circle(without=6),
     )
 
@@ -129,21 +145,22 @@ def _spoiling_circle(actual: SixPort, standards: ComplexArray, noise: float) -> 
 
 @lru_cache(maxsize=8)
 def _calibrated(
-    standards: tuple[complex, ...], imperfection: float, noise: float, seed: int
+    standards: tuple[complex, ...], built: _Instrument, noise: float, seed: int
 ) -> _Outcome:
     """Calibrate from the design values, which is quick enough to follow a drag."""
-    actual, known = _built(imperfection).actual, np.array(standards)
+    actual, known = built.actual, np.round(standards, 15)
     if circle := _spoiling_circle(actual, known, noise):
         return _Outcome(circle=circle)
     try:
         require_spread(known)
-        fit = fit_near(_DESIGN.matrix, known, noisy(actual.powers(known), noise, seed))
+        fit = fit_near(built.design.matrix, known, noisy(actual.powers(known), noise, seed))
         fitted = SixPort(fit.i, fit.j)
         errors = _errors(fitted, actual)
     except InputError:
         return _Outcome()
-    shading = Raster(errors, -1 - 1j, 1 + 1j, limits=(0, 0.05), label="error in Γ", disc=True)
-    return _Outcome(fitted, shading, float(errors[_INSIDE].max()))
+    cells = errors[: _CELLS.size].reshape(_CELLS.shape)
+    shading = Raster(cells, -1 - 1j, 1 + 1j, limits=(0, 0.05), label="error in Γ", disc=True)
+    return _Outcome(fitted, shading, float(errors[_PASSIVE].max()))
 
 
 class Calibration(Explorer):
@@ -173,6 +190,9 @@ class Calibration(Explorer):
     load = Complex(-0.3 + 0.45j, "Load", "The reflection coefficient to measure.", most=1)
     imperfection = Real(
         1, 0, 1.5, "Imperfection", "How far the instrument is from its design.", step=0.05
+    )
+    q_radius = Real(
+        1.5, 0.5, 2.5, "|q|", "How far from the center the design puts its q-points.", step=0.05
     )
     noise = Real(
         0.005,
@@ -205,10 +225,10 @@ class Calibration(Explorer):
         self.seed = (self.seed + 1) % _SEEDS
 
     def _build(self) -> Scene:
-        built = _built(self.imperfection)
-        outcome = _calibrated(self.standards, self.imperfection, self.noise, self.seed)
+        built = _built(self.imperfection, self.q_radius)
+        outcome = _calibrated(self.standards, built, self.noise, self.seed)
         flat = self.transformed if self.panels is None else self._shows("transformed")
-        before = complex(_read(_DESIGN, built.actual, self.load))
+        before = complex(_read(built.design, built.actual, self.load))
         ratios = built.actual.powers(self.load)
         ratios = ratios[[0, 2, 3]] / ratios[1]
         panels = [self._before(built, before)] if self.panels or not flat else []
@@ -285,14 +305,15 @@ class Calibration(Explorer):
         if outcome.circle:
             return (
                 "The standards lie on one circle or line, or too near one for this noise. The "
-                "instrument's mirror image in it fits them too, and reports the mirror load."
+                "instrument's mirror image in it may fit them as well, and reports the mirror load."
             )
         if not outcome.fitted:
             return "These standards cannot fix the 11 constants. Spread them apart."
         if flat:
             return "A load and its mirror image in the fold share p_{3} and p_{5}, but not p_{6}."
         if not self._shows("after"):
-            return "The powers are exact. The formula is right. Its constants are wrong."
+            verdict = "wrong" if self.imperfection else "right too"
+            return f"The powers are exact. The formula is right. Its constants are {verdict}."
         count = len(self.standards)
         return f"{count} standards give {3 * count} power ratios to fix 11 constants."
 
@@ -306,8 +327,8 @@ def _transformed(built: _Instrument, load: complex) -> Panel:
     return plot(
         "transformed",
         [*built.transformed, Dot(load, "load", label="load", size=6)],
-        x=(0, 8),
-        y=(0, 8),
+        x=(0, built.top),
+        y=(0, built.top),
         x_axis="p_{3} = P_{3}/P_{4}",
         y_axis="p_{5} = P_{5}/P_{4}",
         title="The Smith chart in power ratios",

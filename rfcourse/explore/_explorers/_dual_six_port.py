@@ -133,6 +133,11 @@ class DualSixPort(Explorer):
             except InputError:
                 note = "No fit: ρ_{1} and ρ_{2} must each take three different values."
         error = float(abs(found - [self.s11, self.s22, self.s12 * self.s21]).max())
+        if error > 10 * self.noise > 1e-6:
+            note = (
+                "The fit magnifies the error in ρ more than tenfold. It needs ρ_{1} and ρ_{2} each "
+                "to take three values well apart."
+            )
         readouts = [
             Readout(name, f"fitted {label}", value, fmt.polar(value))
             for (name, label), value in zip(_FITTED.items(), found.tolist(), strict=True)
