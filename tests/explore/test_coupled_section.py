@@ -48,3 +48,25 @@ def test_rho_keeps_the_mean_impedance():
     assert (e.z_even, e.z_odd) == approx((100, 25), rel=1e-4)
     with pytest.raises(InputError, match="rho"):
         e.rho = 0.5
+
+
+def test_a_curve_above_the_chart_is_announced():
+    def said(e, panel):
+        marks = e.scene().panel(panel).marks
+        return any("above the chart" in getattr(mark, "text", "") for mark in marks)
+
+    e = explore.coupled_section(preset="band-pass-shorted", panels=["image", "attenuation"])
+    assert not said(e, "image")
+    assert not said(e, "attenuation")
+    e.update(z_even=300, z_odd=250)
+    assert said(e, "image")
+    e.z_odd = 300
+    assert said(e, "attenuation")
+
+
+def test_the_note_allows_for_unequal_speeds():
+    e = explore.coupled_section(preset="coupler", speed_ratio=1.5, theta_deg=90)
+    assert "by port 3" in e.scene().note
+    e.rho = 1
+    assert e.values["levels_db"][2] > -20
+    assert "still couple" in e.scene().note

@@ -53,3 +53,21 @@ def test_a_victim_beyond_the_last_wire_is_the_last():
     asked, last = (explore.crosstalk(preset="three wires", victim=k) for k in (6, 3))
     assert asked.values["near_peak"] == last.values["near_peak"]
     assert asked.scene().panel("near").title == "Wire 3, near end"
+
+
+@pytest.mark.parametrize("frequency", [2e6, 125e6, 5e9])
+def test_the_cursor_reads_the_difference_of_the_two_modes(frequency):
+    e = explore.crosstalk(panels=["spectrum"], frequency=frequency)
+    z, delay = even_and_odd(e)
+    r, theta = e.values["impedances"][0], 2 * np.pi * frequency * delay
+    gain = np.cos(theta) + 1j * z / r * np.sin(theta)
+    far = 1 / (gain + np.cos(theta) + 1j * r / z * np.sin(theta))  # 1 V of EMF in each mode
+    for name, (even, odd) in (("near_db", gain * far), ("far_db", far)):
+        assert e.values[name] == pytest.approx(20 * np.log10(abs(even - odd)), abs=1e-6)
+
+
+@pytest.mark.parametrize("length", [0.05, 0.25, 0.3, 2])
+def test_the_spectrum_shows_the_first_dip_at_any_length(length):
+    e = explore.crosstalk(panels=["spectrum"], length=length)
+    panel = e.scene().panel("spectrum")
+    assert panel.low.real < np.log10(1 / even_and_odd(e)[1].sum()) < panel.high.real

@@ -7,6 +7,7 @@ from pytest import approx
 
 from rfcourse import InputError, explore
 from rfcourse.lines import CoupledStripline
+from tools.reader import Hand
 
 
 def test_schiffmans_design():
@@ -112,3 +113,66 @@ def test_a_refused_export_is_explained_and_leaves_no_file(tmp_path, monkeypatch)
         patch.setattr("pathlib.Path.open", refuse)
         with pytest.raises(InputError, match="Permission denied"):
             e.export()
+
+
+def words(e, panel):
+    return " | ".join(getattr(mark, "text", "") for mark in e.scene().panel(panel).marks)
+
+
+@pytest.mark.parametrize("panel", ["paths", "difference"])
+def test_the_coupling_goes_down_with_its_handle(panel):
+    hand = Hand(explore.phase_shifter(panels=["paths", "difference"]))
+    hand.press("rho", "up", panel=panel)
+    assert hand.explorer.rho > 3
+    hand.drag("rho", by=300j, panel=panel)
+    assert hand.explorer.rho == 1
+
+
+@pytest.mark.parametrize("shift", [10, 90, 180])
+@pytest.mark.parametrize("rho", [1, 2, 6])
+@pytest.mark.parametrize("trim", [-44, 0, 44])
+def test_the_difference_stays_on_its_axis_or_says_where_it_goes(shift, rho, trim):
+    e = explore.phase_shifter(shift_deg=shift, rho=rho, trim_deg=trim, tolerance_deg=2)
+    x = np.linspace(0.3, 1.7, 101)
+    theta = np.pi / 2 * x
+    lag = 2 * np.degrees(np.arctan2(np.sin(theta), math.sqrt(rho) * np.cos(theta)))
+    difference, panel = (180 + shift + trim) * x - lag, e.scene().panel("difference")
+    seen = (panel.low.imag <= difference) & (difference <= panel.high.imag)
+    assert np.ptp(np.flatnonzero(seen)) + 1 == seen.sum()
+    for end in (0, -1):
+        said = f"to {difference[end]:z.0f}°".replace("-", "−") in words(e, "difference")
+        assert said != seen[end]
+
+
+def test_microstrip_that_cannot_be_made_claims_no_match():
+    e = explore.phase_shifter(rho=6, medium="microstrip")
+    assert "Unknown" in words(e, "match")
+    assert math.isnan(e.values["return_loss_db"])
+    e.rho = 1
+    assert "No coupling" in words(e, "match")
+    e.update(rho=1.5, eps_r=1)
+    assert "Equal speeds" in words(e, "match")
+
+
+def test_a_band_that_reaches_dc_is_given_by_its_edges():
+    e = explore.phase_shifter(shift_deg=10, tolerance_deg=15, rho=1.5)
+    assert "from DC" in repr(e)
+    e.rho = 3
+    assert "more than the whole shift" in e.scene().note
+    assert "∞:1" not in repr(e)
+
+
+def test_the_reference_line_shows_the_width_of_a_50_ohm_strip():
+    e = explore.phase_shifter(eps_r=2.2, height=3e-3)
+    width = e.values["reference_width"]
+    assert f"{1e3 * width:.3f} mm wide" in words(e, "paths")
+    # The handbook's approximation for a wide strip.
+    assert 30 * math.pi / math.sqrt(2.2) / (width / 3e-3 + 0.441) == approx(50, rel=0.01)
+
+
+@pytest.mark.parametrize("handle", ["rho", "tolerance_deg", "f_over_f0"])
+def test_a_fine_step_is_not_lost_in_rounding(handle):
+    hand = Hand(explore.phase_shifter(preset="flat 90", panels=["difference"]), 980)
+    before = getattr(hand.explorer, handle)
+    hand.press(handle, "up", shift=True)
+    assert before < getattr(hand.explorer, handle) < 1.06 * before

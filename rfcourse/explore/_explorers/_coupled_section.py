@@ -56,10 +56,6 @@ _KINDS = {
     "band-pass-open": ("Band-pass, open ends", "No metal joins the ports, so it blocks DC."),
     "band-pass-shorted": ("Band-pass, shorted ends", "At DC each port is shorted to ground."),
 }
-_OUT_OF_STEP = {
-    "coupler": "The modes arrive out of step, so a wave also leaves forward, by port 3.",
-    "low-pass": "Direct current passes.",
-}
 
 
 def _preset(ends: str, z_even: float, z_odd: float, *ohms: float) -> dict[str, Any]:
@@ -112,7 +108,7 @@ class SectionExplorer(Explorer):
     z_even = Real(130, *_OHMS, "Ze (Ω)", "The even-mode impedance in ohms.", step=0.5)
     z_odd = Real(30, *_OHMS, "Zo (Ω)", "The odd-mode impedance in ohms.", step=0.5)
     theta_deg = Real(
-        75, 0, 180, "θ (°)", "The cursor: the mean length of the modes.", control=False, figures=3
+        75, 0, 180, "θ (°)", "The cursor: the mean length of the modes.", control=False
     )
     speed_ratio = Real(1, 1, 2, "θe/θo", "The odd mode's speed over the even mode's.", step=0.01)
     cells = Integer(
@@ -291,8 +287,8 @@ class SectionExplorer(Explorer):
                 return "The impedances are equal, but unequal speeds still couple the strips."
             return "No coupling: each strip is a plain line."
         words = _KINDS[cell.kind][1] if cell.kind else ""
-        if self.speed_ratio > 1 and cell.kind in ("coupler", "low-pass"):
-            words = _OUT_OF_STEP[cell.kind]
+        if self.speed_ratio > 1 and cell.kind == "coupler":
+            words = "The modes arrive out of step, so a wave also leaves forward, by port 3."
         if cell.ends.count("joined") == 1:
             words = 'One "joined" end has nothing to join, so it is open.'
         if image is not None:

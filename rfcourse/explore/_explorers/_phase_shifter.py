@@ -34,7 +34,6 @@ from .._kit import (
     Track,
     fmt,
     plot,
-    segment,
 )
 from .._pieces._fresh_file import write_fresh
 from .._pieces._shifter_board import (
@@ -57,7 +56,9 @@ _FREQUENCY = "frequency f/f_{0}"
 #: Where the coupling's handle sits on the curve of Δφ, and the C-section's lag there for each ρ.
 _GRIP = 0.8
 _CLOSE_AND_GRIP = np.append(_CLOSE, _GRIP)
-_RHOS = np.geomspace(1, MOST_RHO, 25)
+#: These handles move by notches, since a step of one pixel would be lost in rounding.
+_RHOS = np.arange(100, 100 * MOST_RHO + 1) / 100
+_CURSORS, _TOLERANCES = np.arange(30, 171) / 100, np.arange(1, 151) / 10
 _GRIP_LAGS = c_section_phase_deg(90 * _GRIP, _RHOS)
 _UNIT_CIRCLE = Curve(np.exp(2j * np.pi * np.linspace(0, 1, 49)), "grid", width=1)
 
@@ -110,7 +111,7 @@ class PhaseShifter(Explorer):
         figures=3,
     )
     tolerance_deg = Real(
-        5, 0.1, 15, "Tolerance (°)", "The error allowed each way.", control=False, figures=2
+        5, 0.1, 15, "Tolerance (°)", "The error allowed each way.", control=False, figures=3
     )
     f_over_f0 = Real(1.2, *_VIEW, "f/f0", "The cursor's frequency.", control=False, figures=3)
     medium = Choice("stripline", ["stripline", "microstrip"], "Medium", "The kind of line.")
@@ -300,7 +301,7 @@ class PhaseShifter(Explorer):
                 "ρ",
                 spoken=f"rho {fmt.number(self.rho)}, ripple {design.ripple_deg:.2f} degrees",
                 color="blue",
-                on=Track(_GRIP + 1j * grips, _RHOS, self.rho),
+                on=Track(_GRIP + 1j * grips, _RHOS, self.rho, discrete=True),
                 side="n",
             )
             marks.append(handle)
@@ -313,7 +314,7 @@ class PhaseShifter(Explorer):
                 f"f: {fmt.number(at_cursor, 0, '°')}, off the scale" if away else "f",
                 spoken=f"{fmt.number(x)} times f0, difference {at_cursor:.1f} degrees",
                 color="ink",
-                on=segment(_VIEW[0] + floor, _VIEW[1] + floor, _VIEW, x),
+                on=Track(_CURSORS + floor, _CURSORS, x, discrete=True),
                 side="e",
             )
             marks += [kept(Guide, x=x, dash="dotted"), Dot(x + 1j * at_cursor, "green"), handle]
@@ -394,7 +395,7 @@ def _tolerance_handle(shift: float, tolerance: float) -> Handle:
         f"±{fmt.short(tolerance)}°",
         spoken=f"tolerance {fmt.short(tolerance)} degrees",
         color="good",
-        on=segment(edge + 0.1j, edge + 15j, (0.1, 15), tolerance),
+        on=Track(edge + 1j * _TOLERANCES, _TOLERANCES, tolerance, discrete=True),
         side="n",
     )
 
