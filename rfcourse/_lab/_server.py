@@ -42,7 +42,7 @@ def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence
     """Run JupyterLab on a lesson until it is stopped. The user's `flags` beat our `settings`."""
     from jupyterlab.labapp import LabApp
 
-    class Launcher(LabApp):  # type: ignore[misc]
+    class Launcher(LabApp):
         @classmethod
         def initialize_server(cls, *args: Any, **kwargs: Any) -> Any:
             server = LabApp.initialize_server(*args, **kwargs)
