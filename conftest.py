@@ -18,7 +18,9 @@ class Notebook(IPyNbFile):
         self.skip_compare += (RECORD, "image/svg+xml")
         self.cleanup = ExitStack()
         folder = self.cleanup.enter_context(scratch_folder(self.path))
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), pytest.MonkeyPatch.context() as patch:
+            # The outputs must not depend on what this user has checked.
+            patch.setenv("JUPYTER_DATA_DIR", f"{folder}/.data")
             # nbval never closes the null device that it gives the kernel.
             warnings.simplefilter("ignore", ResourceWarning)
             self.kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=folder, startup_timeout=180)

@@ -14,6 +14,12 @@ settings.register_profile(
 settings.load_profile("course")
 
 
+@pytest.fixture(autouse=True)
+def _own_jupyter_folder(tmp_path_factory, monkeypatch):
+    """A kernel keeps a journal of checks there, which must not be the user's or another test's."""
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path_factory.mktemp("jupyter")))
+
+
 @pytest.fixture(scope="session")
 def shared():
     """Other people's measurements, which live beside the project and never in it."""

@@ -4,6 +4,7 @@ import base64
 import copy
 import hashlib
 import io
+import os
 import re
 import shutil
 import subprocess
@@ -82,6 +83,8 @@ def execute(notebook: NotebookNode, path: Path) -> NotebookNode:
     """Run a copy of the notebook that belongs at `path`. An error or stderr is a NotebookError."""
     result = copy.deepcopy(notebook)
     with scratch_folder(path) as folder:
+        # The outputs must not depend on what this user has checked.
+        environment = os.environ | {"JUPYTER_DATA_DIR": f"{folder}/.data"}
         NotebookClient(
             result,
             kernel_name="python3",
@@ -92,7 +95,7 @@ def execute(notebook: NotebookNode, path: Path) -> NotebookNode:
             store_widget_state=False,
             coalesce_streams=True,
             extra_arguments=["--HistoryManager.enabled=False"],
-        ).execute(cwd=folder, stderr=subprocess.DEVNULL)
+        ).execute(cwd=folder, stderr=subprocess.DEVNULL, env=environment)
     for number, cell in enumerate(result.cells, 1):
         for output in cell.get("outputs", []):
             if output.output_type == "error" or output.get("name") == "stderr":

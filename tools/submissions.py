@@ -8,14 +8,15 @@ import random
 import re
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from rfcourse.classroom._assignment import Assignment
+from rfcourse.homework import Problem
 from rfcourse.homework._draft import draw
 from rfcourse.homework._records import MIME
-from rfcourse.homework._sheet import Problem
 
 
 def fill_in(notebook: Any, student: str, answers: Mapping[str, Mapping[str, str]]) -> Any:
@@ -65,10 +66,13 @@ def with_records(template: bytes, found: Mapping[str, Any]) -> bytes:
 def nbgrader(course: Path, *arguments: str) -> None:
     """Run real nbgrader in the folder `course`, with none of the user's settings."""
     names = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
+    # nbgrader looks for its helper alembic on PATH, and this environment need not be activated.
+    search = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    places = {name: str(course.parent / "jupyter" / name) for name in names}
     done = subprocess.run(
         [sys.executable, "-m", "nbgrader", *arguments],
         cwd=course,
-        env=os.environ | {name: str(course.parent / "jupyter" / name) for name in names},
+        env=os.environ | places | {"PATH": search},
         capture_output=True,
         text=True,
         check=False,

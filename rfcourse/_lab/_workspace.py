@@ -11,6 +11,7 @@ import sqlite3
 from pathlib import Path
 
 from .. import InputError, __version__
+from .._files import replace_file
 
 MANIFEST = ".rfcourse.json"
 _FORMAT = 1
@@ -55,17 +56,6 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def _write(path: Path, content: bytes) -> None:
-    """Write whole or not at all: half a file would pass for the user's work."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
 def _read_manifest(path: Path, news: list[str]) -> dict[str, str]:
     if not path.exists():
         return {}
@@ -102,12 +92,12 @@ def _update(workspace: Path, solutions: bool) -> list[str]:
         present = _digest(target.read_bytes()) if target.is_file() else None
         outdated = present is not None and present != latest and present == delivered.get(name)
         if outdated or not os.path.lexists(target):
-            _write(target, original)
+            replace_file(target, original)
             updated += outdated
         elif present != latest:
             beside = target.with_name(f"{target.stem}.new-{latest[:6]}{target.suffix}")
             if delivered.get(name) != latest and not os.path.lexists(beside):
-                _write(beside, original)
+                replace_file(beside, original)
             if beside.exists():
                 news.append(f"Kept your {name}. The course's newest is beside it: {beside.name}")
         delivered[name] = latest
@@ -116,7 +106,7 @@ def _update(workspace: Path, solutions: bool) -> list[str]:
     if updated:
         news.append(f"Updated {updated} file{'s' * (updated > 1)} that you had not changed.")
     manifest = {"format": _FORMAT, "rfcourse": __version__, "files": delivered}
-    _write(workspace / MANIFEST, json.dumps(manifest, indent=1).encode())
+    replace_file(workspace / MANIFEST, json.dumps(manifest, indent=1).encode())
     try:
         _trust(notebooks)
     except (OSError, sqlite3.Error) as error:

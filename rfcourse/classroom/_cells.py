@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .._errors import InputError
+from .._files import replace_file
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
@@ -58,12 +59,9 @@ def csv_bytes(text: str) -> bytes:
 
 
 def save(path: Path, content: bytes) -> None:
-    """Replace a file in one step, so that an interruption cannot leave half of it."""
-    draft = path.with_name(f".{path.name}.part")
+    """Replace a file in one step, or say why it cannot be written."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(content)
-        draft.replace(path)
+        replace_file(path, content)
     except OSError as error:
         raise InputError(
             f"{path} cannot be written ({error.strerror}). If it is open, close it and try again."

@@ -1,6 +1,7 @@
 """The students' notebook, plain or for nbgrader, and the problem files that go with it."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,20 +9,21 @@ from ..homework._collections import Fields
 from ..homework._draft import SOLE, Part
 from ..homework._library import public_source
 from ..homework._tasks import Design, Dragged, Explain, Function, form_of
+from ..homework._wording import prompt_text
 from ._assignment import Assignment, Item
 
 _PROMISES = {
-    "hints": "`p.check` tells you whether you are right, and `p.hint()` helps.",
+    "hints": "`p.check` tells you whether you are right. For a hint, run "
+    '`sheet["..."].hint()`, with the name that the problem has in its own cells.',
     "verdict": "`p.check` tells you whether you are right.",
     "receipt": "`p.check` shows how your answer was read, but not whether it is right.",
 }
-_IMPORTS = """\
-import numpy as np
-
-from rfcourse import explore
-from rfcourse.homework import start
-
-"""
+_PACKAGES = ("explore", "geometry", "junctions", "lines", "measure", "networks")
+_HAND_IN = (
+    "Choose **Run ▸ Run All Cells**, and **save** with Ctrl+S (⌘S on a Mac). Then run the cell "
+    "below once more: it reads the saved file and lists what would be marked. When it says *Ready "
+    "to hand in*, send this `.ipynb` file as it is, with its outputs."
+)
 _WHILE_NBGRADER_MARKS = """\
 import os
 from pathlib import Path
@@ -54,6 +56,24 @@ def handed_out(assignment: Assignment) -> dict[str, bytes]:
     }
 
 
+def _imports(assignment: Assignment) -> str:
+    """Import whatever the problems' words tell a student to type."""
+    samples = [item.sample for item in assignment.items]
+    texts = [text for v in samples for text in (prompt_text(v), *v.hints, *v.steps)]
+    code = " ".join(span for text in texts for span in re.findall("`([^`]+)`", str(text)))
+    used = {"explore", "networks", *re.findall(r"(?<![\w.])\w+", code)}
+    shapes = ", ".join(name for name in ("Circle", "Mobius") if name in used)
+    lines = [
+        "import numpy as np",
+        *(["import skrf"] if "skrf" in used else []),
+        "",
+        f"from rfcourse import {', '.join(name for name in _PACKAGES if name in used)}",
+        *([f"from rfcourse.geometry import {shapes}"] if shapes else []),
+        "from rfcourse.homework import start",
+    ]
+    return "\n".join(lines) + "\n\n"
+
+
 def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
     setting, own = assignment.setting, {found.name for found in assignment.own}
     problems = "".join(
@@ -70,17 +90,23 @@ def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
 
 
 def _variable(part: Part) -> str:
-    return part.name + "_" * (part.name in ("p", "e", "np", "sheet", "start", "explore"))
+    return part.name + "_" * (part.name in ("p", "e", "np", "skrf", "sheet", "start", *_PACKAGES))
 
 
-def _blank(part: Part) -> str:
+def _explorer(assignment: Assignment, number: int) -> str:
+    """The variable for a problem's explorer. It is numbered where there are several."""
+    several = sum(bool(item.sample.explorer) for item in assignment.items) > 1
+    return f"e{number}" if several else "e"
+
+
+def _blank(part: Part, explorer: str) -> str:
     form, name = form_of(part.kind), _variable(part)
     if isinstance(form, Explain):
         return f'{name} = """..."""'
     if isinstance(form, Function):
         return f"{name} = ...  # define your function above, and put its name here"
     if isinstance(form, Dragged):
-        return f"{name} = ...  # drag, press Copy as code, and paste the call here"
+        return f"{name} = ...  # drag the figure, then put {explorer} here"
     if isinstance(part.kind, Design) and type(form) is Fields:
         return f"{name} = dict({', '.join(f'{field}=...' for field in form._kinds)})"
     return f"{name} = ..."
@@ -90,11 +116,11 @@ def _argument(part: Part) -> str:
     return _variable(part) if part.name == SOLE else f"{part.name}={_variable(part)}"
 
 
-def _question(item: Item, number: int) -> Iterator[Cell]:
+def _question(item: Item, number: int, explorer: str) -> Iterator[Cell]:
     yield _cell("markdown", f"## {number}. {item.definition.title}")
     yield _cell("code", f"p = sheet[{_quoted(item.label)}]\np")
     if item.sample.explorer:
-        yield _cell("code", "e = p.explorer()\ne")
+        yield _cell("code", f"{explorer} = sheet[{_quoted(item.label)}].explorer()\n{explorer}")
 
 
 def _opening(assignment: Assignment, handing_in: str) -> Iterator[Cell]:
@@ -125,18 +151,18 @@ def _encode(cells: list[Cell]) -> bytes:
 
 def student_notebook(assignment: Assignment) -> bytes:
     """Return the notebook to hand out. It holds no numbers, since each student's are drawn."""
-    handing_in = (
-        "To hand in: run all cells, **save**, and send this file with its outputs. "
-        f"`rfcourse verify {assignment.name}.ipynb` lists what would be marked."
-    )
-    cells = [*_opening(assignment, handing_in), _cell("code", _IMPORTS + _start(assignment))]
+    setup = _cell("code", _imports(assignment) + _start(assignment))
+    cells = [*_opening(assignment, "The last section says how to hand in."), setup]
     for number, item in enumerate(assignment.items, 1):
-        parts = item.sample.parts.values()
+        parts, explorer = item.sample.parts.values(), _explorer(assignment, number)
         # Naming the problem again keeps an answer from going to whichever was shown last.
-        lines = [f"p = sheet[{_quoted(item.label)}]", *map(_blank, parts)]
+        lines = [f"p = sheet[{_quoted(item.label)}]", *(_blank(part, explorer) for part in parts)]
         lines.append(f"p.check({', '.join(map(_argument, parts))})")
-        cells += [*_question(item, number), _cell("code", "\n".join(lines))]
-    cells += [_cell("markdown", "## Before you hand in"), _cell("code", "sheet.progress()")]
+        cells += [*_question(item, number, explorer), _cell("code", "\n".join(lines))]
+    cells += [
+        _cell("markdown", f"## Before you hand in\n\n{_HAND_IN}"),
+        _cell("code", "sheet.progress()"),
+    ]
     return _encode(cells)
 
 
@@ -144,15 +170,19 @@ def nbgrader_notebook(assignment: Assignment) -> bytes:
     """Return nbgrader's source notebook, with a test cell for each part that marks itself."""
     folder = _quoted(f"../../../private/{assignment.name}/")
     setup = _WHILE_NBGRADER_MARKS.format(folder=folder) + _start(assignment, in_folder=True)
-    cells = [*_opening(assignment, ""), _cell("code", _IMPORTS + setup, grade_id="setup")]
+    cells = [
+        *_opening(assignment, ""),
+        _cell("code", _imports(assignment) + setup, grade_id="setup"),
+    ]
     for number, item in enumerate(assignment.items, 1):
-        cells += _question(item, number)
+        explorer = _explorer(assignment, number)
+        cells += _question(item, number, explorer)
         problem, name = f"sheet[{_quoted(item.label)}]", f"q{number}-{item.definition.id}"
         parts = item.sample.parts.values()
         if checked := [part for part in parts if not isinstance(part.kind, Explain)]:
             lines = [
                 f"p = {problem}",
-                *map(_blank, checked),
+                *(_blank(part, explorer) for part in checked),
                 "### BEGIN SOLUTION",
                 "### END SOLUTION",
             ]

@@ -10,6 +10,7 @@ from importlib import import_module as _import_module
 _import_module(".sets", __name__)
 
 from ._ask import ask  # noqa: E402
-from ._sheet import Problem, Result, Sheet, sets, start  # noqa: E402
+from ._problem import Problem, Result  # noqa: E402
+from ._sheet import Sheet, sets, start  # noqa: E402
 
 __all__ = ["Problem", "Result", "Sheet", "ask", "sets", "start"]

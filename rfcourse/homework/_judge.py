@@ -128,6 +128,13 @@ def judge(variant: Variant, answers: Mapping[str, Mapping[str, Any]]) -> dict[st
     return {name: judge_part(variant, part, answers.get(name, {})) for name, part in parts}
 
 
+def withhold(verdict: Verdict, mode: str) -> Verdict:
+    """Return as much of a verdict as the feedback `mode` lets a student see."""
+    if mode == "hints" or verdict.status not in ("correct", "wrong"):
+        return verdict
+    return Verdict(verdict.status if mode == "verdict" else "recorded", echo=verdict.echo)
+
+
 def overall(verdicts: Mapping[str, Verdict]) -> str:
     """Return the status of a whole problem: that of the part most in need of attention."""
     return min((verdict.status for verdict in verdicts.values()), key=_PRECEDENCE.index)

@@ -4,18 +4,15 @@ import base64
 import sys
 from typing import Any
 
+from .._kernel import shell
 from ._text import plain
 
 _SMALL = 400
 
 
-def _shell() -> Any:
-    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-
-
 def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
     """Display Markdown with its plain form and any `extra` mime types, or print the plain form."""
-    if _shell() is None:
+    if shell() is None:
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
         print(plain(markdown).encode(encoding, "replace").decode(encoding))
         return
@@ -35,7 +32,7 @@ def paint(picture: Any, small: bool = False) -> bytes:
 
 def show_picture(draw: Any, alt: str, small: bool = False) -> None:
     """Display the picture that `draw()` returns, if there is one and a notebook to show it."""
-    if _shell() is None or (picture := draw()) is None:
+    if shell() is None or (picture := draw()) is None:
         return
     from IPython.display import display
 
@@ -49,13 +46,13 @@ class Shown:
     _cell: Any = None
 
     def _mark_shown(self) -> None:
-        self._cell = getattr(_shell(), "execution_count", None)
+        self._cell = getattr(shell(), "execution_count", None)
 
     def _show_again(self) -> None:
         print(repr(self))
 
     def _ipython_display_(self) -> None:
-        if self._cell != getattr(_shell(), "execution_count", None):
+        if self._cell != getattr(shell(), "execution_count", None):
             self._show_again()
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
@@ -165,6 +166,12 @@ def read_notebook(content: bytes) -> Submission:
     return submission
 
 
+def read_saved(path: Path) -> Submission:
+    """Read the records in the notebook at `path`, and no more of the file than the limit."""
+    with path.open("rb") as file:
+        return read_notebook(file.read(MAX_BYTES + 1))
+
+
 @dataclass
 class Latest:
     """What counts for one problem: its latest `record`, and the latest answer to each part."""
@@ -223,8 +230,12 @@ def rejudge(
     definition = find(record.set, record.problem, record.version, own)
     seed = record.setting.seed if seed is None else seed
     variant = draw(definition, student or record.student, seed=seed)
+    return variant, judge(variant, item.answers), has_givens(record, variant)
+
+
+def has_givens(record: Record, variant: Variant) -> bool:
+    """Say whether a record was made with the numbers of `variant`."""
     try:
-        true_givens = same_data(from_json(record.given), from_json(to_json(variant.given)))
+        return same_data(from_json(record.given), from_json(to_json(variant.given)))
     except (Unread, OverflowError):
-        true_givens = False
-    return variant, judge(variant, item.answers), true_givens
+        return False

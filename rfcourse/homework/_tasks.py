@@ -262,12 +262,17 @@ class Dragged(Fields):
         if stored or not callable(getattr(raw, "state", None)):
             return super()._read(raw, stored)
         if not all(hasattr(raw, name) for name in self._kinds):
-            raise Unread("That is another explorer. Use the one from p.explorer().")
+            raise Unread("That is another explorer. Use the one that belongs to this problem.")
         return self._from_value({name: getattr(raw, name) for name in self._kinds})
 
     def _to_value(self, data: Any) -> Any:
         value = super()._to_value(data)
         return getattr(value, *self._kinds) if len(self._kinds) == 1 else value
+
+    def _put(self, explorer: Any, data: Any) -> None:
+        """Put an explorer in the state that was read as `data`."""
+        for name, value in vars(super()._to_value(data)).items():
+            setattr(explorer, name, value)
 
     def _untouched(self, data: Any, start: Mapping[str, Any]) -> bool:
         if missing := self._kinds.keys() - start.keys():
@@ -275,10 +280,7 @@ class Dragged(Fields):
         return same_data(data, self._from_value({name: start[name] for name in self._kinds}))
 
     def _instruction(self) -> str:
-        return (
-            "the explorer from `p.explorer()`, once you have dragged it. Running its cell again "
-            "forgets a drag, so press *Copy as code* and check the pasted call"
-        )
+        return "the explorer from `p.explorer()`, once you have dragged it"
 
 
 class Design(Kind):

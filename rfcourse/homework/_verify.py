@@ -7,7 +7,7 @@ from .._errors import InputError
 from ._draft import SOLE
 from ._judge import Verdict
 from ._library import stock_files
-from ._records import MAX_BYTES, Latest, latest, read_notebook, rejudge
+from ._records import Latest, latest, read_saved, rejudge
 from ._text import plain
 
 _WORDS = {
@@ -57,8 +57,7 @@ def report(path: str | os.PathLike[str]) -> tuple[str, bool]:
     """
     path = Path(path)
     try:
-        with path.open("rb") as file:
-            submission = read_notebook(file.read(MAX_BYTES + 1))
+        submission = read_saved(path)
     except OSError as error:
         return f"{path} cannot be opened: {error.strerror}.", False
     except InputError as reason:

@@ -1,11 +1,13 @@
 """The Markdown of prompts, feedback and worked solutions."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 
 from ._draft import SOLE, Variant
 from ._judge import Verdict
+from ._mixups import Mixup
 from ._tasks import Explain
-from ._text import Template, plain
+from ._text import Template, literal, plain
 
 _HEADINGS = {
     "correct": "✓ Correct.",
@@ -21,8 +23,11 @@ def _stop(text: str) -> str:
     return text if "\n" in text else text + "."
 
 
-def prompt_text(variant: Variant) -> str:
-    """Return the question, followed by what to answer with and the names of the givens."""
+def prompt_text(variant: Variant, lookup: str = "") -> str:
+    """Return the question, followed by what to answer with and the names of the givens.
+
+    `lookup` is the code that fetches the problem: `p` alone is whichever problem ran last.
+    """
     blocks = [str(text) for text in variant.prompt]
     for name, part in variant.parts.items():
         lead = "Answer with" if name == SOLE else f"For `{name}`, give"
@@ -31,8 +36,15 @@ def prompt_text(variant: Variant) -> str:
     at_hand += [f"`p.bench.{name}`" for name in variant.bench or ()]
     at_hand += ["`p.explorer()`"] * bool(variant.explorer)
     if at_hand:
-        blocks.append(f"At hand: {', '.join(at_hand)}.")
-    return "\n\n".join(blocks)
+        after = f", after `p = {lookup}`" if lookup and not variant.attempt else ""
+        blocks.append(f"At hand{after}: {', '.join(at_hand)}.")
+    if not (lookup and variant.attempt):
+        return "\n\n".join(blocks)
+    blocks.append(
+        f"This takes the problem to be called `extra`, as in `extra = {lookup}.another()`. "
+        "Answer with `extra.check(...)` in a new cell, and leave your marked answer where it is."
+    )
+    return re.sub(r"`p\.(?=given|bench|explorer)", "`extra.", "\n\n".join(blocks))
 
 
 def solution_text(variant: Variant, *, prose: bool = True) -> str:
@@ -51,8 +63,35 @@ def solution_text(variant: Variant, *, prose: bool = True) -> str:
     return "\n\n".join(blocks)
 
 
-def feedback_text(verdicts: Mapping[str, Verdict], *, offer_hint: bool = False) -> str:
-    """Return what a student is told about each part."""
+def mixup_text(variant: Variant, mixup: Mixup, lookup: str, kept: Mapping[str, Verdict]) -> str:
+    """Say which numbers an answer seems meant for, and which earlier answers were `kept`."""
+    here = "these practice numbers" if variant.attempt else "your marked numbers"
+    if mixup.student != variant.student:
+        there, here = (f"the numbers of {literal(id)}" for id in (mixup.student, variant.student))
+        advice = (
+            f"The numbers change with `STUDENT`. Run the cell that shows `{lookup}` again, and "
+            "answer the question as it then stands."
+        )
+    elif mixup.attempt:
+        there = "other practice numbers" if variant.attempt else "the practice numbers"
+        advice = f"To practice, write `extra = {lookup}.another()` and use `extra.check(...)`."
+    else:
+        there = "your marked numbers"
+        advice = f"For the mark, use `{lookup}.check(...)`."
+    if mixup.certain:
+        text = f"That is right for {there}, but it was checked on {here}. {advice}"
+    else:
+        text = f"This was checked on {here}. The question shown last had {there}. {advice}"
+    if kept:
+        earlier = "; ".join(verdict.echo for verdict in kept.values())
+        text += f" Your earlier right answer, {earlier}, still counts. Put it back in this cell."
+    return text
+
+
+def feedback_text(
+    verdicts: Mapping[str, Verdict], *, hint: str = "", remarks: Iterable[str] = ()
+) -> str:
+    """Return what a student is told about each part. `hint` is the call that gives one."""
     blocks = []
     for name, verdict in verdicts.items():
         words = [f"`{name}`:"] * (name != SOLE) + [f"**{_HEADINGS[verdict.status]}**"]
@@ -64,6 +103,7 @@ def feedback_text(verdicts: Mapping[str, Verdict], *, offer_hint: bool = False) 
         if verdict.status == "error":
             words.append("This does not count against you. Please show your instructor:")
         blocks.append(" ".join([*words, verdict.reply]).strip())
-    if offer_hint and any(v.status == "wrong" and not v.mistake for v in verdicts.values()):
-        blocks.append("For a hint, run `p.hint()`.")
+    blocks += remarks
+    if hint and any(v.status == "wrong" and not v.mistake for v in verdicts.values()):
+        blocks.append(f"For a hint, run `{hint}`.")
     return "\n".join(f"> {line}".rstrip() for line in "\n\n".join(blocks).split("\n"))

@@ -16,7 +16,7 @@ import pytest
 
 from rfcourse.cli import main
 from rfcourse.homework import start
-from tools.notebooks import ROOT, read
+from tools.notebooks import RECORD, ROOT, read
 from tools.submissions import fill_in, nbgrader
 
 EXAMPLES = ROOT / "examples"
@@ -207,6 +207,8 @@ def test_the_gradescope_script_on_the_documented_layout(command, notebook, tmp_p
 def test_real_nbgrader_gives_a_wrong_answer_zero(command, right):
     if not find_spec("nbgrader"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("nbgrader is not installed")
+    with Path("hw2.toml").open("a", encoding="utf-8") as file:
+        file.write('"smith-chart/place-an-admittance" = 5\n')
     command("release hw2.toml --nbgrader")
     course = Path("release/instructor/nbgrader").resolve()
     nbgrader(course, "generate_assignment", "hw2")
@@ -221,9 +223,15 @@ def test_real_nbgrader_gives_a_wrong_answer_zero(command, right):
     }
     for student, (id, answers) in typed.items():
         folder = shutil.copytree(course / "release" / "hw2", course / "submitted" / student / "hw2")
-        nbformat.write(fill_in(read(folder / "hw2.ipynb"), id, answers), folder / "hw2.ipynb")
+        answers = answers | {"place-an-admittance": {"answer": "e"}}
+        notebook = fill_in(read(folder / "hw2.ipynb"), id, answers)
+        if student == "s101":  # Only the saved record tells where this student dragged.
+            p = start("smith-chart", student=student, assignment="hw2")["place-an-admittance"]
+            record = {RECORD: p.check(1 / p.given.y_load).record}
+            notebook.cells[-1].outputs = [nbformat.v4.new_output("display_data", record)]
+        nbformat.write(notebook, folder / "hw2.ipynb")
     nbgrader(course, "autograde", "hw2")
     nbgrader(course, "export")
     with (course / "grades.csv").open(encoding="utf-8", newline="") as file:
         scores = {r["student_id"]: (r["score"], r["max_score"]) for r in csv.DictReader(file)}
-    assert scores == {"s101": ("4.0", "10.0"), "s102": ("0.0", "10.0")}
+    assert scores == {"s101": ("9.0", "15.0"), "s102": ("0.0", "15.0")}

@@ -1,8 +1,13 @@
 """The worked solutions solve the problems, not just the numbers that they were written with."""
 
+import copy
+import re
+
 import nbformat
 import pytest
 
+from rfcourse.classroom._assignment import load_assignment
+from rfcourse.classroom._notebook import student_notebook
 from rfcourse.homework import start
 from rfcourse.homework._records import latest, read_notebook, rejudge
 from rfcourse.homework.authoring import Explain
@@ -16,12 +21,17 @@ def by_hand(item, part):
 
 
 @pytest.mark.parametrize("path", find("solutions"), ids=lambda path: path.stem)
-def test_a_second_student_gets_every_problem_right(path):
+def test_a_second_student_gets_every_problem_right_in_any_order(path):
     notebook = read(path)
     first = next(cell for cell in notebook.cells if cell.cell_type == "code")
     first.source = first.source.replace('STUDENT = "practice"', f"STUDENT = {STUDENT!r}")
+    checks = [c for c in notebook.cells if c.cell_type == "code" and ".check(" in c.source]
+    for cell in reversed(checks):
+        notebook.cells.append(copy.deepcopy(cell))
+        notebook.cells[-1].id += "-again"
     saved = nbformat.writes(execute(notebook, path)).encode()
     marked = latest(read_notebook(saved).records)
+    assert not [item.conflicts for item in marked.values() if item.conflicts]
 
     name = path.stem[3:].replace("_", "-")
     assert set(marked) == {f"{name}/{problem.id}" for problem in start(name, student=STUDENT)}
@@ -42,3 +52,26 @@ def test_a_pasted_copy_as_code_call_runs_in_the_exercises(path):
         if problem._variant.explorer:
             code = problem.explorer().code()
             assert eval(code, names).code() == code
+
+
+@pytest.mark.parametrize("released", [False, True], ids=["exercises", "released"])
+@pytest.mark.parametrize("path", find("exercises"), ids=lambda path: path.stem)
+def test_cells_and_advice_work_whichever_problem_ran_last(path, released):
+    assignment = load_assignment(path.stem[3:].replace("_", "-"))
+    notebook = nbformat.reads(student_notebook(assignment).decode(), 4) if released else read(path)
+    code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+    assert code[-1] == "sheet.progress()"
+    assert "Ready to hand in" in notebook.cells[-2].source
+    assert not [s for s in code if re.search(r"\bp\b", s) and not s.startswith("p = sheet[")]
+
+    names = {}
+    for source in code[: 1 + released]:
+        exec(source, names)
+    words = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    for p in names["sheet"]:
+        words += [p.prompt, *(p.hint() for _ in p._variant.hints), *map(str, p._variant.hints)]
+        words += map(str, p._variant.steps)
+    assert not re.findall(r"\bp\.(?:hint|solution|another)", " ".join(words))
+    typed = " ".join(code for text in words for code in re.findall("`([^`]+)`", text))
+    libraries = r"np|skrf|explore|geometry|junctions|lines|measure|networks|[A-Z][a-z]\w+"
+    assert set(re.findall(rf"(?<![\w.])({libraries})[.(]", typed)) <= set(names)

@@ -4,6 +4,8 @@ import pytest
 
 from rfcourse import InputError, explore
 from rfcourse.explore._parameters import Complex
+from tools.explorers import NAMES, examples
+from tools.reader import Hand
 
 
 def test_a_refused_update_changes_nothing():
@@ -97,3 +99,37 @@ def test_a_slider_that_repeats_what_it_was_told_changes_nothing():
     assert explorer.z0 == slider.value == 90
     slider.set_state({"value": 91.00000000000001})
     assert explorer.z0 == 91
+
+
+@pytest.mark.parametrize("text", ["2.45", "2,45", " 2.45 GHz", "245e-2"])
+def test_a_typed_value_is_kept_between_the_notches(text):
+    explorer = explore.phase_shifter()
+    Hand(explorer).type("f0", text)
+    slider = explorer.controls["f0"]
+    slider.set_state({"value": slider.value * (1 + 1e-15)})
+    assert explorer.f0 == 2.45e9
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("", "not a number"), ("1,000", "two ways"), ("2450", "from"), ("2.4 MHz", "not 2.4 MHz")],
+)
+def test_a_typed_value_that_will_not_do_is_refused_in_the_labels_unit(text, cause):
+    explorer = explore.phase_shifter(f0=2.45e9)
+    Hand(explorer).type("f0", text)
+    assert cause in explorer._session.complaint and "(GHz)" in explorer._session.complaint
+    assert explorer.f0 == 2.45e9
+    assert explorer._controls()._rows["f0"].children[-1].value == "2.45"
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_slider_keeps_a_typed_value(name):
+    for keywords in examples(name):
+        explorer = getattr(explore, name)(**keywords)
+        for key, row in explorer._controls()._rows.items():
+            if row.layout.display != "none":
+                parameter, now = explorer._parameters()[key], getattr(explorer, key)
+                step = 0.37 * parameter.step * (1 if now + parameter.step < parameter.most else -1)
+                typed = f"{(now + step) / parameter.scale:.6g}"
+                Hand(explorer).type(key, typed)
+                assert getattr(explorer, key) == pytest.approx(float(typed) * parameter.scale), key

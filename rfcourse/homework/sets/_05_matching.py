@@ -114,6 +114,7 @@ def drag_a_match(q: Draft) -> None:
         load=z_load,
         f=f,
         elements=[],
+        limit_db=25,
         handles=["elements"],
         explain=False,
         controls=["add", "remove", "admittance"],

@@ -263,7 +263,7 @@ def one_way_box(q: Draft) -> None:
     q.hint("This analyzer has flaws of its own, so calibrate its six-ports afresh.")
     q.hint("The lines calibrate the drive: see `measure.DriveCalibration`.")
     q.step(r"Calibrate both six-ports, and measure $\rho_1$ and $\rho_2$ for the lines.")
-    q.step("`DriveCalibration.fit` finds each setting's constants, and its `s` gives the matrix.")
+    q.step("`measure.DriveCalibration.fit` finds each setting's constants; its `s` gives S.")
 
 
 @problem("why-only-the-product", "Why only the product?")

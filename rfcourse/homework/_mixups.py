@@ -1,0 +1,60 @@
+"""Recognizing an answer that was worked out for other numbers than those it is checked on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _history
+from ._draft import Definition, Variant, draw
+from ._judge import Verdict, judge
+from ._tasks import Choice
+
+#: How many other sets of numbers are tried.
+_MOST = 6
+Numbers = tuple[str, int]  # a student and an attempt
+#: For a problem and its seed, the numbers that this kernel has shown, the latest first.
+_shown: dict[tuple[Definition, str], list[Numbers]] = {}
+
+
+@dataclass(frozen=True)
+class Mixup:
+    """The other numbers, and whether the answer is right for them."""
+
+    student: str
+    attempt: int
+    certain: bool
+
+
+def note_shown(variant: Variant) -> None:
+    """Note that these numbers are in front of the student."""
+    key, numbers = (variant.definition, variant.seed), (variant.student, variant.attempt)
+    _shown[key] = list(dict.fromkeys([numbers, *_shown.get(key, [])]))[:_MOST]
+
+
+def find_mixup(
+    variant: Variant, answers: Mapping[str, Any], verdicts: Mapping[str, Verdict]
+) -> Mixup | None:
+    """Look for the numbers that `answers` were meant for, given the `verdicts` a student sees."""
+    own = (variant.student, variant.attempt)
+    shown = _shown.get((variant.definition, variant.seed), [])
+    on_screen = shown[0] if shown and shown[0] != own else None
+    wrong = [name for name in answers if verdicts[name].status == "wrong"]
+    if wrong:
+        earlier = [(r.student, r.attempt) for r in reversed(_history.records(variant))]
+        # The exercise notebooks are stored with the numbers of "practice".
+        others = [n for n in dict.fromkeys([*shown, ("practice", 0), *earlier]) if n != own]
+        for student, attempt in others[:_MOST]:
+            other = draw(variant.definition, student, seed=variant.seed, attempt=attempt)
+            there = judge(other, answers)
+            fits = [name for name in wrong if name in there and there[name].status == "correct"]
+            if (student, attempt) != on_screen:
+                # A wrong choice is often right for somebody, and a known slip is likelier.
+                fits = [name for name in fits if not _has_cause(variant, name, verdicts[name])]
+            if fits:
+                return Mixup(student, attempt, certain=True)
+    in_doubt = wrong or any(v.status == "recorded" for v in verdicts.values())
+    return Mixup(*on_screen, certain=False) if on_screen and in_doubt else None
+
+
+def _has_cause(variant: Variant, name: str, verdict: Verdict) -> bool:
+    return bool(verdict.mistake) or isinstance(variant.parts[name].kind, Choice)

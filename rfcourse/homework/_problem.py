@@ -1,0 +1,330 @@
+"""One problem in a student's hands, and the result of checking an answer to it."""
+
+import contextlib
+import copy
+import dataclasses
+import functools
+import os
+from collections.abc import Iterable, Mapping
+from types import SimpleNamespace
+from typing import Any
+
+from .._errors import InputError
+from .._kernel import Run, running
+from . import _history
+from ._collections import Fields
+from ._data import from_json
+from ._draft import SOLE, Variant, draw
+from ._judge import Verdict, credit, judge, overall, store, withhold
+from ._mixups import find_mixup, note_shown
+from ._numbers import is_blank
+from ._output import Shown, note, show, show_picture
+from ._parse import Blank, Unread
+from ._records import Setting, make_record
+from ._tasks import Dragged, Explain, brief, form_of
+from ._text import plain
+from ._trail import Trail
+from ._wording import feedback_text, mixup_text, prompt_text, solution_text
+
+_MIXUP = "other-numbers"
+_MEANT_ANOTHER = 'If you meant another problem, name it first: p = sheet["its-id"].'
+
+
+@dataclasses.dataclass(repr=False)
+class Result(Shown):
+    """What `Problem.check` found. It is true when the answer is correct.
+
+    `status` is "correct", "wrong", "unread" or "blank"; or "recorded" for an answer that is
+    judged later, or "error" for a fault of the checker. `mistake` names the slip, if one was
+    recognized. `credit` is the fraction earned, `parts` maps each part to its status, `feedback`
+    is the reply as plain text, and `record` is what was saved in the notebook.
+    """
+
+    status: str
+    mistake: str | None
+    credit: float
+    parts: dict[str, str]
+    feedback: str
+    record: dict[str, Any]
+
+    def __bool__(self) -> bool:
+        return self.status == "correct"
+
+    def __repr__(self) -> str:
+        return f"Result(status={self.status!r}, mistake={self.mistake!r})"
+
+
+class Bench:
+    """A simulated bench. It offers its instruments and does not show what is behind them."""
+
+    def __init__(self, instruments: Mapping[str, Any]) -> None:
+        for name, item in instruments.items():
+            setattr(self, name, self._cover(name, item) if callable(item) else copy.deepcopy(item))
+
+    @staticmethod
+    def _cover(name: str, function: Any) -> Any:
+        @functools.wraps(function, assigned=("__doc__",), updated=())
+        def instrument(*args: Any, **kwargs: Any) -> Any:
+            return function(*args, **kwargs)
+
+        instrument.__name__ = instrument.__qualname__ = name
+        return instrument
+
+    def __repr__(self) -> str:
+        return f"<simulated bench with {', '.join(vars(self))}>"
+
+
+def _split(variant: Variant, args: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any] | None:
+    """Sort the arguments of `check` by part. Return None if they do not fit."""
+    names = list(variant.parts)
+    raw = args[0] if len(args) == 1 else args or ...
+    if named:
+        if len(args) <= len(names) and named.keys() <= set(names[len(args) :]):
+            return dict(zip(names, args, strict=False)) | named
+        takes_fields = isinstance(form_of(variant.parts[names[0]].kind), Fields)
+        return {names[0]: named} if len(names) == 1 and takes_fields and not args else None
+    if isinstance(raw, Mapping) and raw and raw.keys() <= set(names):
+        return dict(raw)
+    if len(names) == 1 or is_blank(raw):
+        return dict.fromkeys(names, raw if len(names) == 1 else ...)
+    if isinstance(raw, tuple | list) and len(raw) == len(names):
+        return dict(zip(names, raw, strict=True))
+    return None
+
+
+class Problem:
+    """One problem with one student's numbers. Display it to read the question.
+
+    `id`, `title` and `points` describe it, `given` holds its numbers in SI units, and `attempt`
+    is 0 for the numbers that are marked.
+    """
+
+    def __init__(self, variant: Variant, setting: Setting, points: float) -> None:
+        self._variant, self._setting = variant, setting
+        self.id, self.title = variant.definition.id, variant.definition.title
+        self.points, self.attempt = points, variant.attempt
+        self.given = SimpleNamespace(**copy.deepcopy(variant.given))
+        self._hints_shown = 0
+        self._last_attempt = variant.attempt
+        self._answers: dict[str, Any] = {}
+        self._trail = Trail(self.title)
+        #: The explorer that each cell opened last.
+        self._explorers: dict[str, tuple[Run, Any]] = {}
+        # Advice names the problem in full, since `p` is whichever problem's cell ran last.
+        clash = sum(key.endswith(f"/{self.id}") for key in setting.problems) > 1
+        self._lookup = f'sheet["{variant.definition.key if clash else self.id}"]'
+        self._hint_call = f"{'extra' if self.attempt else self._lookup}.hint()"
+
+    @property
+    def prompt(self) -> str:
+        """The question, as Markdown."""
+        return prompt_text(self._variant, self._lookup)
+
+    @functools.cached_property
+    def bench(self) -> Any:
+        """The simulated bench to take readings from, in problems that have one."""
+        if self._variant.bench is None:
+            raise InputError(f"{self.id} has no bench. {_MEANT_ANOTHER}")
+        return Bench(self._variant.bench)
+
+    def explorer(self) -> Any:
+        """Return a new explorer, set up with your numbers, in problems that have one.
+
+        In a notebook it opens where you last checked it. Its Reset button goes back to the start.
+        """
+        if self._variant.explorer is None:
+            raise InputError(f"{self.id} has no explorer. {_MEANT_ANOTHER}")
+        make, state = self._variant.explorer
+        if isinstance(make, str):
+            from .. import explore
+
+            make = getattr(explore, make)
+        explorer = make(**copy.deepcopy(state))
+        run, answers = running(), _history.answers(self._variant)
+        if run and run.cell:
+            # Shift+Enter after a drag runs the explorer's own cell, and must not undo the drag.
+            before, dragged = self._explorers.get(run.cell, (run, None))
+            if before != run:
+                answers = {name: store(p, dragged) for name, p in self._variant.parts.items()}
+            self._explorers[run.cell] = (run, explorer)
+        for name, entry in answers.items():
+            form = form_of(self._variant.parts[name].kind)
+            if isinstance(form, Dragged) and "read" in entry:
+                # A value that was typed, not dragged, may be past the explorer's limits.
+                with contextlib.suppress(InputError, Unread, Blank):
+                    form._put(explorer, form._read(from_json(entry["read"]), True))
+        return explorer
+
+    def check(self, /, *answer: Any, **parts: Any) -> Result:
+        """Judge `answer`, show the feedback, and leave a record in the cell's output.
+
+        Give the `parts` of a longer problem by name, together or one at a time. A wrong, blank
+        or unreadable answer never raises an error, except while nbgrader is marking.
+        """
+        variant, mode = self._variant, self._setting.feedback
+        if (passed := _split(variant, answer, parts)) is not None:
+            answers = {n: store(p, passed[n]) for n, p in variant.parts.items() if n in passed}
+        else:
+            form = ", ".join("answer" if n == SOLE else f"{n}=..." for n in variant.parts)
+            entry = {"typed": brief(parts or answer), "unread": f"Write p.check({form})."}
+            answers = dict.fromkeys(variant.parts, entry)
+        actual = judge(variant, self._answers | answers)
+        for name, stored in answers.items():
+            if actual[name].status == "blank":
+                answers[name] = {"typed": stored["typed"], "blank": True}
+        verdicts = {name: withhold(verdict, mode) for name, verdict in actual.items()}
+        remarks = self._untangle(answers, verdicts)
+        self._answers |= {name: entry for name, entry in answers.items() if "blank" not in entry}
+        record = make_record(variant, self._setting, answers)
+        remarks += self._remember(record)
+        has_hint = mode == "hints" and self._hints_shown < len(variant.hints)
+        told = {name: verdicts[name] for name in answers}
+        text = feedback_text(told, hint=self._hint_call if has_hint else "", remarks=remarks)
+        self._trail.leave(text, record)
+        if phase := os.environ.get("NBGRADER_EXECUTION"):
+            self._enforce(actual if phase == "autograde" else verdicts, answers, phase)
+        elif mode == "hints":
+            self._illustrate(told)
+        result = Result(
+            overall(verdicts),
+            next((v.mistake for v in verdicts.values() if v.mistake), None),
+            credit(variant, verdicts),
+            {name: verdict.status for name, verdict in verdicts.items()},
+            plain(text),
+            record,
+        )
+        result._mark_shown()
+        return result
+
+    def _untangle(self, answers: dict[str, Any], verdicts: dict[str, Verdict]) -> list[str]:
+        """Say so if `answers` were meant for other numbers, and put the right ones back in them."""
+        variant = self._variant
+        if (mixup := find_mixup(variant, answers, verdicts)) is None:
+            return []
+        kept = {}
+        if mixup.certain:
+            earlier = _history.answers(variant) | self._answers
+            for name, before in judge(variant, earlier).items():
+                if name in answers and verdicts[name].status == "wrong":
+                    verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo)
+                    if before.status == "correct":
+                        answers[name], kept[name] = earlier[name], before
+        return [mixup_text(variant, mixup, self._lookup, kept)]
+
+    def _remember(self, record: dict[str, Any]) -> list[str]:
+        """Keep a check in the journal, and return a warning if a drag could not be kept."""
+        try:
+            _history.remember(self._variant, record)
+        except OSError as error:
+            if self._variant.explorer:
+                return [f"Save before you run all cells: no copy was kept ({error.strerror})."]
+        return []
+
+    def _enforce(self, verdicts: Mapping[str, Verdict], names: Iterable[str], phase: str) -> None:
+        """nbgrader gives full marks to any cell that does not raise."""
+        for name in names:
+            status, part = verdicts[name].status, self._variant.parts[name]
+            if status in ("wrong", "unread", "blank"):
+                raise AssertionError(f"{self.id}: the answer is {status}.")
+            if status == "recorded" and phase == "autograde" and not isinstance(part.kind, Explain):
+                raise AssertionError(f"{self.id} is private: mark it with the full problem file.")
+
+    def _illustrate(self, verdicts: Mapping[str, Verdict]) -> None:
+        for name, verdict in verdicts.items():
+            part = self._variant.parts[name]
+            if verdict.status == "wrong" and verdict.data is not None and part.picture:
+                picture = functools.partial(part.picture, part.kind._to_value(verdict.data))
+                try:
+                    show_picture(picture, "What your answer would do.", small=True)
+                except Exception:
+                    show("There is no picture for this answer.")
+
+    def hint(self) -> str:
+        """Show the next hint, and return its text. After the last, show them all."""
+        hints = self._variant.hints
+        if self._setting.feedback != "hints":
+            return note("Hints are off in this assignment.")
+        if not hints:
+            return note("This problem has no hints.")
+        labeled = [f"**Hint {k} of {len(hints)}.** {hint}" for k, hint in enumerate(hints, 1)]
+        whose = f"(For *{self.title}*.)"
+        if self._hints_shown == len(hints):
+            return note("\n\n".join([*labeled, whose]))
+        self._hints_shown += 1
+        more = f" Run `{self._hint_call}` again for another." * (self._hints_shown < len(hints))
+        return note(f"{labeled[self._hints_shown - 1]}\n\n{whose}{more}")
+
+    def solution(self) -> str:
+        """Show the worked solution, and return its text. An assignment works other numbers."""
+        variant = self._variant
+        if self._setting.feedback != "hints" or variant.definition.private:
+            return note("Worked solutions are off in this assignment.")
+        if not self._setting.assignment:
+            return note(f"**Solution.**\n\n{solution_text(variant)}")
+        marked = draw(variant.definition, variant.student, seed=variant.seed)
+        other = variant if self._differs(variant, marked) else self._fresh(variant.attempt, marked)
+        only_prose = all(isinstance(part.kind, Explain) for part in marked.parts.values())
+        if only_prose or not self._differs(other, marked):
+            return note(f"A worked solution would give this answer away. Try `{self._hint_call}`.")
+        if other is variant:
+            return note(f"**Solution.**\n\n{solution_text(variant, prose=False)}")
+        question = "\n\n".join(map(str, other.prompt))
+        worked = solution_text(other, prose=False)
+        text = note(f"**Solution, with other numbers.**\n\n{question}\n\n{worked}")
+        self._hand_over(other)
+        if other.figure:
+            show_picture(*other.figure)
+        return text
+
+    @staticmethod
+    def _differs(a: Variant, b: Variant) -> bool:
+        """Say whether working `a` gives away none of the answers to `b`."""
+        if a.drawn == b.drawn or a.parts.keys() != b.parts.keys():
+            return a.drawn != b.drawn
+        for name, part in a.parts.items():
+            other = b.parts[name]
+            if isinstance(part.kind, Explain) or part.data is None:
+                continue
+            if callable(part.reference) or other.kind._distance(part.data, other.data) <= 1:
+                return False
+        return True
+
+    def _fresh(self, after: int, unlike: Variant) -> Variant:
+        v = self._variant
+        attempts = (
+            draw(v.definition, v.student, seed=v.seed, attempt=after + k) for k in range(1, 11)
+        )
+        first = next(attempts)
+        if self._differs(first, unlike):
+            return first
+        return next((other for other in attempts if self._differs(other, unlike)), first)
+
+    def another(self) -> "Problem":
+        """Return the same problem with fresh numbers. They are for practice and are not marked."""
+        variant = self._fresh(self._last_attempt, self._variant)
+        self._last_attempt = variant.attempt
+        self._hand_over(variant)
+        return Problem(variant, self._setting, self.points)
+
+    def _hand_over(self, other: Variant) -> None:
+        """Note other numbers, so that an answer to them is recognized, after a restart too."""
+        note_shown(other)
+        with contextlib.suppress(OSError):
+            _history.remember(other, make_record(other, self._setting, {}))
+
+    def _markdown(self) -> str:
+        worth = f"{self.points:g} point" + "s" * (self.points != 1)
+        worth = "practice numbers, not marked" if self.attempt else worth
+        return f"**{self.title}** ({worth})\n\n{self.prompt}"
+
+    def _ipython_display_(self) -> None:
+        note_shown(self._variant)
+        show(self._markdown())
+        if self._variant.figure:
+            show_picture(*self._variant.figure)
+
+    def __str__(self) -> str:
+        return plain(self._markdown())
+
+    def __repr__(self) -> str:
+        return f"<problem {self._variant.definition.key} for {self._variant.student}>"
