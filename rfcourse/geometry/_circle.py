@@ -14,6 +14,9 @@ from .._errors import InputError
 from ._meeting import meet
 from ._points import INFINITY, ROUNDING, as_count, as_number, as_point, homogeneous, quotient, show
 
+# A pole that is further off than the inverse of this bends no line that a float can place.
+_NO_POLE = 1e-100
+
 
 class Circle:
     """A circle or a line, with an inside that lies on the left of travel.
@@ -327,9 +330,13 @@ def image(circle: Circle, a: complex, b: complex, c: complex, d: complex) -> Cir
     if direction:
         if not c:
             return straight((a * m + b) / d, direction * a / d, abs(b / d))
+        if abs(c) * max(abs(m), 1) < _NO_POLE * abs(d):
+            return image(circle, det / d, b, 0, d)
         pole = -d / c
         height = ((pole - m) * direction.conjugate()).imag
         if abs(height) <= ROUNDING * (abs(pole) + abs(m)):
+            if abs(c) * max(abs(m), 1) < ROUNDING * abs(d):  # a/c is too far off to place it.
+                return image(circle, det / d, b, 0, d)
             return straight(a / c, det / (c * c * direction))
         step = -2j * height * direction
         center = (a * (pole + step) + b) / (c * step)

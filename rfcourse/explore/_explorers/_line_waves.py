@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from ... import networks as nw
+from ...geometry import Circle
 from .._kit import (
     SMALL,
     Arrow,
     Axis,
     Choice,
-    Complex,
     Curve,
     Disc,
     Dot,
@@ -36,10 +36,15 @@ from .._kit import (
     segment,
     smith_chart,
 )
+from .._pieces._dust import SweptComplex
 from .._pieces._line_plot import LENGTH, gamma_plane, line_plot, wires
 
 _ALONG = np.linspace(0, LENGTH, 101)
 _FINELY = np.linspace(0, LENGTH, 251)
+_QUARTERS = np.arange(0, LENGTH + 0.01, 0.25)
+#: The reflections on the scale of resistances.
+_HUNDREDTHS = np.arange(-100, 101) / 100
+_AXIS = Circle.line(0, 1)
 _RIM = 1 + 1e-9
 #: A larger |Γ| is taken as the pole Z = −Z0, where there is no incident wave to draw.
 _MOST = 100.0
@@ -67,6 +72,11 @@ class _Line:
     def seen(self, distance: Any) -> Any:
         return nw.move_toward_source(self.gamma, wavelengths=distance, loss_db=self.loss * distance)
 
+    def stops(self) -> list[float]:
+        """Where the plane clicks into place: where Γ is real, and at each quarter wave."""
+        real = nw.first_minimum(self.gamma) % 0.25 + _QUARTERS[:-1] if self.gamma else []
+        return [*real, *_QUARTERS]
+
     def maximum_near(self, distance: float) -> float:
         """The nearest place where the waves are in phase, with its next minimum on the line."""
         first = (nw.first_minimum(self.gamma) + 0.25) % 0.5
@@ -89,7 +99,7 @@ class LineWaves(Explorer):
         {"load": 150, "panels": ["waves", "power"]},
     )
 
-    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
+    load = SweptComplex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
     z0 = Real(50, 1, 600, "Z0 (Ω)", "The line's impedance in ohms.", control=False)
     wavelengths = Real(
         0.2, 0, LENGTH, "Plane", "The distance from the load to the plane.", control=False
@@ -147,19 +157,22 @@ class LineWaves(Explorer):
         incident, reflected = line.voltages(distance)
         return incident, reflected if self.quantity == "voltage" else -reflected
 
-    def _plane_handle(self, at: complex, label: str, on: Track, side: str = "ne") -> Handle:
+    def _plane_handle(self, at: complex, label: str, on: Track, snap: Any, side: str) -> Handle:
         spoken = f"{fmt.number(self.wavelengths, 3)} wavelengths from the load"
-        return Handle("wavelengths", at, label, spoken=spoken, color="input", on=on, side=side)
+        return Handle(
+            "wavelengths", at, label, spoken=spoken, color="input", on=on, snap=snap, side=side
+        )
 
-    def _slider(self, low: float, high: float, foot: float, label: str) -> list[Mark]:
+    def _slider(self, line: _Line, low: float, high: float, foot: float, label: str) -> list[Mark]:
         """The plane or probe: a handle that runs along the line, and a pointer down to `foot`."""
         if not self._has_plane():
             return []
         x, y = -self.wavelengths, 1j * sum(wires(low, high)) / 2
         track = segment(y, y - LENGTH, (0, LENGTH), self.wavelengths)
+        stops = [y - stop for stop in line.stops()]
         return [
             Curve([x + 1j * foot, x + 1j * wires(low, high)[1]], "input", width=1.2),
-            self._plane_handle(x + y, label, track, "w" if x > -0.4 else "e"),
+            self._plane_handle(x + y, label, track, stops, "w" if x > -0.4 else "e"),
         ]
 
     def _waves(self, line: _Line) -> Panel:
@@ -188,7 +201,7 @@ class LineWaves(Explorer):
                 Curve(ends, **style) if name == "total" else Arrow(ends[0], ends[1], **style),
                 Label(start + 0.13, name, style.get("color", "ink"), side="e", fixed=True),
             ]
-        marks += self._slider(-top, top, -top, "plane")
+        marks += self._slider(line, -top, top, -top, "plane")
         alone = not self._shows("chart") and (self.handles is None or "load" in self.handles)
         if alone:
             marks += self._resistance(top)
@@ -209,11 +222,11 @@ class LineWaves(Explorer):
         middle, half = 0.09 + 0j, 0.9j * top
 
         def move(value: float) -> dict[str, complex]:
-            value = round(value) if abs(value - round(value)) < 1e-6 else value
             return {"load": nw.gamma_to_z(value, self.z0) + 1j * reactance}
 
         names = {-1: "short", 0: f"{self.z0:g} Ω", 1: "open"}
         stops = [middle + k * half for k in names]
+        quarter_power = [middle - half / 2, middle + half / 2] if self._shows("power") else []
         return [
             Curve(stops, "muted", width=1.2),
             Dot(np.array(stops), "muted", size=2.5),
@@ -227,9 +240,9 @@ class LineWaves(Explorer):
                 middle + now * half,
                 fmt.number(self.load.real, 0, "Ω"),
                 spoken=fmt.rectangular(self.load, 1, "ohms"),
-                on=segment(stops[0], stops[2], (-1, 1), now),
+                on=Track(middle + half * _HUNDREDTHS, _HUNDREDTHS, now, discrete=True),
                 move=move,
-                snap=stops,
+                snap=stops + quarter_power,
                 side="e",
             ),
         ]
@@ -250,7 +263,7 @@ class LineWaves(Explorer):
         marks.append(Dot(complex(-self.wavelengths, reading), "input"))
         return line_plot(
             "probe",
-            marks + self._slider(0, line.top, reading, "probe"),
+            marks + self._slider(line, 0, line.top, reading, "probe"),
             levels=[line.top * k / 4 for k in range(5)],
             y_axis="probe reading |V| (V)",
             z0=self.z0,
@@ -262,15 +275,25 @@ class LineWaves(Explorer):
         incident, reflected = abs(incident), reflected * abs(incident) / incident
         total, reach = incident + reflected, line.top - 0.9
         names = ("V^{−}", "V") if self.quantity == "voltage" else ("−V^{−}", "Z_{0}I")
-        up = total.imag > 0
+        # Arrows in one line would hide each other, so they are drawn side by side.
+        aside = 0.06j * reach if abs(reflected.imag) < 0.01 * abs(reflected) else 0
+        up = total.imag > 0 and not aside
         ring = incident + abs(reflected) * np.exp(2j * np.pi * np.linspace(0, 1, 49))
         return plot(
             "phasors",
             [
                 Curve(ring, "muted", width=0.8, dash="dashed"),
-                Arrow(0, total, width=2.6, label=names[1], side="n" if up else "s"),
-                Arrow(0, incident, "incident", label="V^{+}", side="s" if up else "n"),
-                Arrow(incident, total, "reflected", label=names[0], side="e"),
+                Arrow(-aside, total - aside, width=2.6, label=names[1], side="n" if up else "s"),
+                Arrow(
+                    0, incident, "incident", label="V^{+}", label_at=0.3, side="s" if up else "n"
+                ),
+                Arrow(
+                    incident + aside,
+                    total + aside,
+                    "reflected",
+                    label=names[0],
+                    side="n" if aside else "e",
+                ),
             ],
             x=(1 - reach, 1 + reach),
             y=(-reach, reach),
@@ -284,11 +307,12 @@ class LineWaves(Explorer):
         marks: list[Mark] = []
         if self._has_plane():
             track, seen = line.seen(_FINELY), line.seen(self.wavelengths)
+            on = Track(track, _FINELY, self.wavelengths)
             path = line.seen(np.linspace(0, self.wavelengths, 12 + int(150 * self.wavelengths)))
             marks += [
                 Curve(track if line.loss else track[:101], "muted", width=1, dash="dashed"),
                 Curve(path, "input", arrows=[0.55]),
-                self._plane_handle(seen, "Γ_{in}", Track(track, _FINELY, self.wavelengths), "se"),
+                self._plane_handle(seen, "Γ_{in}", on, [_AXIS], "se"),
             ]
         else:
             marks.append(Arrow(0, line.gamma, "load", width=1.4))
@@ -309,7 +333,7 @@ class LineWaves(Explorer):
         return replace(gamma_plane("chart", marks, reach=reach_for([line.gamma])), title=title)
 
     def _passive(self, gamma: complex) -> complex:
-        load = nw.gamma_to_z(gamma, self.z0)
+        load = nw.gamma_to_z(gamma, self.z0) if abs(gamma + 1) > 1e-9 else 0j
         return complex(max(load.real, 0), load.imag) if abs(load) < 1e6 else complex("inf")
 
     def _powers(self, line: _Line) -> tuple[float, float, float]:

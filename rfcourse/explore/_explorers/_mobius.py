@@ -10,14 +10,12 @@ from ..._errors import InputError
 from ...geometry import Circle, Mobius, cross_ratio
 from .._kit import (
     Choice,
-    Complex,
     Curve,
     Dot,
     Explorer,
     Handle,
     Mark,
     Panel,
-    Points,
     Readout,
     Real,
     Region,
@@ -29,11 +27,14 @@ from .._kit import (
     replaced,
     rounded,
 )
+from .._pieces._dust import SweptComplex, SweptPoints
 from .._pieces._steps import describe, partway
 
 _REACH = 3.0
 #: A pole this near the rim, relative to the radius, counts as on it: a drag is not exact.
 _ON_RIM = 2e-3
+#: So does one this near a small circle's rim, since a dragged place is rounded.
+_ROUNDED = 1e-3
 _GRIDS = {
     "square": (
         [Circle.line(k / 2, k / 2 + 1j) for k in range(-6, 7)],
@@ -49,6 +50,9 @@ _GRIDS = {
 
 @lru_cache(maxsize=16)
 def _grid(kind: str, mapping: Mobius) -> tuple[Mark, ...]:
+    a, b, c, d = mapping.matrix.ravel().tolist()
+    if 0 < abs(c) < 1e-9 * abs(d):  # The lines bend into circles too large to place.
+        mapping = Mobius(a - b * c / d, b, 0, d)
     first, second = ([mapping(circle) for circle in family] for family in _GRIDS[kind])
     return (
         Rim(first, "resistance", width=0.9, opacity=0.4),
@@ -80,10 +84,14 @@ def _typed(explorer: "MobiusExplorer") -> bool:
     return explorer.set_by == "coefficients"
 
 
+def _coefficient(default: complex, name: str, doc: str) -> SweptComplex:
+    return SweptComplex(default, name, doc, most=1e6, control=True, when=_typed, figures=12)
+
+
 class MobiusExplorer(Explorer):
     """The map w = (az + b)/(cz + d), with a circle in the z plane and its image in the w plane.
 
-    Drag the circle's center and rim, the probe and the pole.
+    Drag the circle's center and rim, the probe and the pole. Numbers below 1e-30 count as 0.
     """
 
     _name = "mobius"
@@ -103,14 +111,14 @@ class MobiusExplorer(Explorer):
         {"pole": "its pole", "points": "three pairs", "coefficients": "a, b, c, d"},
         "Set the map by",
     )
-    a = Complex(1, "a", "The map's coefficient a.", most=1e6, control=True, when=_typed, figures=12)
-    b = Complex(-1, "b", "Its coefficient b.", most=1e6, control=True, when=_typed, figures=12)
-    c = Complex(1, "c", "Its coefficient c.", most=1e6, control=True, when=_typed, figures=12)
-    d = Complex(1, "d", "Its coefficient d.", most=1e6, control=True, when=_typed, figures=12)
-    center = Complex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
+    a = _coefficient(1, "a", "The map's coefficient a.")
+    b = _coefficient(-1, "b", "Its coefficient b.")
+    c = _coefficient(1, "c", "Its coefficient c.")
+    d = _coefficient(1, "d", "Its coefficient d.")
+    center = SweptComplex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
     radius = Real(0.9, 0.02, 1e3, "Radius", "The circle's radius.", control=False)
-    probe = Complex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
-    points = Points(
+    probe = SweptComplex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
+    points = SweptPoints(
         [0, 1, 1 + 2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
     )
     grid = Choice("square", list(_GRIDS), "Grid")
@@ -173,18 +181,19 @@ class MobiusExplorer(Explorer):
                 [_plane("z", source, "z plane"), _plane("w", [everything], "w plane")], [], note
             )
 
-        mapping = partway(whole.steps(), self.step)
         finished = self.step >= len(whole.steps())
+        mapping = whole if finished else partway(whole.steps(), self.step)
         gap = abs(mapping.pole - self.center)
-        on_rim = not paired and abs(gap - self.radius) < _ON_RIM * self.radius
+        on_rim = not paired and abs(gap - self.radius) < max(_ON_RIM * self.radius, _ROUNDED)
         image = mapping(Circle(self.center, gap) if on_rim else circle)
         target = [
             *_grid(self.grid, mapping),
             Region(image, "input"),
             Rim(image, "input", width=2.4),
         ]
+        fixed = whole.fixed_points() if self.show_fixed and finished else ()
         if self.show_probe:
-            source.append(self._probe_handle(circle))
+            source.append(self._probe_handle(circle, fixed))
             target.append(
                 Dot(mapping(self.probe), "purple", label="probe's image", shape="diamond")
             )
@@ -198,12 +207,8 @@ class MobiusExplorer(Explorer):
                     Dot(image.center, "input", label="true center", side="nw", shape="plus")
                 )
         source.append(self._pole_mark(circle))
-        if self.show_fixed and finished:
-            fixed = [
-                Dot(point, "gold", label="fixed", side="w", shape="star")
-                for point in whole.fixed_points()
-            ]
-            source, target = source + fixed, target + fixed
+        stars = [Dot(point, "gold", label="fixed", side="w", shape="star") for point in fixed]
+        source, target = source + stars, target + stars
         title = "w plane" if finished else describe(whole.steps(), self.step)
         note = _note(mapping, image, self.show_centers) if finished else _note_under_way(image)
         if paired and finished:
@@ -218,6 +223,7 @@ class MobiusExplorer(Explorer):
             return marks
         pole = self.pole
         finite = cmath.isfinite(pole)
+        through = self.center + abs(pole - self.center)
         return [
             *marks,
             Curve([self.center, rim], "load", width=1, dash="dotted"),
@@ -235,12 +241,12 @@ class MobiusExplorer(Explorer):
                 "rim",
                 spoken=f"radius {fmt.number(self.radius)}",
                 move=lambda z: {"radius": max(z.real - self.center.real, 0)},
-                snap=[self.center + abs(pole - self.center)] if finite else [],
+                snap=[Circle.line(through.real, through.real + 1j)] if finite else [],
                 side="e",
             ),
         ]
 
-    def _probe_handle(self, circle: Circle) -> Handle:
+    def _probe_handle(self, circle: Circle, fixed: tuple[complex, ...]) -> Handle:
         # The snap to the pole's inverse point would give it away where the centers are hidden.
         twin = [circle.reflect(self.pole)] if self.show_centers and self.set_by != "points" else []
         return Handle(
@@ -249,7 +255,7 @@ class MobiusExplorer(Explorer):
             "probe",
             spoken=fmt.rectangular(self.probe),
             color="purple",
-            snap=[*twin, circle],
+            snap=[*twin, *fixed, circle],
             side="s",
         )
 
@@ -316,6 +322,11 @@ def _cross_ratio(four: list[complex]) -> complex:
 
 def _formula(mapping: Mobius) -> str:
     def factor(x: complex) -> str:
+        if 0 < abs(x) < 0.1:
+            scale = 10.0 ** math.floor(math.log10(abs(x)))
+            if scale < 1e-4 or abs(x.imag) >= 0.005 * scale:
+                return f"{factor(x / scale)}×10^{{{fmt.short(round(math.log10(scale)))}}}"
+            return fmt.short(rounded(x.real, 3))
         if abs(x.imag) >= 0.005:
             return f"({fmt.rectangular(x)})"
         return fmt.short(round(x.real, 2))

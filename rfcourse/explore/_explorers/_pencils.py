@@ -8,7 +8,6 @@ from ..._errors import InputError
 from ...geometry import Circle, Pencil
 from .._kit import (
     Choice,
-    Complex,
     Curve,
     Dot,
     Explorer,
@@ -23,9 +22,8 @@ from .._kit import (
     fmt,
     plot,
 )
+from .._pieces._dust import SweptComplex
 
-#: Circles that miss touching by this part of the smaller radius count as touching.
-_TOUCH = 3e-3
 _NOTES = {
     "elliptic": "The circles cross: an elliptic pencil. Every member shares both crossings.",
     "parabolic": "The circles touch: a parabolic pencil. Every member touches them there.",
@@ -34,6 +32,15 @@ _NOTES = {
 _POINT_NAMES = {"elliptic": "common point", "parabolic": "contact", "hyperbolic": "limit point"}
 
 Drawing = tuple[list[Mark], list[Readout], str]
+
+
+def _meets(first: float, second: float, radius: float) -> bool:
+    """Whether two lengths agree, beside a radius, as well as a rounded drag can make them."""
+    return abs(first - second) < max(3e-3 * radius, 1e-3)
+
+
+def _level(height: float) -> Circle:
+    return Circle.line(1j * height, 1 + 1j * height)
 
 
 def _pair(first: complex, radius1: float, second: complex, radius2: float) -> dict[str, complex]:
@@ -62,11 +69,11 @@ class Pencils(Explorer):
         {"pencil": "the pencil", "point": "a point's inverse", "circle": "a circle's inverse"},
         "Show",
     )
-    center1 = Complex(-1.6, "Center 1", "The center of circle 1.", most=1e3)
+    center1 = SweptComplex(-1.6, "Center 1", "The center of circle 1.", most=1e3)
     radius1 = Real(1.2, 0.05, 1e3, "Radius 1", "The radius of circle 1.", control=False)
-    center2 = Complex(1.4, "Center 2", "The center of circle 2.", most=1e3)
+    center2 = SweptComplex(1.4, "Center 2", "The center of circle 2.", most=1e3)
     radius2 = Real(0.8, 0.05, 1e3, "Radius 2", "The radius of circle 2.", control=False)
-    point = Complex(0.4 + 1.2j, "Point", "The point to invert in circle 1.", most=1e3)
+    point = SweptComplex(0.4 + 1.2j, "Point", "The point to invert in circle 1.", most=1e3)
     orthogonal = Switch(
         False,
         "Orthogonal circles",
@@ -123,7 +130,7 @@ class Pencils(Explorer):
                 spoken=f"radius {fmt.number(radius)}",
                 color=color,
                 move=lambda z: {f"radius{number}": max(z.imag - center.imag, 0)},
-                snap=[center + 1j * size for size in radii],
+                snap=[_level(center.imag + size) for size in radii],
                 side="n",
             ),
         ]
@@ -131,7 +138,7 @@ class Pencils(Explorer):
     def _pencil(self, first: Circle) -> Drawing:
         gap, radius = abs(self.center2 - self.center1), self.radius2
         for touching in (abs(gap - self.radius1), gap + self.radius1):
-            if abs(radius - touching) < _TOUCH * min(radius, self.radius1):
+            if _meets(radius, touching, min(radius, self.radius1)):
                 radius = touching
         second = Circle(self.center2, radius)
         try:
@@ -176,7 +183,7 @@ class Pencils(Explorer):
         marks: list[Mark] = [Region(mirror, "load", opacity=0.08)]
         if not cmath.isfinite(inverse):
             note = "The point is at the center, so its inverse is at ∞."
-        elif abs(near - self.radius1) < _TOUCH * self.radius1:
+        elif _meets(near, self.radius1, self.radius1):
             note = "A point on the rim is its own inverse."
         else:
             note = "The two lie on one ray from the center, and their distances multiply to R²."
@@ -209,7 +216,7 @@ class Pencils(Explorer):
 
     def _inverse_circle(self, mirror: Circle) -> Drawing:
         gap = abs(self.center2 - self.center1)
-        through = abs(gap - self.radius2) < _TOUCH * self.radius2
+        through = _meets(gap, self.radius2, self.radius2)
         disc = Circle(self.center2, gap if through else self.radius2)
         image = mirror.reflect(disc)
         marks: list[Mark] = [

@@ -11,7 +11,6 @@ from ...geometry import Circle, Mobius
 from ...networks import move_toward_source, return_loss_db, vswr, z_to_gamma
 from .._kit import (
     SMALL,
-    Complex,
     Curve,
     Dot,
     Explorer,
@@ -31,6 +30,7 @@ from .._kit import (
     reach_for,
     smith_chart,
 )
+from .._pieces._dust import SweptComplex
 from .._pieces._steps import partway
 
 _SMITH = Mobius.smith()
@@ -69,6 +69,7 @@ _VALUES = (0.2, 0.5, 1, 2, 5)
 #: 0 to very large, in steps that come out even on the chart.
 _OUTWARD = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 90))
 _PASSIVE = Circle.line(0, -1j)
+_AXIS = Circle.line(0, 1)
 _LANDMARKS = (("short", 0, "w"), ("match", 1, "s"), ("open", math.inf, "e"))
 
 
@@ -137,7 +138,7 @@ class SmithConstruction(Explorer):
         {"line": True},
     )
 
-    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
+    load = SweptComplex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
     z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance in ohms.", step=1)
     step = Real(5, 0, 5, "Step", "How many of the five steps are done.", step=0.05, play=True)
     resistances = Switch(True, "Constant r", "Draw the curves of constant resistance.")
@@ -186,6 +187,11 @@ class SmithConstruction(Explorer):
             *self._line_marks(gamma, mapping @ _SMITH.inverse(), on_chart=self._finished()),
             *self._load_marks(z, mapping),
         ]
+        roomy = self.step < len(_STEPS) or not 3 < abs(gamma) < math.inf
+        if not roomy:  # The view has widened until the chart is too small for its labels.
+            marks = [
+                mark for mark in marks if not (isinstance(mark, Dot) and mark.color == "muted")
+            ]
         if self._finished():
             return smith_chart(
                 "chart",
@@ -193,7 +199,8 @@ class SmithConstruction(Explorer):
                 include=[gamma],
                 title="Smith chart: Γ = (z − 1)/(z + 1)",
                 admittance=self.admittance,
-                wavelengths=self.line,
+                wavelengths=self.line and roomy,
+                labels=roomy,
             )
         x, y, half = (float(np.interp(self.step, _FRAMES[:, 0], part)) for part in _FRAMES.T[1:])
         done = self.step == len(_STEPS)
@@ -238,7 +245,7 @@ class SmithConstruction(Explorer):
             spoken=f"{fmt.number(self.wavelengths, 3)} wavelengths, reflection {fmt.polar(end)}",
             color="input",
             on=Track(turn, lengths, self.wavelengths, closed=True),
-            move=lambda length: {"wavelengths": round(length, 3)},
+            snap=[_AXIS, -gamma],
         )
         return [Curve(spokes, "muted", width=1, dash="dashed"), *marks, handle]
 
@@ -266,7 +273,11 @@ class SmithConstruction(Explorer):
             "load",
             spoken=f"{fmt.rectangular(self.load, 1, 'ohms')}, reflection {fmt.polar(_SMITH(z))}",
             move=move,
-            snap=[*(mapping(place) for _, place, _ in _LANDMARKS), mapping(_PASSIVE)],
+            snap=[
+                *(mapping(place) for _, place, _ in _LANDMARKS),
+                mapping(_PASSIVE),
+                mapping(_AXIS),
+            ],
         )
         return [*marks, handle]
 
@@ -284,10 +295,11 @@ class SmithConstruction(Explorer):
                 marks.append(Rim(mapping(_reactance(z.imag)), "reactance", label=label))
         if self.admittance:
             y, from_y = 1 / z, mapping @ Mobius(0, 1, 1, 0)
+            label = f"b = {fmt.number(y.imag)}"
             arc = _half_lines(from_y, [complex(min(y.real, 0), y.imag)], [max(abs(y), 1)])
             marks += [
                 Rim(from_y(_resistance(y.real)), "admittance", label=f"g = {fmt.number(y.real)}"),
-                Curve(arc, "admittance", dash="dashed", label=f"b = {fmt.number(y.imag)}"),
+                Curve(arc, "admittance", dash="dashed", label=label, label_at=0.8),
             ]
         size = abs(_SMITH(z))
         if self.constant_gamma and 0 < size < 1e6:
