@@ -130,3 +130,17 @@ def test_loads_that_cannot_be_matched_are_drawn_and_explained(load, kind):
 def test_bad_input_names_its_cause(keywords, cause):
     with pytest.raises(InputError, match=cause):
         explore.matching(**keywords)
+
+
+@pytest.mark.parametrize("value", [5e-324, 1e-300, 1e300])
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_part_whose_reactance_would_overflow_is_refused(kind, value):
+    with pytest.raises(InputError, match="1e30"):
+        explore.matching(elements=[[kind, value]])
+
+
+def test_absurd_loads_are_an_open_or_are_refused():
+    assert explore.matching(load=1.7e308 + 1.7e308j).values["gamma_in"] == 1
+    for f, gamma in (([0, 5e-324], [0, 0.5]), ([1e9, 2e9], [0, 1.7e308])):
+        with pytest.raises(InputError):
+            explore.matching(load={"f": f, "gamma": gamma})

@@ -1,5 +1,6 @@
 """A matching network, built by dragging its parts along their arcs."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -16,37 +17,35 @@ from .._kit import (
     Disc,
     Dot,
     Explorer,
-    Guide,
     Handle,
     Mark,
     Panel,
     Readout,
     Real,
-    Rectangle,
     Rim,
     Scene,
     Switch,
     Track,
     Value,
     fmt,
-    plot,
     replaced,
     rounded,
-    segment,
     smith_chart,
 )
 from .._parameters import literal
 from .._pieces import _matching_parts as parts
+from .._pieces._matching_band import band_of, return_loss_plot
 from .._pieces._matching_load import MeasuredLoad, check_load
 
 _RIM = 1 + 1e-9
-_DEEPEST_DB = 40.0
 #: Frequencies over f, crowded toward 1 so that a narrow match is drawn and measured.
 _BAND = 1 + 0.6 * np.linspace(-1, 1, 161) * (0.1 + 0.9 * np.linspace(-1, 1, 161) ** 2)
 _TARGETS = (
     Rim(Circle(0.5, 0.5), "resistance", width=1.3, opacity=0.7, label="r = 1", label_at=0.82),
     Rim(Circle(-0.5, 0.5), "admittance", width=1.3, opacity=0.7, label="g = 1", label_at=0.68),
 )
+#: The resistances that the chart labels.
+_ROUND_LOADS = nw.z_to_gamma([0.2, 0.5, 1, 2, 5], 1).tolist()
 _SOLVERS = {
     "L-section": nw.match_l_section,
     "stub": nw.match_single_stub,
@@ -54,15 +53,17 @@ _SOLVERS = {
 }
 
 
-def _menu(options: list[tuple[str, Any]], act: Any) -> Custom:
+def _menu(heading: str, choices: Iterable[str], act: Any) -> Custom:
     """A menu of actions, which goes back to its heading after each."""
 
     def make(controls: Any) -> Any:
         import ipywidgets
 
+        # The heading's value is not None, which would mean that nothing is chosen: a blank menu.
+        options = [(heading, ""), *((choice, choice) for choice in choices)]
         menu = ipywidgets.Dropdown(options=options, layout={"width": "max-content"})
         explorer = controls.explorer
-        controls.on_change(menu, lambda choice: choice is None or act(explorer, choice))
+        controls.on_change(menu, lambda choice: choice and act(explorer, choice))
         return menu
 
     return Custom(make, lambda _, menu: setattr(menu, "index", 0))
@@ -75,24 +76,9 @@ def _arc(spec: parts.Spec, start: complex, end: complex, f: float, z0: float) ->
     points = arc.points
     stops = []
     for gap in (abs(points - 0.5) - 0.5, abs(points + 0.5) - 0.5, points.imag):
-        for k in np.flatnonzero((gap[:-1] * gap[1:] < 0) & (abs(np.diff(gap)) > 1e-9)):
+        for k in np.flatnonzero((gap[:-1] * gap[1:] <= 0) & (abs(np.diff(gap)) > 1e-9)):
             stops.append(points[k] + (points[k + 1] - points[k]) * gap[k] / (gap[k] - gap[k + 1]))
     return arc, stops
-
-
-def _band(f: Any, size: Any, f0: float, limit: float) -> tuple[float, float] | None:
-    """The frequencies to either side of `f0` at which |Γ| first passes `limit`."""
-    middle = int(np.argmin(abs(f - f0)))
-    if size[middle] > limit:
-        return None
-    edges = []
-    for way in (-1, 1):
-        side, along = size[middle::way], f[middle::way]
-        k = int(np.argmax(side > limit))
-        edges.append(
-            np.interp(limit, side[k - 1 : k + 1], along[k - 1 : k + 1]) if k else along[-1]
-        )
-    return float(edges[0]), float(edges[1])
 
 
 class Matching(Explorer):
@@ -114,15 +100,9 @@ class Matching(Explorer):
         },
     )
     _extra_controls = {  # noqa: RUF012
-        "add": _menu(
-            [("Add a part…", None), *((kind, kind) for kind in parts.KINDS)],
-            lambda e, kind: e.add(kind),
-        ),
+        "add": _menu("Add a part…", parts.KINDS, lambda e, kind: e.add(kind)),
         "remove": Button("Remove the last part"),
-        "solution": _menu(
-            [("Next solution by…", None), *((name, name) for name in _SOLVERS)],
-            lambda e, name: e._next_solution(name),
-        ),
+        "solution": _menu("Next solution by…", _SOLVERS, lambda e, name: e._next_solution(name)),
     }
 
     load = Value(
@@ -133,7 +113,7 @@ class Matching(Explorer):
     )
     elements = Value(
         (("series L", 2.055e-9), ("shunt C", 4.862e-12)),
-        parts.check_parts,
+        parts.check_drawable,
         'Up to six [kind, value] from the load on: "series L" and "shunt L" in henries; '
         '"series C" and "shunt C" in farads; "line", "open stub" and "shorted stub" in '
         'wavelengths at f, then their ohms if not z0; "quarter wave" in ohms.',
@@ -220,19 +200,26 @@ class Matching(Explorer):
         z_load = self._z_load(f0)
         start, end = nw.z_to_gamma(z_load, self.z0), chain.gamma_in(z_load, f0, self.z0)
         size = abs(chain.gamma_in(self._z_load(f), f, self.z0))
-        band = _band(f, size, f0, 10 ** (-self.limit_db / 20))
-        name = "load" if isinstance(self.load, MeasuredLoad) else "Z_{L}"
+        band = band_of(f, size, f0, self.limit_db)
+        measured = isinstance(self.load, MeasuredLoad)
+        bare = nw.z_to_gamma(self._z_load(f), self.z0) + 0 * f
+        plot = return_loss_plot(
+            f, f0, bare, size if self.elements else None, self.limit_db, tunable=measured
+        )
+        name = "load" if measured else "Z_{L}"
         aspect = 2.7 if self._shows("return_loss") or not self._shows("chart") else 1.0
         panels = [
             self._chart(chain, z_load, start),
             replace(parts.circuit(self.elements, self.z0, name), column=1, aspect=aspect),
-            replace(self._return_loss(f, size, band), column=1),
+            replace(plot, column=1),
         ]
         z_in, loss = nw.gamma_to_z(end, self.z0), nw.return_loss_db(end)
         y_in = nw.gamma_to_z(-end, 1)
         width = (band[1] - band[0]) / f0 if band else 0.0
         beyond = "over " if band and (band[0] == f[0] or band[1] == f[-1]) else ""
-        percent = beyond + fmt.number(100 * width, 1, "%")
+        percent = (
+            beyond + fmt.number(100 * width, 1 if width > 0.001 else 3, "%") if band else "none"
+        )
         readouts = [
             Readout("load", "Z_{L}", z_load, fmt.rectangular(z_load, 1, "Ω"), "load"),
             Readout("z_in", "Z_{in}", z_in, fmt.rectangular(z_in, 1, "Ω"), "input"),
@@ -263,8 +250,8 @@ class Matching(Explorer):
                 Handle(
                     "elements",
                     path[-1],
-                    f"{k + 1}. {spec[0]}",
-                    spoken=f"{parts.value_text(spec)}, reflection {fmt.polar(path[-1])}",
+                    parts.name_of(k, spec),
+                    spoken=f"{spec[0]}, {parts.value_text(spec)}, reflection {fmt.polar(path[-1])}",
                     color=color,
                     on=Track(arc.points, arc.values, arc.now, closed=arc.closed),
                     move=move,
@@ -287,58 +274,13 @@ class Matching(Explorer):
                     spoken=fmt.rectangular(z_load, 1, "ohms"),
                     on=Disc(radius=0.99),
                     move=lambda gamma: {"load": rounded(nw.gamma_to_z(gamma, self.z0), 4)},
-                    snap=[Circle.line(0, 1)],
+                    snap=[*_ROUND_LOADS, Circle.line(0, 1)],
                     side="nw",
                 )
             )
         title = f"At {fmt.engineering(f, 'Hz', 4)}"
         return smith_chart(
             "chart", marks + handles, include=[start], admittance=self.admittance, title=title
-        )
-
-    def _return_loss(self, f: Any, size: Any, band: tuple[float, float] | None) -> Panel:
-        unit, letter = fmt.prefix(self._f())
-        x, now = f / unit, self._f() / unit
-        bare = nw.z_to_gamma(self._z_load(f), self.z0) + 0 * f
-        alone, matched = (
-            np.clip(nw.return_loss_db(g), -_DEEPEST_DB, _DEEPEST_DB) for g in (bare, size)
-        )
-        marks: list[Mark] = [
-            Guide(y=self.limit_db, color="good", width=1),
-            Curve(
-                x + 1j * alone, "load", width=1.6, dash="dashed", label="load alone", label_at=0.85
-            ),
-        ]
-        if band:
-            low, high = (edge / unit for edge in band)
-            marks.insert(
-                0, Rectangle(low, high + 1j * _DEEPEST_DB, "good", opacity=0.12, edge=False)
-            )
-        if self.elements:
-            marks.append(Curve(x + 1j * matched, "input", label="with the parts", label_at=0.17))
-        if isinstance(self.load, MeasuredLoad) and x[-1] > x[0]:
-            level = 0.9j * _DEEPEST_DB
-            marks += [
-                Guide(x=now),
-                Handle(
-                    "f",
-                    now + level,
-                    "f",
-                    spoken=fmt.engineering(self._f(), "hertz", 4),
-                    color="source",
-                    on=segment(x[0] + level, x[-1] + level, (f[0], f[-1]), self._f()),
-                    side="e",
-                ),
-            ]
-        least = min(0, alone.min(), matched.min())
-        return plot(
-            "return_loss",
-            marks,
-            x=(x[0], x[-1]),
-            y=(least, _DEEPEST_DB),
-            x_axis=f"frequency ({letter}Hz)",
-            y_axis="return loss (dB)",
-            aspect=1.75,
         )
 
     def _note(self, start: complex, end: complex) -> str:

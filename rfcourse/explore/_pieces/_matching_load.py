@@ -17,6 +17,7 @@ from .._parameters import literal, rounded
 
 #: A Network's points are written out by Copy as code, so only this many are kept.
 MOST_POINTS = 401
+_HUGE = 1e30
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,18 @@ def _thinned(f: Any, gamma: Any) -> tuple[Any, Any]:
     return f[kept], gamma[kept]
 
 
+def _is_huge(numbers: Any) -> bool:
+    return bool(np.maximum(abs(numbers.real), abs(numbers.imag)).max() > _HUGE)
+
+
 def _checked(f: Any, gamma: Any) -> tuple[Any, Any]:
     f, gamma = as_real(f, "The load's f"), as_complex(gamma, "The load's gamma")
     if f.ndim != 1 or f.shape != gamma.shape or not f.size or (np.diff(f) < 0).any():
         raise InputError("A measured load needs rising frequencies, and one reflection for each.")
-    if f[-1] <= 0:
-        raise InputError("A measured load needs a frequency above zero.")
+    if not 1e-3 <= f[-1] <= _HUGE:
+        raise InputError("A measured load needs a frequency above zero, in hertz.")
+    if _is_huge(gamma):
+        raise InputError("The load's gamma must hold reflection coefficients, below 1e30.")
     return f, gamma
 
 
@@ -86,7 +93,7 @@ def check_load(value: Any) -> complex | MeasuredLoad:
         impedance = as_complex(value, "load", infinite=True)
         if impedance.ndim:
             raise InputError("load must be one impedance, a Touchstone file's path or a Network.")
-        return complex("inf") if np.isinf(impedance) else complex(impedance) + 0j
+        return complex("inf") if _is_huge(impedance) else complex(impedance) + 0j
     if len(f) > MOST_POINTS:
         f, gamma = _thinned(f, gamma)
     f, gamma = np.array([rounded(hertz, 10) for hertz in f.tolist()]), gamma.round(5) + 0j

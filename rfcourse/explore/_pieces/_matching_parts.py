@@ -55,6 +55,18 @@ def check_parts(value: Any) -> tuple[Spec, ...]:
     return tuple(map(_check_part, value))
 
 
+def check_drawable(value: Any) -> tuple[Spec, ...]:
+    """Check a list of parts, and that none is so extreme that its reactance would overflow."""
+    specs = check_parts(value)
+    for kind, *numbers in specs:
+        if any(number and not 1e-30 <= abs(number) <= 1e30 for number in numbers):
+            raise InputError(
+                f"A {kind} cannot be drawn with a value below 1e-30 or above 1e30. Give "
+                "henries, farads, wavelengths or ohms."
+            )
+    return specs
+
+
 def element(spec: Spec, f: float, z0: float) -> Any:
     """The circuit element of a part, whose lengths are in wavelengths at `f`."""
     kind, value, *impedance = spec
@@ -78,6 +90,11 @@ def spec_of(part: Any, f: float, z0: float) -> Spec:
         if (kind, length) == ("line", 0.25)
         else (kind, length, impedance)
     )
+
+
+def name_of(index: int, spec: Spec) -> str:
+    """A part's number and kind. The circuit shows how a stub ends."""
+    return f"{index + 1}. {'stub' if spec[0].endswith('stub') else spec[0]}"
 
 
 def value_text(spec: Spec) -> str:
@@ -125,9 +142,13 @@ def arc_of(spec: Spec, start: complex, end: complex, f: float, z0: float) -> Arc
     spread, edge = 1 + before.real, math.pi / 2 - 0.004
     first = -edge if kind in _LINES else math.atan(way * before.imag / spread)
     angles = first + (max(edge, (first + math.pi / 2) / 2) - first) * _STEPS
-    amounts = spread * np.tan(angles) - way * before.imag
 
-    def part(amount: float) -> Spec:
+    # The track counts in these angles, as they go evenly round the circle and reactance does not.
+    def amount_at(angle: Any) -> Any:
+        return spread * np.tan(angle) - way * before.imag
+
+    def part(angle: float) -> Spec:
+        amount = float(amount_at(angle))
         if kind in _LINES:
             b = amount * (impedance[0] / z0 if impedance else 1)
             return with_value(stub_wavelengths(b, shorted=kind == "shorted stub"))
@@ -135,9 +156,9 @@ def arc_of(spec: Spec, start: complex, end: complex, f: float, z0: float) -> Arc
         made = nw.series_reactance(x * z0, f) if flip > 0 else nw.shunt_susceptance(x / z0, f)
         return with_value(spec_of(made, f, z0)[1])
 
-    points = flip * nw.z_to_gamma(before + 1j * way * amounts, 1)
-    now = way * (after - before).imag if cmath.isfinite(after) else amounts[-1]
-    return Arc(points, amounts, now, part, closed=kind in _LINES)
+    points = flip * nw.z_to_gamma(before + 1j * way * amount_at(angles), 1)
+    now = math.atan(way * after.imag / spread) if cmath.isfinite(after) else angles[-1]
+    return Arc(points, angles, now, part, closed=kind in _LINES)
 
 
 def first_guess(kind: str, f: float, z0: float) -> Spec:
@@ -186,7 +207,10 @@ def circuit(specs: Sequence[Spec], z0: float, load: str, *, values: bool = True)
                 Dot(foot, color, size=3, hollow=True) if kind == "open stub" else Ground(foot),
             ]
         crowded = len(specs) > 3
-        name = f"{k + 1}" if crowded else f"{k + 1}. {kind.replace('quarter wave', 'λ/4 line')}"
+        if kind.endswith("stub") and not crowded:
+            end = "open" if kind == "open stub" else "short"
+            marks.append(Label(middle - 0.1 - 0.8j, end, color, side="w", size=SMALL))
+        name = f"{k + 1}" if crowded else name_of(k, spec).replace("quarter wave", "λ/4 line")
         lift = 0.4j * (crowded and k % 2)
         lines = [name, value_text(spec)] if values else [name]
         for row, text in enumerate([": ".join(lines)] if crowded else lines[::-1]):
