@@ -163,3 +163,9 @@ def test_bad_input_is_explained(keywords, words):
 def test_a_one_way_measurement_is_pointed_out():
     e = explore.two_port(networks.to_network([[0.5, 0], [4, 0]], [1e9, 2e9]))
     assert "zeros for S_{12} and S_{22}" in e.scene().note
+
+
+@pytest.mark.parametrize("size", [5e-324, 1e-300, 1e-160])
+def test_a_vanishing_transmission_is_drawn_as_none(size):
+    tiny, none = (explore.two_port([[0, t], [t, 0]], **EVERYTHING) for t in (size, 0))
+    assert tiny._session.describe()["layers"] == none._session.describe()["layers"]

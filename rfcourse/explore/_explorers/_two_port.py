@@ -11,6 +11,7 @@ import numpy as np
 
 from ... import networks
 from ..._errors import InputError
+from ...geometry import Circle
 from .._kit import (
     SMALL,
     Arrow,
@@ -27,6 +28,7 @@ from .._kit import (
     Port,
     Readout,
     Rectangle,
+    Rim,
     Scene,
     Switch,
     Track,
@@ -72,15 +74,17 @@ def _decibels(gain: Callable[[], float]) -> float:
 
 
 def _milliwatts(power: float) -> str:
-    return fmt.number(power * 1e3, 2 if abs(power) < 0.01 else 1, "mW")
+    decimals = 3 if 5e-7 < abs(power) < 1e-4 else 2 if abs(power) < 0.01 else 1
+    return fmt.number(power * 1e3, decimals, "mW")
 
 
 @lru_cache(maxsize=16)
 def _merits(s: Entries) -> tuple[Readout, ...]:
     k, mu = networks.stability_k(s), networks.stability_mu(s)
     most = _decibels(lambda: networks.max_gain(s))
+    text = "none" if math.isnan(most) else fmt.number(most, 2, "dB")
     return (
-        Readout("max_gain_db", "G_{max}", most, fmt.number(most, 2, "dB")),
+        Readout("max_gain_db", "G_{max}", most, text),
         Readout("k", "K", k, fmt.number(k)),
         Readout("mu", "μ", mu, fmt.number(mu)),
     )
@@ -176,14 +180,14 @@ def _sweep_panel(sweep: Sweep, index: int, row: int) -> Panel:
         on=Track(points, sweep.f, f, discrete=True),
         side="se",
     )
-    margin = 0.04 * np.ptp(points.real)
+    margin, cut_off = 0.04 * np.ptp(points.real), bool((points.imag != sweep._mu).any())
     return plot(
         "sweep",
         [*marks, handle],
         x=(points.real.min() - margin, points.real.max() + margin),
         y=(min(points.imag.min() - 0.1, 0), max(points.imag.max() + 0.2, 1.3)),
         x_axis=f"frequency ({fmt.prefix(sweep.f.max())[1]}Hz)",
-        y_axis="stability factor μ",
+        y_axis="stability factor μ" + ", cut off at −1 and 3" * cut_off,
         title="Stability across the sweep",
         aspect=1.1,
         row=row,
@@ -300,11 +304,15 @@ class TwoPort(Explorer):
             *(circles.gain_contours(s, plane) if self.gain_circles else ()),
         ]
 
+    def _best(self, s: Entries, plane: str) -> tuple[complex, ...]:
+        return circles.best_end(s, plane) if self.gain_circles else ()
+
     def _input(self, s: Entries, gamma_in: complex) -> Panel:
         marks = self._circles(s, "source") if self._has_source() else []
         marks += circles.chart_image(s) if self.image else ()
         marks.append(Dot(gamma_in, "input", label="Γ_{in}", size=5, side="sw"))
         if self._has_source():
+            in_step = cmath.rect(min(abs(gamma_in), 1), -cmath.phase(gamma_in))
             marks.append(
                 Handle(
                     "gamma_source",
@@ -313,14 +321,20 @@ class TwoPort(Explorer):
                     spoken=fmt.polar(self.gamma_source),
                     color="source",
                     on=Disc(),
-                    snap=[0, cmath.rect(min(abs(gamma_in), 1), -cmath.phase(gamma_in))],
+                    snap=[0, *self._best(s, "source"), in_step],
                 )
             )
         return _chart("input", "At port 1", marks, circles.half_width(s))
 
     def _output(self, s: Entries, gamma_in: complex, gamma_out: complex) -> Panel:
         marks = self._circles(s, "load")
+        magnets: list[complex | Circle] = [0, 1, -1, *self._best(s, "load")]
         if self._has_source():
+            magnets.append(gamma_out.conjugate())
+            if self._shows("echoes") and 0 < abs(gamma_out) < 1:
+                alike = Circle(0, abs(gamma_out))
+                magnets += [-gamma_out.conjugate(), alike]
+                marks.append(Rim(alike, "load", width=1.3, dash="dotted"))
             marks.append(Dot(gamma_out, "teal", label="Γ_{out}", size=5, side="sw", shape="square"))
         marks.append(
             Handle(
@@ -329,7 +343,7 @@ class TwoPort(Explorer):
                 "load Γ_{L}",
                 spoken=f"{fmt.polar(self.gamma_load)}, input reflection {fmt.polar(gamma_in)}",
                 on=Disc(),
-                snap=[0, 1, -1, *[gamma_out.conjugate()] * self._has_source()],
+                snap=magnets,
             )
         )
         half = circles.half_width(s) if self._shows("input") else 1.23

@@ -72,6 +72,15 @@ def stable_side(s: Entries, plane: str) -> tuple[Mark, ...]:
 
 
 @lru_cache(maxsize=16)
+def best_end(s: Entries, plane: str) -> tuple[complex, ...]:
+    """The "load" or "source" that gives the most gain, if there is one."""
+    try:
+        return (networks.conjugate_match(s)[plane == "load"],)
+    except InputError:
+        return ()
+
+
+@lru_cache(maxsize=16)
 def gain_contours(s: Entries, plane: str) -> tuple[Mark, ...]:
     """Three circles of operating gain (for loads) or available gain (for sources)."""
     forward, backward = abs(s[1][0]), abs(s[0][1])

@@ -20,8 +20,11 @@ Entries = tuple[tuple[complex, ...], ...]
 
 
 def entries(matrix: ComplexArray) -> Entries:
-    """A matrix as plain data, which can be a parameter or the key of a cache."""
-    return tuple(map(tuple, matrix.tolist()))
+    """A matrix as plain data, which can be a parameter or the key of a cache.
+
+    Entries so small that their products would underflow become zero.
+    """
+    return tuple(map(tuple, np.where(abs(matrix) < 1e-30, 0, matrix).tolist()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
