@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import ComplexArray
+from .._arrays import ComplexArray, RealArray
 from .._errors import InputError
 from ..geometry import Circle
 from ._sliding_readings import as_readings, describe, third_gap
 
 # How far loads may be from opposite, or from one magnitude: about 1°, or 2%.
 _TOLERANCE = 0.02
+# Shorts set by hand miss by more. This is 4°, or 0.2 mm where λg is 40 mm.
+_BY_HAND = 0.07
 _MOST_READINGS = 2000
 
 
@@ -46,7 +48,7 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
 
     Only the product S12·S21 is found. `gamma_load` holds loads of one magnitude (to 2%), in any
     order, and `gamma_in` the reflection seen with each; up to 2000 of them. At least two pairs
-    of loads must be opposite (to 1°): shorts a quarter of a guide wavelength apart. The
+    of loads must be opposite (to 4°): shorts a quarter of a guide wavelength apart. The
     two-port must have |S22·Γ_L| < 1, as every passive one does.
 
     The readings lie on a circle with center c and radius r, and the chords that join opposite
@@ -56,6 +58,9 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
 
     Here |k| = 1/|Γ_L|, and k has the mean angle of (w − p)/((1 − p*·w)·Γ_L), where
     w = (Γ_in − c)/r. With noisy readings, X is the point of least squared distance to the chords.
+
+    A pair that is 1° from opposite moves its chord by up to r/100. So pairs that miss by more
+    count for less, and are used only if some two chords' loads are 30° apart or more.
 
     >>> loads = np.array([-1, 1j, 1, -1j])
     >>> deschamps(loads, 0.1 + 0.48 * loads / (1 - 0.2 * loads))
@@ -79,8 +84,9 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
             f"{abs(load).min():.3g} to {abs(load).max():.3g}. Use fit_two_port."
         )
     turn = load / abs(load)
-    chords = seen[_opposite_pairs(turn)]
-    crossing = _crossing(chords)
+    pairs = _opposite_pairs(turn)
+    chords, misses = seen[pairs], abs(turn[pairs].sum(axis=1))
+    crossing = _crossing(chords, (_TOLERANCE / np.maximum(misses, _TOLERANCE)) ** 2)
     circle = Circle.fit(seen)
     if circle.is_line or abs(crossing - circle.center) >= circle.radius:
         raise InputError(
@@ -117,20 +123,21 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
 def _opposite_pairs(turn: ComplexArray) -> NDArray[np.int_]:
     """Pair each load with the one most nearly opposite to it, where that is near enough."""
     miss = abs(turn[:, None] + turn)
-    paired = np.flatnonzero(miss.min(axis=1) <= _TOLERANCE)
-    pairs = np.column_stack([paired, miss.argmin(axis=1)[paired]])
-    if not paired.size or third_gap(turn[paired]) <= 2 * _TOLERANCE:
-        raise InputError(
-            "The construction needs two different pairs of opposite loads: shorts a quarter of a "
-            "guide wavelength apart. Step the short by λg/8 or λg/16, or use fit_two_port."
-        )
-    return np.unique(np.sort(pairs, axis=1), axis=0)
+    for allowed, least_spread in ((_BY_HAND, 0.5), (_TOLERANCE, 2 * _TOLERANCE)):
+        paired = np.flatnonzero(miss.min(axis=1) <= allowed)
+        if paired.size and third_gap(turn[paired]) > least_spread:
+            pairs = np.column_stack([paired, miss.argmin(axis=1)[paired]])
+            return np.unique(np.sort(pairs, axis=1), axis=0)
+    raise InputError(
+        "The construction needs two different pairs of opposite loads: shorts a quarter of a "
+        "guide wavelength apart. Step the short by λg/8 or λg/16, or use fit_two_port."
+    )
 
 
-def _crossing(chords: ComplexArray) -> complex:
+def _crossing(chords: ComplexArray, weights: RealArray) -> complex:
     start, along = chords[:, 0], chords[:, 1] - chords[:, 0]
     if abs(along).min() > 1e-13 * abs(chords).max():
-        normal = 1j * along / abs(along)
+        normal = 1j * weights * along / abs(along)
         rows = np.column_stack([normal.real, normal.imag])
         point, _, rank, _ = np.linalg.lstsq(rows, (start * normal.conj()).real, rcond=1e-10)
         if rank == 2:

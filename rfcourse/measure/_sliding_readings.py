@@ -8,6 +8,8 @@ from .._arrays import ComplexArray, RealArray, as_complex
 from .._errors import InputError
 
 _LARGEST = 1e6
+#: Anything less counts as zero, before its square can underflow.
+_SMALLEST = 1e-60
 
 
 def as_readings(gamma_load: Any, gamma_in: Any) -> tuple[ComplexArray, ComplexArray]:
@@ -47,7 +49,7 @@ def _as_array(given: Any, name: str) -> ComplexArray:
     array = np.atleast_1d(as_complex(given, name))
     if (abs(array) > _LARGEST).any():
         raise InputError(f"{name} must hold reflection coefficients, of magnitude below 1e6.")
-    return array
+    return np.where(abs(array) < _SMALLEST, 0, array)
 
 
 def third_gap(points: ComplexArray) -> RealArray:

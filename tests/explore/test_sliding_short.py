@@ -115,6 +115,7 @@ def test_one_file_for_each_position(tmp_path):
         e.controls["f"].value = 11e9
         assert e.values["f"] == 11e9
         assert_found(e.values, tolerance=1e-7)
+        assert eval(e.code()).values == e.values
     for change, message in (
         ({"positions": [0, 0.1]}, "4 files but 2 positions"),
         ({"f": 2e9}, "run from"),
@@ -135,3 +136,42 @@ def test_a_scale_that_runs_backward_is_pointed_out():
 def test_bad_readings_are_refused(readings):
     with pytest.raises(InputError):
         explore.sliding_short(readings=readings, guide_wavelength=0.04)
+
+
+def test_the_error_circles_hold_the_truth_as_often_as_the_note_says():
+    misses, warned = [], 0
+    for seed in range(1, 61):
+        for span, noise in ((0.0025, 0.02), (0.005, 0.05), (0.01, 0.05), (0.02, 0.1)):
+            positions = np.arange(8) / 8 * span
+            e = explore.sliding_short(
+                mode="measure", seed=seed, positions=positions, noise=noise, fit=True, reveal=True
+            )
+            if "63%" not in e.scene().note:
+                warned += 1
+                continue
+            [panel] = [panel for panel in e.scene().panels if panel.name == "errors"]
+            solid = [mark.points for mark in panel.marks if isinstance(mark, Rim)][::2]
+            truths = [mark.at for mark in panel.marks if getattr(mark, "shape", "") == "cross"]
+            misses += [abs(at - c.center) / c.radius for c, at in zip(solid, truths, strict=False)]
+    assert 60 < warned < 150
+    assert np.mean(np.less(misses, 1)) == pytest.approx(0.63, abs=0.07)
+    assert np.mean(np.less(misses, 2)) == pytest.approx(0.98, abs=0.025)
+
+
+@pytest.mark.parametrize("size", [0, 5e-324, 1e-300, 1e-160])
+def test_vanishing_values_are_drawn(size):
+    rows = [(x, size * short(x)) for x in POSITIONS]
+    for keywords in (
+        {"mode": "bolometer", "s22": size},
+        {"mode": "bolometer", "step": size},
+        {"step": 1, "magnitude": size},
+        {"mode": "measure", "positions": POSITIONS, "chords": True, "magnitude": size},
+        {"readings": rows, "guide_wavelength": 0.04, "chords": True},
+    ):
+        assert explore.sliding_short(**keywords)._session.describe()["layers"]
+
+
+@pytest.mark.parametrize("f", [1e-300, 1e300])
+def test_readings_at_an_absurd_frequency_are_refused(f):
+    with pytest.raises(InputError, match="Hz"):
+        explore.sliding_short(readings=[(x, short(x), f) for x in POSITIONS])

@@ -196,3 +196,29 @@ def test_deschamps_tolerates_noise():
 def test_deschamps_says_why_it_cannot_draw(load, readings, cause):
     with pytest.raises(InputError, match=cause):
         deschamps(load, readings)
+
+
+@pytest.mark.parametrize("count", [4, 8])
+def test_deschamps_takes_shorts_set_by_hand_to_a_tenth_of_a_millimeter(count):
+    random = np.random.default_rng(count)
+    for start in random.uniform(0, 20, 50):
+        x = (
+            start + np.arange(count) * 39.7 / 2 / count + random.uniform(-0.05, 0.05, count)
+        ).round(1)
+        load = short_reflection(x, 39.7)
+        found = deschamps(load, seen(load))
+        assert len(found.chords) == count // 2
+        assert terms(found) == pytest.approx(TRUTH, abs=0.02)
+
+
+def test_a_rough_pair_hardly_moves_the_crossing_of_two_exact_ones():
+    load = np.array([1, -1, 1j, -1j, np.exp(0.8j), -np.exp(0.865j)])
+    found = deschamps(load, seen(load))
+    assert len(found.chords) == 3
+    assert terms(found) == pytest.approx(TRUTH, abs=3e-4)
+
+
+def test_rough_pairs_whose_chords_are_nearly_parallel_are_refused():
+    load = np.array([1, -np.exp(0.06j), np.exp(0.2j), -np.exp(0.14j)])
+    with pytest.raises(InputError, match="two different pairs"):
+        deschamps(load, seen(load))

@@ -197,6 +197,8 @@ class SlidingShort(Explorer):
                 )
             return float(self.guide_wavelength)
         if (f := self._frequency()) is not None:
+            if not 1 <= f <= 1e15:
+                raise InputError(f"These readings are at {f:g} Hz. Give an f from 1 Hz to 1e15 Hz.")
             return float(guide_wavelength(f, eps_r=self.eps_r, width=self.width))
         if self.readings is not None or self.width is not None:
             raise InputError(
@@ -223,7 +225,7 @@ class SlidingShort(Explorer):
             path = mapped.ResistorPath(cmath.rect(1, math.radians(self.phase_deg)))
             load = z_to_gamma(self.resistance, 50) * path.turn
             drawing, handle = bench.with_bolometer(self, path.turn, load, wavelength)
-            text = fmt.number(self.resistance, 1, "Ω")
+            text = bench.ohms(self.resistance)
             readouts = [Readout("resistance", "R", self.resistance, text, "load")]
         else:
             path = mapped.ShortPath(self.magnitude, self.loss_db_per_m * wavelength)
@@ -270,7 +272,7 @@ class SlidingShort(Explorer):
         value, label = getattr(self, name), f"S_{{{name[1:]}}}"
         side = ("n" if value.imag >= 0 else "s") + ("w" if not -0.4 < value.real < 0.4 else "")
         return Handle(
-            name, value, label, spoken=fmt.polar(value), color=color, on=Disc(), side=side
+            name, value, label, spoken=fmt.polar(value), color=color, on=Disc(), snap=[0], side=side
         )
 
     def _phasors(self) -> Panel:
@@ -285,11 +287,17 @@ class SlidingShort(Explorer):
     def _mapping_note(self) -> str:
         if abs(self.s21**2) <= mapped.OPAQUE:
             return "Nothing gets through, so the load cannot be seen: Γ_{in} stays at S_{11}."
+        if self.mode == "short" and not self.magnitude and 1 <= self.step <= 2:
+            return "The load is 0, so its reciprocal is at infinity. Step 3 brings it back."
         if self.step < 5:
             return "Each step takes circles and lines to circles and lines. Thin: the unit circle."
         if not _passive(self.s11, self.s22, self.s21):
             return "No passive two-port has these S-parameters: it can give out more than it takes."
         if self.mode == "bolometer":
+            if abs((self.s22 * cmath.rect(1, math.radians(self.phase_deg))).imag) < 0.02:
+                return (
+                    "The load's line points at the pole, 1/S_{22}, or nearly: the arc is straight."
+                )
             return "The load keeps to a diameter, so Γ_{in} keeps to an arc through S_{11}."
         if not self.magnitude:
             return "The load is matched wherever it stands, so Γ_{in} = S_{11}."

@@ -33,6 +33,8 @@ if TYPE_CHECKING:
 MOST_RESISTANCE = 1e5
 #: Where the guide starts and how far the short travels, in the drawing's units.
 START, TRAVEL, WALL = 9.0, 10.0, 0.55
+#: The handle is on top of the short, so that its label is outside the guide.
+_KNOB = 0.18 + 1j * WALL
 
 
 def place(position: float, span: float) -> float:
@@ -43,6 +45,10 @@ def place(position: float, span: float) -> float:
 def millimeters(length: float) -> str:
     """Write a length in mm, to about four figures."""
     return fmt.number(1e3 * length, 3 if abs(length) < 1e-3 and length else 2, "mm")
+
+
+def ohms(resistance: float) -> str:
+    return fmt.number(resistance, 1, "Ω") if resistance < 1e3 else fmt.engineering(resistance, "Ω")
 
 
 @lru_cache(maxsize=8)
@@ -93,14 +99,18 @@ def with_short(
     load: complex,
     wavelength: float,
     span: float,
+    stops: Sequence[float] = (),
 ) -> Panel:
+    """The bench. The short clicks into place every λg/8, and at the positions in `stops`."""
     at = place(e.position, span)
+    stops = [*stops, *np.arange(9) * wavelength / 8]
     handle = Handle(
         "position",
-        at + 0.18,
+        at + _KNOB,
         "short",
         spoken=f"{millimeters(e.position)}, load {fmt.polar(load)}",
-        on=segment(START + 0.18, START + TRAVEL + 0.18, (0, span), e.position),
+        on=segment(START + _KNOB, START + TRAVEL + _KNOB, (0, span), e.position),
+        snap=[place(x, span) + _KNOB for x in stops if 0 <= x <= span],
         side="n",
     )
     marks = [*fixtures(inside, span), *extras, *plunger(at), handle]
@@ -122,8 +132,13 @@ def standing_wave(e: "SlidingShort", load: complex, wavelength: float) -> list[M
     return [Region(outline, "load", opacity=0.25)]
 
 
-def load_handle(e: "SlidingShort", load: complex, wavelength: float) -> Handle:
-    """The load, which pulls the short along as it is dragged round."""
+def load_handle(
+    e: "SlidingShort", load: complex, wavelength: float, stops: Sequence[complex] = ()
+) -> Handle:
+    """The load, which pulls the short along as it is dragged round.
+
+    It clicks into place every 45°, and at the angles of the loads in `stops`.
+    """
     now_deg = math.degrees(cmath.phase(load))
 
     def move(angle_deg: float) -> dict[str, float]:
@@ -132,16 +147,21 @@ def load_handle(e: "SlidingShort", load: complex, wavelength: float) -> Handle:
         laps = (position < 0) - (position > wavelength)
         return {"position": position + laps * wavelength / 2}
 
-    track = arc(0, max(abs(load), 0.05), now_deg)
+    radius = max(abs(load), 0.05)
+    track = arc(0, radius, now_deg)
+    angles = [*map(cmath.phase, stops), *np.arange(8) * math.pi / 4]
+    snap = [cmath.rect(radius, angle) for angle in angles]
     spoken = f"{millimeters(e.position)}, load {fmt.polar(load)}"
-    return Handle("position", load, "Γ_{L}", spoken=spoken, on=track, move=move, side="se")
+    return Handle(
+        "position", load, "Γ_{L}", spoken=spoken, on=track, move=move, snap=snap, side="se"
+    )
 
 
 def with_bolometer(
     e: "SlidingShort", turn: complex, load: complex, wavelength: float
 ) -> tuple[Panel, Handle]:
     at = place((-e.phase_deg % 360) / 720 * wavelength, wavelength) + 0.35
-    text = fmt.number(e.resistance, 1, "Ω")
+    text = ohms(e.resistance)
     ends = (at + 1j * WALL, at - 1j * WALL)
     marks = [
         *fixtures("mount", wavelength, False),
@@ -149,11 +169,12 @@ def with_bolometer(
     ]
 
     def move(gamma: float) -> dict[str, float]:
-        gamma = 0.0 if abs(gamma) < 0.005 else gamma
         return {"resistance": min(gamma_to_z(gamma, 50).real, MOST_RESISTANCE)}
 
     track = segment(-turn, turn, (-1, 1), (load / turn).real)
-    handle = Handle("resistance", load, "Γ_{L}", spoken=text, on=track, move=move, side="n")
+    handle = Handle(
+        "resistance", load, "Γ_{L}", spoken=text, on=track, move=move, snap=[0], side="n"
+    )
     return bench_panel(marks), handle
 
 

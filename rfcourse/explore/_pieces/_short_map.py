@@ -24,13 +24,15 @@ TITLES = (
 OPAQUE = 1e-9
 _RECIPROCAL = Mobius.smith().steps()[3]
 _TICKS = 16
+_COMPASS = ("e", "ne", "n", "nw", "w", "sw", "s", "se")
 
 
 @lru_cache(maxsize=32)
 def after(two_port: Terms, step: float) -> Mobius:
     """Γin = S11 + S12·S21/(1/Γ_L − S22), after a number of its steps that need not be whole."""
     s11, s22, product = two_port
-    part = [min(max(step - done, 0.0), 1.0) for done in range(5)]
+    s11, s22 = (0 if abs(term) < OPAQUE else term for term in (s11, s22))
+    part = [min(max(round(step, 9) - done, 0.0), 1.0) for done in range(5)]
     product = product if abs(product) > OPAQUE else OPAQUE
     return (
         Mobius(product ** part[3], s11 * part[4], 0, 1)
@@ -59,12 +61,16 @@ class ShortPath:
             line = Curve(mapping(self.loads(np.linspace(0, 1, 481))), color, width=1.8)
         else:
             line = Rim(mapping(Circle(0, self.magnitude)), color, width=1.8)
+        first, second = mapping(self.loads(np.array([0.001, 0.002]))).tolist()
         way = mapping(self.loads(np.linspace(0, 1 / (2 * _TICKS), 9) + 0.25))
+        # Left of the way is outside the final circle, clear of S11 and its label.
+        left = np.nan_to_num(np.angle(1j * (second - first)))
+        side = _COMPASS[round(left / (math.pi / 4)) % 8]
         return [
             line,
             Curve(way, color, width=1.8, arrows=[0.7]),
             Dot(mapping(self.landmarks()), color, size=2.8),
-            Dot(mapping(-self.magnitude), color, label="0 mm", size=2.8, side="se"),
+            Dot(mapping(-self.magnitude), color, label="0 mm", size=2.8, side=side),
         ]
 
 

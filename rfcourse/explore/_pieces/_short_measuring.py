@@ -16,12 +16,23 @@ from ._short_analysis import NAMES, Analysis, Terms
 if TYPE_CHECKING:
     from .._explorers._sliding_short import SlidingShort
 
+_MOST_STOPS = 8
+#: The error circles are first-order. They fail once S12·S21 is less sure than this share of itself.
+_MOST_RELATIVE_ERROR = 0.25
+
 
 @lru_cache(maxsize=8)
 def _simulated(seed: int, loads: tuple[complex, ...], noise: float) -> Analysis:
     errors = noise / math.sqrt(2) * complex_normal((seed, "readings"), len(loads))
     seen = input_reflection(reduction.matrix(reduction.hidden_two_port(seed)), loads) + errors
     return reduction.analyze(loads, tuple(seen.tolist()), noise)
+
+
+@lru_cache(maxsize=8)
+def _lacking_opposites(loads: tuple[complex, ...]) -> tuple[complex, ...]:
+    return tuple(
+        -load for load in loads[-_MOST_STOPS:] if abs(np.add(loads, load)).min() > 0.02 * abs(load)
+    )
 
 
 def frequency_slider(controls: Any) -> Any:
@@ -63,9 +74,18 @@ def measurement(e: "SlidingShort", wavelength: float) -> Scene:
     span = max(wavelength, positions.max(initial=0))
     used = [bench.place(x, span) - 0.32j for x in positions if x >= 0]
     extras: list[Mark] = [Dot(np.array(used), "input", size=3)] if used else []
-    loads = [*reduction.load_marks(analysis, e.chords), bench.load_handle(e, load, wavelength)]
+    loads = list(reduction.load_marks(analysis, e.chords))
+    if e.readings is None:
+        # The short clicks into place opposite each of the latest readings that has no partner.
+        wanted = _lacking_opposites(analysis.loads)
+        loads += [Dot(np.array(wanted), "load", hollow=True)] if wanted else []
+    else:
+        wanted = analysis.loads[:_MOST_STOPS]
+    loads.append(bench.load_handle(e, load, wavelength, wanted))
+    first = -np.angle(np.negative(wanted)) / (4 * np.pi) % 0.5 * wavelength
+    stops = [*first, *(first + wavelength / 2)]
     panels = [
-        bench.with_short(e, "?", extras, load, wavelength, span),
+        bench.with_short(e, "?", extras, load, wavelength, span, stops),
         smith_chart(
             "input", marks, include=analysis.seen, labels=False, title="Readings of Γ_{in}", row=1
         ),
@@ -118,8 +138,14 @@ def _measuring_note(e: "SlidingShort", analysis: Analysis) -> str:
         )
     if e.chords and analysis.construction is None:
         return analysis.no_construction
+    errors = analysis.fit.uncertainty
+    if e.fit and errors is not None and errors[2] > _MOST_RELATIVE_ERROR * abs(analysis.fit.s12s21):
+        return (
+            "These readings hardly fix the two-port, and the true errors may be much larger than "
+            "those shown. Spread the readings farther round the chart."
+        )
     if e.fit and e.readings is not None:
-        if analysis.fit.uncertainty is None:
+        if errors is None:
             return "Three readings always fit exactly. Take a fourth, to learn the errors."
         return (
             "Only the product S_{12}S_{21} is found. The circles are one and two rms errors, "
