@@ -111,6 +111,9 @@ class DualSixPort(Explorer):
         return "ABCDEF"[index] if len(self.drives) > 1 else "h"
 
     def _handle(self, index: int) -> Handle:
+        snap: list[complex | Circle] = [_UNIT]
+        if len(self.drives) == 1 and self._shows("readings") and abs(self.s11) < 2 * abs(self.s12):
+            snap.insert(0, -self.s11 / self.s12)  # The drive that makes ρ1 zero.
         return Handle(
             "drives",
             self.drives[index],
@@ -119,7 +122,7 @@ class DualSixPort(Explorer):
             color="source",
             move=lambda point: {"drives": replaced(self.drives, index, point)},
             on=Disc(0, 2),
-            snap=[_UNIT],
+            snap=snap,
             index=index,
         )
 

@@ -276,11 +276,13 @@ class SixPortExplorer(Explorer):
             found.append(point("guess", "guess", self.guess))
         if reading.best is not None:
             found.append(
-                point("measured", "least squares" if reading.scatter else "measured", reading.best)
+                point(
+                    "measured", "◆ least squares" if reading.scatter else "measured", reading.best
+                )
             )
         if reading.scatter and reading.radical is not None:
             rms = reading.scatter.rms
-            found.append(point("radical_center", "radical center", reading.radical))
+            found.append(point("radical_center", "□ radical center", reading.radical))
             found.append(Readout("rms_error", "rms error", rms, fmt.number(rms, 3)))
         found += [point("mirror", "mirror load", z, "load") for z in reading.candidates]
         if self.circuit != "none":

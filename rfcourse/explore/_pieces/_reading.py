@@ -92,6 +92,9 @@ def construction(reading: Reading, *, labeled: bool) -> list[Mark]:
         marks.append(Curve(reading.scatter.ellipse.points(41, sigmas=_SIGMAS), "load", width=1.4))
     if reading.scatter and not (labeled and reading.scatter.as_predicted):
         marks.append(Dot(reading.scatter.answers, "ink" if labeled else "load", size=1.4))
+        if labeled and reading.scatter.strays > 0.015:
+            errors = abs(reading.scatter.answers - reading.scatter.ellipse.center)
+            marks.append(Dot(reading.scatter.answers[errors.argmax()], label="strays", size=1.4))
     return marks
 
 
@@ -104,12 +107,11 @@ def close_up(reading: Reading, truth: complex, noise: float) -> Panel:
         reach = 1.2 * np.maximum(abs(others.real), abs(others.imag))
         half = float(reach.max(initial=half, where=reach < 0.8))
     marks = [*construction(reading, labeled=False), Dot(truth, "load", size=5)]
-    if reading.best is not None and reading.radical is not None:
-        up, down = ("n", "s") if reading.best.imag > reading.radical.imag else ("s", "n")
-        marks += [
-            Dot(reading.radical, label="□ radical center", side=down, shape="square", hollow=True),
-            Dot(reading.best, label="◆ least squares", side=up, shape="diamond"),
-        ]
+    for at, sign in ((reading.radical, "□"), (reading.best, "◆")):
+        if at is not None:  # The readouts carry the key, which here would lie across the circles.
+            away = max(abs((at - truth).real), abs((at - truth).imag)) > half
+            dot = Dot(at, label=sign * away, shape="diamond", size=5)
+            marks.append(dot if sign == "◆" else replace(dot, shape="square", size=4, hollow=True))
     bar, start = round_step(half / 3), truth - half * (0.9 + 0.88j)
     marks += [
         Arrow(start, start + bar, "ink", width=1.2, both=True),

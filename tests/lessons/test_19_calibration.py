@@ -1,0 +1,86 @@
+"""Lesson 19's tasks, and the errors that its text states."""
+
+import numpy as np
+import pytest
+
+from rfcourse.explore._kit import Dot, Raster
+from rfcourse.measure import SixPortBench
+from tools.reader import Hand, figure
+
+
+def dot(e, panel, label):
+    marks = e.scene().panel(panel).marks
+    return next(mark.at for mark in marks if isinstance(mark, Dot) and mark.label == label)
+
+
+def test_the_reading_is_wrong_by_as_much_as_a_quarter():
+    hand = Hand(figure("19", "Where is the reading worst?"))
+    e, errors = hand.explorer, []
+    for angle_deg in range(0, 360, 15):
+        hand.drag("load", to=1.1 * np.exp(1j * np.radians(angle_deg)))
+        errors.append(abs(e.values["before"] - e.load))
+    assert max(errors) == pytest.approx(0.25, abs=0.006)
+    assert max(errors) == pytest.approx(e.values["error_before"], abs=0.002)
+    hand.set("imperfection", 0)
+    assert "wrong" not in e.scene().note
+
+
+def test_four_spread_standards_leave_one_or_two_hundredths():
+    hand = Hand(figure("19", "Where does the chart stay accurate longest?"))
+    errors = []
+    for _ in range(60):
+        errors.append(hand.explorer.values["error_after"])
+        hand.click("another")
+    assert np.percentile(errors, [15, 85]) == pytest.approx([0.01, 0.02], abs=0.003)
+
+
+def test_bunched_standards_are_good_only_nearby():
+    hand = Hand(figure("19", "Where does the chart stay accurate longest?"))
+    for index, angle_deg in ((2, 160), (3, -160)):
+        hand.drag("standards", to=np.exp(1j * np.radians(angle_deg)), index=index)
+    marks = hand.explorer.scene().panel("after").marks
+    [errors] = [mark.values for mark in marks if isinstance(mark, Raster)]
+    assert errors[16, :16].max() < 0.02
+    assert errors[16, -1] > 0.08
+
+
+@pytest.mark.parametrize("by", ["mouse", "keys"])
+def test_a_standard_off_the_axis_ends_the_mirror_and_back_on_it_restores_it(by):
+    hand = Hand(figure("19", "Drag standard 4 off the real axis"))
+    e = hand.explorer
+    for key, place in (("up", 0.5 + 0.4j), ("down", 0.5)):
+        if by == "mouse":
+            hand.drag("standards", to=place, by=1j, index=3)
+        else:
+            hand.press("standards", key, 4, index=3)
+        assert np.isnan(e.values["error_after"]) == (key == "down")
+    assert dot(e, "after", "mirror load") == pytest.approx(e.load.conjugate())
+    hand.set("preset", "four shorts")
+    assert dot(e, "after", "mirror load") == pytest.approx(1 / e.load.conjugate())
+
+
+def test_the_spot_runs_far_to_the_edge_and_comes_back():
+    hand = Hand(figure("19", "Drag the load straight across"))
+    e = hand.explorer
+    start, mirror = e.load, dot(e, "after", "mirror load")
+    spots = []
+    for place in (start, (start + mirror) / 2, mirror):
+        hand.drag("load", to=place)
+        spots.append(hand.pixel("transformed", dot(e, "transformed", "load")))
+    assert abs(spots[1] - spots[0]) > 60
+    assert abs(spots[2] - spots[0]) < 3
+    hand.set("q_radius", 2)
+    hand.drag("load", to=1.1 * np.exp(1j * np.pi / 3))
+    assert dot(e, "after", "mirror load") == pytest.approx(e.load, abs=0.002)
+
+
+def test_noise_alone_leaves_misfits_near_a_thousandth():
+    six_port = SixPortBench.from_seed("lesson 19").six_port
+    shorts = -np.exp(-1j * np.radians([0, 120, 240]))
+    noise = 0.001 * np.random.default_rng(0).standard_normal((500, 4, 4))
+    powers = six_port.powers([0, *shorts]) * (1 + noise)
+    ratios = powers[..., [0, 2, 3]] / powers[..., [1]]
+    right = ratios[:, 1:] / ratios[:, :1] * abs(1 - shorts[:, None] / six_port.q4) ** 2
+    rows = np.column_stack([np.ones(3), 2 * shorts.real, -2 * shorts.imag])
+    t, x, y = (np.linalg.inv(rows) @ right).swapaxes(0, 1)
+    assert np.std(t - 1 - x**2 - y**2) == pytest.approx(0.001, rel=0.3)
