@@ -41,7 +41,7 @@ def test_the_band_is_widest_just_before_it_snaps(keys):
         if keys:
             hand.press("rho", "up", shift=fine)
         else:
-            hand.drag("rho", by=-1j if fine else -6j)
+            hand.drag("rho", by=-2j if fine else -6j)
         ratios[hand.explorer.rho] = hand.explorer.values["band"].ratio
     assert max(ratios, key=ratios.get) == 2.62
     assert ratios[2.62] == approx(1.86, abs=0.005)

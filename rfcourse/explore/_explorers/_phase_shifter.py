@@ -55,7 +55,9 @@ _CLOSE = np.linspace(*_VIEW, 101)
 _FREQUENCY = "frequency f/f_{0}"
 #: Where the coupling's handle sits on the curve of Δφ, and the C-section's lag there for each ρ.
 _GRIP = 0.8
-_CLOSE_AND_GRIP = np.append(_CLOSE, _GRIP)
+#: The axis of Δφ always holds the curve at these frequencies.
+_HELD = np.array([_GRIP, 1, 2 - _GRIP])
+_HELD_AND_CLOSE = np.append(_HELD, _CLOSE)
 #: These handles move by notches, since a step of one pixel would be lost in rounding.
 _RHOS = np.arange(100, 100 * MOST_RHO + 1) / 100
 _CURSORS, _TOLERANCES = np.arange(30, 171) / 100, np.arange(1, 151) / 10
@@ -275,11 +277,11 @@ class PhaseShifter(Explorer):
     def _difference(self, design: Schiffman, band: Band | None, at_cursor: float) -> Panel:
         shift, tolerance, x = self.shift_deg, self.tolerance_deg, self.f_over_f0
         low, high = 1j * (shift - tolerance), 1j * (shift + tolerance)
-        differences = design.difference_deg(_CLOSE_AND_GRIP)
-        grip = differences[-1]
+        held, differences = np.split(design.difference_deg(_HELD_AND_CLOSE), [len(_HELD)])
+        grip = held[0]
         grips = grip + c_section_phase_deg(90 * _GRIP, self.rho) - _GRIP_LAGS
-        curve = _CLOSE + 1j * differences[:-1]
-        bottom, top = _limits(curve.imag, grip, shift, tolerance)
+        curve = _CLOSE + 1j * differences
+        bottom, top = _limits(differences, held, shift, tolerance)
         marks: list[Mark] = [
             kept(Rectangle, low, 2 + high, "good", opacity=0.13, edge=False),
             Curve(curve, "green", width=2.4),
@@ -311,11 +313,11 @@ class PhaseShifter(Explorer):
             handle = Handle(
                 "f_over_f0",
                 x + floor,
-                f"f: {fmt.number(at_cursor, 0, '°')}, off the scale" if away else "f",
+                f"f (Δφ = {fmt.number(at_cursor, 0, '°')})" if away else "f",
                 spoken=f"{fmt.number(x)} times f0, difference {at_cursor:.1f} degrees",
                 color="ink",
                 on=Track(_CURSORS + floor, _CURSORS, x, discrete=True),
-                side="e",
+                side="w" if away and x > 1.35 else "e",
             )
             marks += [kept(Guide, x=x, dash="dotted"), Dot(x + 1j * at_cursor, "green"), handle]
         return plot(
@@ -412,11 +414,11 @@ def _extent(band: Band, decimals: int = 2) -> str:
     return f"from {low} to {fmt.number(band.high) if band.high < 2 else 'beyond 2'} f_{{0}}"
 
 
-def _limits(differences: Any, grip: float, shift: float, tolerance: float) -> tuple[float, float]:
-    """The axis of Δφ. It widens by steps to hold the peaks, the middle and the handle."""
+def _limits(differences: Any, held: Any, shift: float, tolerance: float) -> tuple[float, float]:
+    """The axis of Δφ. It widens by steps to hold the peaks and the values `held`."""
     step = (10 if tolerance > 2.5 else 5) * max(1, shift / 120)
     peaks = differences[1:-1][np.diff(np.diff(differences) > 0)]
-    steps = (np.r_[peaks, differences[len(differences) // 2], grip] - shift) / step
+    steps = (np.r_[peaks, held] - shift) / step
     below, above = min(math.floor(steps.min()), -2), max(math.ceil(steps.max()), 2)
     return shift + below * step, shift + above * step
 
