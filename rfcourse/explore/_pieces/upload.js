@@ -1,5 +1,7 @@
 // The button of _upload.py, which describes the messages.
 
+const PATIENCE_MS = 20000;
+
 export default {
   render({ model, el }) {
     const label = model.get("description");
@@ -26,15 +28,19 @@ export default {
       }
     }
 
+    const done = () => (button.textContent = label);
     let sending = Promise.resolve();
+    let timer;
     input.onchange = () => {
       const [file] = input.files;
       input.value = ""; // or the same file, chosen again, would be no change
       if (!file) return;
       button.textContent = "Opening…";
       sending = sending.then(() => send(file));
+      // The reply may never come, as when the kernel has restarted.
+      clearTimeout(timer);
+      timer = setTimeout(done, PATIENCE_MS);
     };
-    const done = () => (button.textContent = label);
     model.on("msg:custom", done);
     return () => model.off("msg:custom", done);
   },
