@@ -49,6 +49,8 @@ _EXTRA_IN_SERVER = (
     "nbgrader.server_extensions.validate_assignment",
 )
 
+NOTEBOOK_7 = (sys.executable, "-m", "notebook", "work", "--allow-root")
+
 
 def disable_extras(config: Path, *, keep: Sequence[str] = ()) -> None:
     """Write settings into the folder `config` that turn those extensions off, but for `keep`."""
@@ -82,7 +84,8 @@ class Server:
     """A JupyterLab on loopback that reads and writes none of the user's settings.
 
     `home` is an empty folder for it, and `root` the folder that it serves. `command` replaces
-    `python -m jupyterlab ROOT`, and `stock` leaves Nagle's algorithm on.
+    `python -m jupyterlab ROOT`, and `stock` leaves Nagle's algorithm on. With `NOTEBOOK_7` for
+    its command it is Jupyter Notebook.
     """
 
     def __init__(self, home: Path, *, stock: bool = False, command: Sequence[str] = ()) -> None:
@@ -92,8 +95,8 @@ class Server:
         self.token = secrets.token_hex(16)
         for name, values in _SETTINGS.items():
             self.configure(name, values)
-        disable_extras(home / "config")
-        environment = os.environ | {
+        disable_extras(home / "config", keep=["notebook"] if command == NOTEBOOK_7 else [])
+        self._environment = os.environ | {
             "JUPYTER_CONFIG_PATH": str(home / "config"),  # ahead of the environment's own
             "JUPYTER_CONFIG_DIR": str(home / "config"),
             "JUPYTER_DATA_DIR": str(home / "data"),
@@ -113,11 +116,18 @@ class Server:
             "--LabApp.extension_manager=readonly",
             "--ServerApp.terminals_enabled=False",
         ]
-        with (home / "log.txt").open("wb") as log:
+        self._command = [*(command or (plain if stock else [*plain, NO_DELAY])), *flags]
+        self.start()
+
+    def start(self) -> None:
+        """Start the process: at first, or on the same folders after `stop`."""
+        for stale in (self.home / "runtime").glob("jpserver-*.json"):
+            stale.unlink()
+        with (self.home / "log.txt").open("ab") as log:
             self._process = subprocess.Popen(
-                [*(command or (plain if stock else [*plain, NO_DELAY])), *flags],
-                env=environment,
-                cwd=home,
+                self._command,
+                env=self._environment,
+                cwd=self.home,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
@@ -254,6 +264,13 @@ class Lab:
         notebook_page.page.goto(f"{self.server.url}{address}{joint}token={self.server.token}")
         notebook_page.wait_for_kernel()
         return notebook_page
+
+    def restart(self) -> None:
+        """Begin another day: close every page, stop the server, and start a new one."""
+        self.reset()
+        self.server.stop()
+        self.server.start()
+        self.server.wait()
 
     def reset(self) -> None:
         """Close every page and shut down every kernel."""

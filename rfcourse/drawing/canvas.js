@@ -429,6 +429,13 @@ class View {
 
   listen() {
     const svg = this.svg;
+    // Jupyter's shortcuts are held off only for a key that the focused handle or button uses.
+    this.claimKey = ({ target, key, ctrlKey, metaKey, altKey, shiftKey }) => {
+      if (!(target instanceof Element) || !this.root.contains(target)) return;
+      const uses = target.matches("button") ? !shiftKey && ["Enter", " "].includes(key) : key in ARROWS;
+      target.toggleAttribute("data-lm-suppress-shortcuts", uses && !(ctrlKey || metaKey || altKey));
+    };
+    addEventListener("keydown", this.claimKey, true);
     svg.addEventListener("pointerdown", (event) => this.press(event));
     svg.addEventListener("pointermove", (event) => this.pull(event));
     for (const type of ["pointerup", "pointercancel"]) {
@@ -488,6 +495,7 @@ class View {
   }
 
   close() {
+    removeEventListener("keydown", this.claimKey, true);
     this.resizer.disconnect();
     this.player.close();
     this.link.close();

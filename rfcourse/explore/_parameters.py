@@ -16,6 +16,8 @@ from .._errors import InputError
 T = TypeVar("T")
 When = Callable[[Any], bool]
 _LOG_STEP = 0.001
+#: A smaller part of a complex number counts as 0, since its powers would underflow.
+_DUST = 1e-30
 
 
 def literal(value: Any) -> str:
@@ -246,7 +248,8 @@ class Complex(Parameter[complex]):
             return complex("inf")
         if number.ndim or abs(number) > self.most * (1 + 1e-9):
             raise self.refuse(f"one number of magnitude at most {self.most:g}", value)
-        return complex(number) + 0j
+        parts = (float(number.real), float(number.imag))
+        return complex(*(part if abs(part) >= _DUST else 0.0 for part in parts))
 
     def tidy(self, value: Any) -> Any:
         value = rounded(complex(value), self.figures)

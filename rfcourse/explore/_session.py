@@ -1,5 +1,6 @@
 """What a reader does to a live figure: dragging, keys, zooming and resizing."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -100,17 +101,23 @@ class Session:
         handle, view = self._handle(action["target"]), self._view(panel)
         if handle is None or view is None:  # It went while the request was on its way.
             return
-        parameters = self.explorer._parameters()
+        parameters, state = self.explorer._parameters(), self.explorer.state()
+
+        def tidied(changes: Mapping[str, Any]) -> dict[str, Any]:
+            return {k: parameters[k].tidy(v) if k in parameters else v for k, v in changes.items()}
 
         def move() -> None:
             if action["kind"] == "drag":
                 self._held = {panel: (view.low, view.high)}
-                changes = handle.pulled_to(complex(*action["to"]), view)
+                changes = tidied(handle.pulled_to(complex(*action["to"]), view))
             else:
-                changes = handle.stepped(complex(*action["by"]), action["fine"], view)
-            self.explorer.update(
-                **{k: parameters[k].tidy(v) if k in parameters else v for k, v in changes.items()}
-            )
+                # A step that rounding would swallow, as in a zoomed panel, is made longer.
+                for times in (1, 4, 16, 64):
+                    keys = times * complex(*action["by"])
+                    changes = tidied(handle.stepped(keys, action["fine"], view))
+                    if any(k not in state or state[k] != v for k, v in changes.items()):
+                        break
+            self.explorer.update(**changes)
 
         self.explorer._attempt(move)
 

@@ -206,7 +206,9 @@ class Problem:
             earlier = _history.answers(variant) | self._answers
             for name, before in judge(variant, earlier).items():
                 if name in answers and verdicts[name].status == "wrong":
-                    verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo)
+                    # The fit may be chance, so a plain remark such as "It is close" stays.
+                    reply = "" if verdicts[name].mistake else verdicts[name].reply
+                    verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo, reply)
                     if before.status == "correct":
                         answers[name], kept[name] = earlier[name], before
         return [mixup_text(variant, mixup, self._lookup, kept)]

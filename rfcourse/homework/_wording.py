@@ -69,8 +69,8 @@ def mixup_text(variant: Variant, mixup: Mixup, lookup: str, kept: Mapping[str, V
     if mixup.student != variant.student:
         there, here = (f"the numbers of {literal(id)}" for id in (mixup.student, variant.student))
         advice = (
-            f"The numbers change with `STUDENT`. Run the cell that shows `{lookup}` again, and "
-            "answer the question as it then stands."
+            "The numbers change with `STUDENT`. If you worked from the old ones, run the "
+            "question's cell again and answer it as it then stands."
         )
     elif mixup.attempt:
         there = "other practice numbers" if variant.attempt else "the practice numbers"

@@ -133,3 +133,10 @@ def test_every_slider_keeps_a_typed_value(name):
                 typed = f"{(now + step) / parameter.scale:.6g}"
                 Hand(explorer).type(key, typed)
                 assert getattr(explorer, key) == pytest.approx(float(typed) * parameter.scale), key
+
+
+def test_a_fine_step_in_a_zoomed_panel_is_not_lost_in_rounding():
+    explorer = explore.smith_construction()
+    explorer._session.act({"kind": "zoom", "target": "chart", "factor": 200})
+    Hand(explorer).press("load", "right", shift=True, panel="chart")
+    assert 0 < abs(explorer.load - (25 + 50j)) < 0.1

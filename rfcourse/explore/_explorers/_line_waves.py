@@ -14,6 +14,7 @@ from .._kit import (
     Arrow,
     Axis,
     Choice,
+    Complex,
     Curve,
     Disc,
     Dot,
@@ -36,7 +37,6 @@ from .._kit import (
     segment,
     smith_chart,
 )
-from .._pieces._dust import SweptComplex
 from .._pieces._line_plot import LENGTH, gamma_plane, line_plot, wires
 
 _ALONG = np.linspace(0, LENGTH, 101)
@@ -99,7 +99,7 @@ class LineWaves(Explorer):
         {"load": 150, "panels": ["waves", "power"]},
     )
 
-    load = SweptComplex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
+    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
     z0 = Real(50, 1, 600, "Z0 (Ω)", "The line's impedance in ohms.", control=False)
     wavelengths = Real(
         0.2, 0, LENGTH, "Plane", "The distance from the load to the plane.", control=False

@@ -10,12 +10,14 @@ from ..._errors import InputError
 from ...geometry import Circle, Mobius, cross_ratio
 from .._kit import (
     Choice,
+    Complex,
     Curve,
     Dot,
     Explorer,
     Handle,
     Mark,
     Panel,
+    Points,
     Readout,
     Real,
     Region,
@@ -27,7 +29,6 @@ from .._kit import (
     replaced,
     rounded,
 )
-from .._pieces._dust import SweptComplex, SweptPoints
 from .._pieces._steps import describe, partway
 
 _REACH = 3.0
@@ -84,8 +85,8 @@ def _typed(explorer: "MobiusExplorer") -> bool:
     return explorer.set_by == "coefficients"
 
 
-def _coefficient(default: complex, name: str, doc: str) -> SweptComplex:
-    return SweptComplex(default, name, doc, most=1e6, control=True, when=_typed, figures=12)
+def _coefficient(default: complex, name: str, doc: str) -> Complex:
+    return Complex(default, name, doc, most=1e6, control=True, when=_typed, figures=12)
 
 
 class MobiusExplorer(Explorer):
@@ -115,10 +116,10 @@ class MobiusExplorer(Explorer):
     b = _coefficient(-1, "b", "Its coefficient b.")
     c = _coefficient(1, "c", "Its coefficient c.")
     d = _coefficient(1, "d", "Its coefficient d.")
-    center = SweptComplex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
+    center = Complex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
     radius = Real(0.9, 0.02, 1e3, "Radius", "The circle's radius.", control=False)
-    probe = SweptComplex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
-    points = SweptPoints(
+    probe = Complex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
+    points = Points(
         [0, 1, 1 + 2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
     )
     grid = Choice("square", list(_GRIDS), "Grid")

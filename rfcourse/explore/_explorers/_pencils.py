@@ -8,6 +8,7 @@ from ..._errors import InputError
 from ...geometry import Circle, Pencil
 from .._kit import (
     Choice,
+    Complex,
     Curve,
     Dot,
     Explorer,
@@ -22,7 +23,6 @@ from .._kit import (
     fmt,
     plot,
 )
-from .._pieces._dust import SweptComplex
 
 _NOTES = {
     "elliptic": "The circles cross: an elliptic pencil. Every member shares both crossings.",
@@ -69,11 +69,11 @@ class Pencils(Explorer):
         {"pencil": "the pencil", "point": "a point's inverse", "circle": "a circle's inverse"},
         "Show",
     )
-    center1 = SweptComplex(-1.6, "Center 1", "The center of circle 1.", most=1e3)
+    center1 = Complex(-1.6, "Center 1", "The center of circle 1.", most=1e3)
     radius1 = Real(1.2, 0.05, 1e3, "Radius 1", "The radius of circle 1.", control=False)
-    center2 = SweptComplex(1.4, "Center 2", "The center of circle 2.", most=1e3)
+    center2 = Complex(1.4, "Center 2", "The center of circle 2.", most=1e3)
     radius2 = Real(0.8, 0.05, 1e3, "Radius 2", "The radius of circle 2.", control=False)
-    point = SweptComplex(0.4 + 1.2j, "Point", "The point to invert in circle 1.", most=1e3)
+    point = Complex(0.4 + 1.2j, "Point", "The point to invert in circle 1.", most=1e3)
     orthogonal = Switch(
         False,
         "Orthogonal circles",

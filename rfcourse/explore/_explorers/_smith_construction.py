@@ -11,6 +11,7 @@ from ...geometry import Circle, Mobius
 from ...networks import move_toward_source, return_loss_db, vswr, z_to_gamma
 from .._kit import (
     SMALL,
+    Complex,
     Curve,
     Dot,
     Explorer,
@@ -30,7 +31,6 @@ from .._kit import (
     reach_for,
     smith_chart,
 )
-from .._pieces._dust import SweptComplex
 from .._pieces._steps import partway
 
 _SMITH = Mobius.smith()
@@ -138,7 +138,7 @@ class SmithConstruction(Explorer):
         {"line": True},
     )
 
-    load = SweptComplex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
+    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
     z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance in ohms.", step=1)
     step = Real(5, 0, 5, "Step", "How many of the five steps are done.", step=0.05, play=True)
     resistances = Switch(True, "Constant r", "Draw the curves of constant resistance.")

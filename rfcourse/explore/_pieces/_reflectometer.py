@@ -34,7 +34,7 @@ def chart_grid(count: int) -> np.ndarray:
 @lru_cache(maxsize=64)
 def instrument(q_points: tuple[complex, ...], q4: complex) -> SixPort:
     """The six-port with these q-points. It is kept, with whatever it has worked out."""
-    return SixPort.from_q_points([q if abs(q) > 1e-30 else 0 for q in q_points], q4=q4)
+    return SixPort.from_q_points(q_points, q4=q4)
 
 
 @lru_cache(maxsize=128)

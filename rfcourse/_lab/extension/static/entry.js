@@ -90,20 +90,20 @@
   }
 
   // Keys. Jupyter takes ↑, ↓, Enter and most letters for itself even while a control has the
-  // focus. The keys that one of our controls uses stop short of it, and all others go on.
+  // focus. It leaves alone an element with this attribute, so ours get it key by key, just
+  // before Jupyter looks. canvas.js does the same for the handles.
 
-  const OURS = ".rfcourse-explorer, .rfcourse-controls, .rfcourse-ask";
+  const OURS = ".rfcourse-controls, .rfcourse-ask";
   const USES = [
     ["select", /^(Arrow.*|Home|End|Page.*|Enter|.)$/],
     [".noUi-handle", /^(Arrow.*|Home|End|Page.*)$/],
     ["button, input[type=checkbox]", /^(Enter| )$/],
   ];
 
-  function keepKey(event) {
-    const { target, key } = event;
-    if (event.ctrlKey || event.metaKey || (event.shiftKey && key === "Enter")) return;
-    const used = USES.some(([control, keys]) => target.matches(control) && keys.test(key));
-    if (used && target.closest(OURS)) event.stopPropagation();
+  function claimKey({ target, key, ctrlKey, metaKey, shiftKey }) {
+    const [, keys] = USES.find(([control]) => target.closest?.(OURS) && target.matches(control)) ?? [];
+    const shortcut = ctrlKey || metaKey || (shiftKey && key === "Enter");
+    if (keys) target.toggleAttribute("data-lm-suppress-shortcuts", !shortcut && keys.test(key));
   }
 
   const plugin = {
@@ -112,7 +112,7 @@
     autoStart: true,
     activate(app) {
       document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
-      document.body.addEventListener("keydown", keepKey);
+      addEventListener("keydown", claimKey, true);
       app.docRegistry.addWidgetExtension("Notebook", { createNew: watchNotebook });
     },
   };
