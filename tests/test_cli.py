@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from jupyterlab.labapp import LabApp
 
@@ -9,6 +11,7 @@ def launched(tmp_path, monkeypatch):
     """The flags that JupyterLab would have been started with."""
     flags = []
     monkeypatch.setattr(LabApp, "launch_instance", flags.extend)
+    monkeypatch.setenv("PATH", os.environ["PATH"])  # The command adds to it.
     monkeypatch.chdir(tmp_path)
     for name in ("HOME", "USERPROFILE", "JUPYTER_DATA_DIR"):
         monkeypatch.setenv(name, str(tmp_path))

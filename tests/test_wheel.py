@@ -31,6 +31,8 @@ def test_the_wheel_carries_the_whole_course(tmp_path):
     site = tmp_path / "site"
     shutil.unpack_archive(wheel, site, "zip")
     assert {path.name.split("-")[0] for path in site.iterdir()} == {"rfcourse"}
+    [extension] = site.glob("*.data/data/share/jupyter/labextensions/rfcourse")
+    assert (extension / "package.json").is_file() and (extension / "static" / "entry.js").is_file()
     for asset in (ROOT / "rfcourse").rglob("*"):
         if asset.suffix in (".py", ".js", ".css"):
             assert (site / asset.relative_to(ROOT)).is_file()

@@ -114,7 +114,6 @@ class Server:
             "--expose-app-in-browser",
             "--LabApp.news_url=None",
             "--LabApp.extension_manager=readonly",
-            "--ServerApp.terminals_enabled=False",
         ]
         self._command = [*(command or (plain if stock else [*plain, NO_DELAY])), *flags]
         self.start()

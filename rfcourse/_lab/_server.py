@@ -1,6 +1,8 @@
 """Start JupyterLab on a workspace, with the course's settings."""
 
 import os
+import sys
+import sysconfig
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
@@ -38,6 +40,17 @@ def _without_news(_handler: object, page: dict[str, Any]) -> dict[str, Any]:
     return page | {"disabledExtensions": [*page.get("disabledExtensions", ()), _NEWS_PLUGIN]}
 
 
+def _offer_our_commands() -> list[str]:
+    """Let terminals and cells find `rfcourse` with no environment activated. Return the flags."""
+    folders = [sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)]
+    os.environ["PATH"] = os.pathsep.join(folders)
+    if os.name != "posix" or sys.stdout.isatty():
+        return []
+    # When it is not run from a terminal Jupyter starts login shells, which may set PATH afresh.
+    shell = os.environ.get("SHELL") or "sh"
+    return [f"--ServerApp.terminado_settings={ {'shell_command': [shell]} }"]
+
+
 def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence[str] = ()) -> None:
     """Run JupyterLab on a lesson until it is stopped. The user's `flags` beat our `settings`."""
     from jupyterlab.labapp import LabApp
@@ -53,6 +66,7 @@ def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence
         NO_DELAY,
         f"--ServerApp.root_dir={workspace}",
         f"--LabApp.default_url=/lab/tree/{quote(lesson)}",
+        *_offer_our_commands(),
         *settings,
     ]
     if hasattr(os, "geteuid") and os.geteuid() == 0:

@@ -1,5 +1,6 @@
 """The harness, and the commands that start JupyterLab."""
 
+import os
 import sys
 
 import nbformat
@@ -46,4 +47,25 @@ def test_rfcourse_lab_opens_lesson_00_with_working_links_and_no_news(lab, monkey
         notebook.page.wait_for_function(
             "/(?<!00_start).ipynb$/.test(jupyterapp.shell.currentWidget?.context?.path)"
         )
+        own.reset()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the command typed is for a POSIX shell")
+def test_the_terminal_finds_the_command_with_no_environment_activated(lab, monkeypatch):
+    monkeypatch.setenv("PATH", os.defpath)
+    with Lab(command=[sys.executable, "-m", "rfcourse", "lab", "work"], browser=lab.browser) as own:
+        notebook = own.visit("/")
+        notebook.command("terminal:create-new")
+        page = notebook.page
+        page.wait_for_function(
+            "jupyterapp.shell.currentWidget.content.session?.connectionStatus === 'connected'"
+        )
+        page.locator(".xterm-screen").click()
+        page.keyboard.type("rfcourse verify exercises/01_waves.ipynb > a 2>&1; mv a said.txt\n")
+        page.wait_for_function(
+            "window.said || void jupyterapp.serviceManager.contents.get('said.txt')"
+            ".then(file => { window.said = file.content; }, () => {})",
+            polling=200,
+        )
+        assert "No answers are saved" in page.evaluate("said")
         own.reset()

@@ -2,6 +2,7 @@ import errno
 import io
 from pathlib import Path
 
+import ipywidgets
 import numpy as np
 import pytest
 import skrf
@@ -174,3 +175,11 @@ def test_its_code_reopens_the_file(tmp_path):
 def test_bad_keywords_name_the_cause(keywords, cause):
     with pytest.raises(InputError, match=cause):
         explore.measured(**keywords)
+
+
+def test_the_upload_button_is_a_file_upload_to_a_program():
+    explorer = explore.measured()
+    button = explorer.controls["upload"]
+    button.value = ({"name": "mine.s1p", "content": memoryview(b"# MHz S RI R 50\n1 0.2 0\n")},)
+    assert isinstance(button, ipywidgets.FileUpload)
+    assert explorer.values["impedance"] == pytest.approx(75)

@@ -146,8 +146,9 @@ def _upload_button(controls: Controls) -> Any:
 
     explorer: Any = controls.explorer
 
-    def take(name: str, content: bytes) -> None:
-        explorer._attempt(lambda: explorer._open(*open_upload(name, content)))
+    def take(files: Any) -> None:
+        for file in files:
+            explorer._open(*open_upload(file["name"], bytes(file["content"])))
 
     def refuse(reason: str) -> None:
         def complain() -> None:
@@ -155,7 +156,9 @@ def _upload_button(controls: Controls) -> Any:
 
         explorer._attempt(complain)
 
-    return Upload(take, refuse, SIZE_LIMIT)
+    button = Upload(refuse, SIZE_LIMIT)
+    controls.on_change(button, take)
+    return button
 
 
 class Measured(Explorer):

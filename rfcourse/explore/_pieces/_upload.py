@@ -6,29 +6,31 @@ limit, or cannot be read, is reported with no bytes. Any reply means that the fi
 """
 
 from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
 from importlib.resources import files
 from typing import Any
 
 import anywidget
+import ipywidgets
 import traitlets
 
 from ...files._text import MEGABYTE
 
 
-class Upload(anywidget.AnyWidget):
-    """Calls `take(name, content)` with each file, or `refuse(reason)`. `limit` is in bytes."""
+class Upload(anywidget.AnyWidget, ipywidgets.FileUpload):
+    """A `FileUpload` that calls `refuse(reason)` for a file it cannot take. `limit` is in bytes."""
 
     _esm = (files(__package__) / "upload.js").read_text(encoding="utf-8")
 
+    #: As a `FileUpload` has it, but never sent back to the browser.
+    value: Any = traitlets.Tuple()
     description = traitlets.Unicode("Open your own file").tag(sync=True)
     limit = traitlets.Int().tag(sync=True)
     piece = traitlets.Int(MEGABYTE // 2).tag(sync=True)
 
-    def __init__(
-        self, take: Callable[[str, bytes], None], refuse: Callable[[str], None], limit: int
-    ) -> None:
+    def __init__(self, refuse: Callable[[str], None], limit: int) -> None:
         super().__init__(limit=limit)
-        self._take, self._refuse = take, refuse
+        self._refuse = refuse
         self._received = bytearray()
         self.on_msg(self._receive)
 
@@ -50,6 +52,7 @@ class Upload(anywidget.AnyWidget):
             elif len(content) != size:
                 self._refuse(f"{name}: the file did not arrive whole. Choose it again.")
             else:
-                self._take(name, content)
+                details = {"name": name, "type": "", "size": size, "content": memoryview(content)}
+                self.value = (traitlets.Bunch(details, last_modified=datetime.now(UTC)),)
         finally:
             self.send({})
