@@ -1,13 +1,15 @@
 """What was checked before this kernel started, so that running a notebook again loses nothing.
 
-There are two sources, and the later wins. The saved notebook travels with its owner, but Run All
-clears its records and a save may follow at any moment. So each check is also kept in a journal
-in the user's Jupyter folder: one answer record for each set of numbers.
+The saved notebook travels with its owner, but Run All clears its records and a save may follow at
+any moment. So each check is also kept in a journal in the user's Jupyter folder: one answer record
+for each set of numbers and each notebook. The later of a notebook's own checks wins. Those made in
+other notebooks serve only where it has none, as after it was cleared and moved.
 """
 
 import contextlib
 import hashlib
 import json
+import operator
 import os
 from pathlib import Path
 from typing import Any
@@ -34,23 +36,30 @@ def _folder(variant: Variant) -> Path | None:
     return Path(jupyter_data_dir(), "rfcourse", "checked", problem)
 
 
-def _journal(variant: Variant) -> list[Record]:
+def _here() -> str:
+    """How the names of this notebook's entries end."""
+    return f"-{_name(str(notebook_path()))}.json"
+
+
+def _journal(variant: Variant, *, own: bool) -> list[Record]:
     records = []
     for path in folder.glob("*.json") if (folder := _folder(variant)) else ():
-        with contextlib.suppress(OSError, ValueError, RecursionError):
-            records.append(parse_record(json.loads(path.read_bytes())))
+        if path.name.endswith(_here()) == own:
+            with contextlib.suppress(OSError, ValueError, RecursionError):
+                records.append(parse_record(json.loads(path.read_bytes())))
     return records
 
 
 def records(variant: Variant) -> list[Record]:
-    """The earlier checks of this problem, with anybody's numbers, in order of time."""
-    found = _journal(variant)
+    """The earlier checks of this problem, with anybody's numbers. The one that wins is last."""
+    found = _journal(variant, own=True)
     if path := notebook_path():
         with contextlib.suppress(OSError, InputError):
             found += read_saved(path).records
     wanted = (variant.definition.key, variant.definition.version, variant.seed)
     found = [r for r in found if (r.key, r.version, r.setting.seed) == wanted]
-    return sorted(found, key=lambda record: record.time)
+    by_time = operator.attrgetter("time")
+    return [*sorted(_journal(variant, own=False), key=by_time), *sorted(found, key=by_time)]
 
 
 def _readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
@@ -74,6 +83,6 @@ def remember(variant: Variant, record: dict[str, Any]) -> None:
     run, folder = running(), _folder(variant)
     if folder is None or (run and "### BEGIN SOLUTION" in run.source):
         return
-    kept = _readings(variant, [*_journal(variant), parse_record(record)])
-    path = folder / f"{_name(variant.student, variant.attempt)}.json"
+    kept = _readings(variant, [*_journal(variant, own=True), parse_record(record)])
+    path = folder / (_name(variant.student, variant.attempt) + _here())
     replace_file(path, json.dumps(record | {"answers": kept}).encode("ascii"))

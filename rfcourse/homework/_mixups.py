@@ -1,5 +1,6 @@
 """Recognizing an answer that was worked out for other numbers than those it is checked on."""
 
+import contextlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -31,6 +32,26 @@ def note_shown(variant: Variant) -> None:
     _shown[key] = list(dict.fromkeys([numbers, *_shown.get(key, [])]))[:_MOST]
 
 
+def mark_explorer(explorer: Any, variant: Variant) -> None:
+    """Note whose numbers an explorer was set up with."""
+    with contextlib.suppress(AttributeError):
+        explorer._set_up_for = variant
+
+
+def stray_explorer(raw: Any, variant: Variant) -> str:
+    """Say what `raw` belongs to, if it is an explorer that was set up for other numbers."""
+    other = getattr(raw, "_set_up_for", None)
+    if not isinstance(other, Variant):
+        return ""
+    if (other.definition.key, other.seed) != (variant.definition.key, variant.seed):
+        return "another problem"
+    if other.student != variant.student:
+        return "the id that STUDENT had before"
+    if other.attempt != variant.attempt:
+        return "practice numbers" if other.attempt else "your marked numbers"
+    return ""
+
+
 def find_mixup(
     variant: Variant, answers: Mapping[str, Any], verdicts: Mapping[str, Verdict]
 ) -> Mixup | None:
@@ -41,9 +62,9 @@ def find_mixup(
     wrong = [name for name in answers if verdicts[name].status == "wrong"]
     if wrong:
         earlier = [(r.student, r.attempt) for r in reversed(_history.records(variant))]
+        known = [numbers for numbers in dict.fromkeys([*shown, *earlier]) if numbers != own]
         # The exercise notebooks are stored with the numbers of "practice".
-        others = [n for n in dict.fromkeys([*shown, ("practice", 0), *earlier]) if n != own]
-        for student, attempt in others[:_MOST]:
+        for student, attempt in dict.fromkeys([*known[: _MOST - 1], ("practice", 0)]):
             other = draw(variant.definition, student, seed=variant.seed, attempt=attempt)
             there = judge(other, answers)
             fits = [name for name in wrong if name in there and there[name].status == "correct"]

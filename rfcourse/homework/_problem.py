@@ -10,13 +10,13 @@ from types import SimpleNamespace
 from typing import Any
 
 from .._errors import InputError
-from .._kernel import Run, running
+from .._kernel import Run, in_notebook, running
 from . import _history
 from ._collections import Fields
 from ._data import from_json
 from ._draft import SOLE, Variant, draw
 from ._judge import Verdict, credit, judge, overall, store, withhold
-from ._mixups import find_mixup, note_shown
+from ._mixups import find_mixup, mark_explorer, note_shown, stray_explorer
 from ._numbers import is_blank
 from ._output import Shown, note, show, show_picture
 from ._parse import Blank, Unread
@@ -140,6 +140,7 @@ class Problem:
 
             make = getattr(explore, make)
         explorer = make(**copy.deepcopy(state))
+        mark_explorer(explorer, self._variant)
         run, answers = running(), _history.answers(self._variant)
         if run and run.cell:
             # Shift+Enter after a drag runs the explorer's own cell, and must not undo the drag.
@@ -162,18 +163,13 @@ class Problem:
         or unreadable answer never raises an error, except while nbgrader is marking.
         """
         variant, mode = self._variant, self._setting.feedback
-        if (passed := _split(variant, answer, parts)) is not None:
-            answers = {n: store(p, passed[n]) for n, p in variant.parts.items() if n in passed}
-        else:
-            form = ", ".join("answer" if n == SOLE else f"{n}=..." for n in variant.parts)
-            entry = {"typed": brief(parts or answer), "unread": f"Write p.check({form})."}
-            answers = dict.fromkeys(variant.parts, entry)
+        answers, strays = self._read(answer, parts)
         actual = judge(variant, self._answers | answers)
         for name, stored in answers.items():
             if actual[name].status == "blank":
                 answers[name] = {"typed": stored["typed"], "blank": True}
         verdicts = {name: withhold(verdict, mode) for name, verdict in actual.items()}
-        remarks = self._untangle(answers, verdicts)
+        remarks = self._untangle(answers, verdicts, strays)
         self._answers |= {name: entry for name, entry in answers.items() if "blank" not in entry}
         record = make_record(variant, self._setting, answers)
         remarks += self._remember(record)
@@ -196,22 +192,63 @@ class Problem:
         result._mark_shown()
         return result
 
-    def _untangle(self, answers: dict[str, Any], verdicts: dict[str, Verdict]) -> list[str]:
-        """Say so if `answers` were meant for other numbers, and put the right ones back in them."""
+    def _read(
+        self, answer: tuple[Any, ...], parts: dict[str, Any]
+    ) -> tuple[dict[str, Any], list[str]]:
+        """Return the entries for a record, and the parts that were given the wrong explorer."""
         variant = self._variant
-        if (mixup := find_mixup(variant, answers, verdicts)) is None:
-            return []
-        kept = {}
-        if mixup.certain:
-            earlier = _history.answers(variant) | self._answers
-            for name, before in judge(variant, earlier).items():
-                if name in answers and verdicts[name].status == "wrong":
-                    # The fit may be chance, so a plain remark such as "It is close" stays.
-                    reply = "" if verdicts[name].mistake else verdicts[name].reply
-                    verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo, reply)
-                    if before.status == "correct":
-                        answers[name], kept[name] = earlier[name], before
-        return [mixup_text(variant, mixup, self._lookup, kept)]
+        if (passed := _split(variant, answer, parts)) is None:
+            form = ", ".join("answer" if n == SOLE else f"{n}=..." for n in variant.parts)
+            entry = {"typed": brief(parts or answer), "unread": f"Write p.check({form})."}
+            return dict.fromkeys(variant.parts, entry), []
+        answers = {n: store(p, passed[n]) for n, p in variant.parts.items() if n in passed}
+        strays = {n: whose for n in answers if (whose := stray_explorer(passed[n], variant))}
+        for name, whose in strays.items():
+            why = f"That explorer belongs to {whose}. Run the cell of this problem's own again."
+            answers[name] = {"typed": "an explorer", "unread": why}
+        if in_notebook() and not running():
+            answers = {name: entry | {"by_widget": True} for name, entry in answers.items()}
+        return answers, list(strays)
+
+    def _untangle(
+        self, answers: dict[str, Any], verdicts: dict[str, Verdict], strays: list[str]
+    ) -> list[str]:
+        """Keep the earlier answers where the new are for other numbers, and say what happened."""
+        variant = self._variant
+        mixup = find_mixup(variant, answers, verdicts)
+        wrong = [name for name in answers if verdicts[name].status == "wrong"]
+        history = _history.answers(variant) if wrong or strays else {}
+        earlier = history | self._answers
+        before = judge(variant, {name: earlier[name] for name in wrong if name in earlier})
+        was_right = [name for name in wrong if before[name].status == "correct"]
+        kept = [name for name in strays if "read" in earlier.get(name, ())]
+        remarks = [mixup_text(variant, mixup, self._lookup)] if mixup else []
+        if kept:
+            remarks.append("Your earlier answer still counts.")
+        if mixup and mixup.certain:
+            for name in wrong:
+                # The fit may be chance, so a plain remark such as "It is close" stays.
+                reply = "" if verdicts[name].mistake else verdicts[name].reply
+                verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo, reply)
+            if echoes := "; ".join(before[name].echo for name in was_right):
+                remarks.append(f"Your earlier right answer, {echoes}, still counts. Put it back.")
+            kept += was_right
+        elif history and was_right:
+            remarks.append("Take care: this replaces an answer that was right.")
+        answers |= {name: earlier[name] for name in kept}
+        return remarks
+
+    def _restore(self) -> None:
+        """Put on the page the answers that count and have no record there.
+
+        No cell makes a button's check again, so after Run All it comes from the history.
+        """
+        variant = self._variant
+        for name, entry in _history.answers(variant).items():
+            if entry.get("by_widget") and name not in self._answers:
+                self._answers[name] = entry
+                self._trail.note(make_record(variant, self._setting, {name: entry}), None)
+        self._trail.restore()
 
     def _remember(self, record: dict[str, Any]) -> list[str]:
         """Keep a check in the journal, and return a warning if a drag could not be kept."""

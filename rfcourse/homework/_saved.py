@@ -53,8 +53,8 @@ def hand_in_text(
         return ""
     if (found := _find(named, checks)) is None:
         return (
-            f"**The saved file was not found.** {_SAVE} If you have moved the notebook, close it, "
-            "shut its kernel down, open it again and run all the cells."
+            "**The saved file was not found.** If you have moved the notebook, choose **Kernel ▸ "
+            f"Restart Kernel and Run All Cells** first. {_SAVE}"
         )
     path, saved = found[0], latest(found[1])
 

@@ -49,7 +49,7 @@ class Sheet:
         """
         lines, done = [], 0
         for p in self:
-            p._trail.restore()
+            p._restore()
             verdicts = judge(p._variant, p._answers)
             verdicts = {n: withhold(v, self._setting.feedback) for n, v in verdicts.items()}
             status, share = overall(verdicts), credit(p._variant, verdicts)

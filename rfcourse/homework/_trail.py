@@ -38,13 +38,17 @@ class Trail:
         self._title = title
         self._places: dict[str, tuple[dict[str, Any], Run | None]] = {}
 
-    def leave(self, text: str, record: dict[str, Any]) -> None:
-        """Show the feedback `text` with its record."""
+    def note(self, record: dict[str, Any], output: Run | None) -> bool:
+        """Note where a record is shown, if anywhere. Return whether it holds an answer."""
         self.times.add(datetime.fromisoformat(record["time"]))
         answered = [name for name, entry in record["answers"].items() if "blank" not in entry]
-        if in_notebook() and answered:
-            run, output = running(), _output()
-            self._places |= dict.fromkeys(answered, (record, output))
+        self._places |= dict.fromkeys(answered, (record, output))
+        return bool(answered)
+
+    def leave(self, text: str, record: dict[str, Any]) -> None:
+        """Show the feedback `text` with its record."""
+        run, output = running(), _output()
+        if self.note(record, output) and in_notebook():
             if run is None:
                 text += "\n\nTo keep this answer in the notebook, run `sheet.progress()` and save."
             elif output is None:

@@ -63,8 +63,8 @@ def solution_text(variant: Variant, *, prose: bool = True) -> str:
     return "\n\n".join(blocks)
 
 
-def mixup_text(variant: Variant, mixup: Mixup, lookup: str, kept: Mapping[str, Verdict]) -> str:
-    """Say which numbers an answer seems meant for, and which earlier answers were `kept`."""
+def mixup_text(variant: Variant, mixup: Mixup, lookup: str) -> str:
+    """Say which numbers an answer seems meant for, and what to do about it."""
     here = "these practice numbers" if variant.attempt else "your marked numbers"
     if mixup.student != variant.student:
         there, here = (f"the numbers of {literal(id)}" for id in (mixup.student, variant.student))
@@ -79,13 +79,8 @@ def mixup_text(variant: Variant, mixup: Mixup, lookup: str, kept: Mapping[str, V
         there = "your marked numbers"
         advice = f"For the mark, use `{lookup}.check(...)`."
     if mixup.certain:
-        text = f"That is right for {there}, but it was checked on {here}. {advice}"
-    else:
-        text = f"This was checked on {here}. The question shown last had {there}. {advice}"
-    if kept:
-        earlier = "; ".join(verdict.echo for verdict in kept.values())
-        text += f" Your earlier right answer, {earlier}, still counts. Put it back in this cell."
-    return text
+        return f"That is right for {there}, but it was checked on {here}. {advice}"
+    return f"This was checked on {here}. The question shown last had {there}. {advice}"
 
 
 def feedback_text(

@@ -199,3 +199,38 @@ def test_running_a_cell_again_frees_its_widgets_but_not_those_still_in_use(page)
     others = "[e for e in Out.values() if hasattr(e, 'code')]"
     assert page.run("open", f"[e._widget is not None for e in {others}][:2]") == "[True, False]"
     assert page.run("again", f"{others}[1]").startswith("explore.phase_shifter()")
+
+
+def test_a_notebooks_own_drag_beats_a_later_one_in_its_copy(page, tmp_path):
+    page.run("answer", PLACE + "e.load = 33\np.check(e)")
+    (tmp_path / "backup.ipynb").write_bytes(page.saved())
+
+    def opens_at(name):
+        page.run("move", f"import os\nos.environ['JPY_SESSION_NAME'] = {str(tmp_path / name)!r}")
+        return page.run("open", PLACE + "e.load.real")
+
+    assert opens_at("scratch.ipynb") == "33.0"
+    page.run("answer", "e.load = 44\np.check(e)")
+    found = [opens_at(f"{name}.ipynb") for name in ("hw", "backup", "scratch")]
+    assert found == ["33.0", "33.0", "44.0"]
+
+
+def test_the_practice_explorer_replaces_no_drag_and_a_worse_drag_is_warned_of(page):
+    place = {"smith-chart/place-an-admittance": ["correct"]}
+    page.run("answer", PLACE + "e.load = 1 / p.given.y_load\np.check(e)")
+    page.run("extra", "e = p.another().explorer()\ne.load = 33")
+    assert "belongs to practice numbers" in page.run("answer", "p.check(e)")
+    assert page.marks() == place
+    assert "Correct" in page.run("answer", PLACE + "p.check(e)")
+    assert "replaces an answer that was right" in page.run("answer", "e.load = 3\np.check(e)")
+
+
+def test_a_buttons_check_is_recorded_by_the_last_cell_after_run_all_too(page):
+    button = f"b = __import__('ipywidgets').Button()\nb.on_click(lambda _: p.check({GAMMA('p')}))"
+    comm = page.run("button", f"{LOAD}{button}\nb.model_id").strip("'")
+    click = {"comm_id": comm, "data": {"method": "custom", "content": {"event": "click"}}}
+    page.client.shell_channel.send(page.client.session.msg("comm_msg", click))
+    for _ in range(2):
+        assert "1 of 8 done" in page.run("last", "sheet.progress()")
+        assert page.marks() == RIGHT
+        page.run("start", START)
