@@ -66,7 +66,7 @@ def test_the_fold_is_drawn_without_standards_that_cannot_be_dragged():
 def test_the_edge_of_the_transformed_chart_is_where_two_circles_touch(imperfection):
     e = explore.calibration(transformed=True, imperfection=imperfection, q_radius=0.7)
     marks = e.scene().panel("transformed").marks
-    edge = next(mark.points for mark in marks if getattr(mark, "label", "") == "fold")
+    edge = next(mark.points for mark in marks if getattr(mark, "label", "") == "edge")
     for p in edge[5::20]:
         one, two, _ = _built(imperfection, 0.7).actual.circles([p.real, 1, p.imag, 1])
         touching = abs(one.radius + np.array([1, -1]) * two.radius)

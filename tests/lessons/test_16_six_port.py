@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rfcourse.explore._kit import Dot, Raster
+from rfcourse.explore._kit import Dot, Raster, Rim
 from rfcourse.measure import SixPort
 from tools.reader import Hand, figure
 
@@ -60,13 +60,29 @@ def test_near_the_line_the_shading_spreads_and_answers_stray():
     hand = Hand(figure("16", "Where do the stray answers land?"))
     e = hand.explorer
     assert marks(e, Raster)[0].values[14, 14] < 1
+    [line] = [rim.points for rim in marks(e, Rim) if rim.label.endswith("line")]
+    assert line.reflect(0) == pytest.approx(-1.5)
     hand.drag("q_points", to=-0.62, index=1)
+    assert "too rare to plot" in e.scene().note
+    assert "strays" not in [dot.label for dot in marks(e, Dot)]
     hand.drag("load", to=-0.2 + 0.5j)
     assert marks(e, Raster)[0].values[14, 14] > 3
     assert "land far off" in e.scene().note
+    assert "strays" in [dot.label for dot in marks(e, Dot)]
     [answers] = [dot.at for dot in marks(e, Dot) if np.ndim(dot.at)]
     strays = answers[abs(answers - e.load) > 0.3]
     assert strays.mean() == pytest.approx(-1.5 - e.load.conjugate(), abs=0.3)
+
+
+def test_the_ring_keeps_its_error_low_over_more_of_the_chart():
+    hand = Hand(figure("16", "Judge by the shading"))
+    hand.set("f_over_f0", 0.9)
+    steps = np.linspace(-1, 1, 57)[1::2]
+    passive = abs(steps + 1j * steps[:, None]) <= 1
+    assert np.mean(marks(hand.explorer, Raster)[0].values[passive] > 3) > 0.75
+    hand.set("preset", "ring")
+    errors = marks(hand.explorer, Raster)[0].values[passive]
+    assert np.median(errors) == pytest.approx(1.5, abs=0.05)
 
 
 def test_the_ring_holds_its_reference_better():

@@ -60,15 +60,19 @@ def test_a_standard_off_the_axis_ends_the_mirror_and_back_on_it_restores_it(by):
 
 
 def test_the_spot_runs_far_to_the_edge_and_comes_back():
-    hand = Hand(figure("19", "Drag the load straight across"))
+    hand = Hand(figure("19", "across the fold and on to the rim"))
     e = hand.explorer
-    start, mirror = e.load, dot(e, "after", "mirror load")
+    start, ahead = e.load, -e.load / abs(e.load)
     spots = []
-    for place in (start, (start + mirror) / 2, mirror):
+    for place in (start, 0.25 * ahead, 1.1 * ahead):
         hand.drag("load", to=place)
-        spots.append(hand.pixel("transformed", dot(e, "transformed", "load")))
+        spots.append(hand.pixel("transformed", dot(e, "transformed", "spot")))
     assert abs(spots[1] - spots[0]) > 60
     assert abs(spots[2] - spots[0]) < 3
+    assert dot(e, "after", "mirror load") == pytest.approx(start, abs=0.01)
+    for label in ("q_{3}", "q_{5}"):
+        q = dot(e, "after", label)
+        assert abs(e.load - q) == pytest.approx(abs(start - q), abs=0.01)
     hand.set("q_radius", 2)
     hand.drag("load", to=1.1 * np.exp(1j * np.pi / 3))
     assert dot(e, "after", "mirror load") == pytest.approx(e.load, abs=0.002)

@@ -114,7 +114,7 @@ def _built(imperfection: float, q_radius: float) -> _Instrument:
         _grid_marks(bent, "input", ""),
         [
             *_grid_marks(flat, "input", "r = 0"),
-            Curve(edge, "bad", dash="dashed", label="fold", label_at=0.1),
+            Curve(edge, "bad", dash="dashed", label="edge", label_at=0.1),
             *landmarks,
         ],
         math.ceil(1.1 * max(flat.real.max(), flat.imag.max())),
@@ -234,7 +234,7 @@ class Calibration(Explorer):
         panels = [self._before(built, before)] if self.panels or not flat else []
         if flat:
             panels.append(_transformed(built, complex(*ratios[:2])))
-        panels.append(self._after(outcome, built.fold if flat else None))
+        panels.append(self._after(outcome, built, flat))
         readouts = [Readout("load", "load Γ", self.load, fmt.polar(self.load), "load")]
         if flat or "ratios" in (self.readouts or ()):
             text = ", ".join(fmt.number(ratio) for ratio in ratios)
@@ -267,7 +267,8 @@ class Calibration(Explorer):
         chart = smith_chart("before", marks, labels=False, title="Before: trusting the design")
         return _widened(chart)
 
-    def _after(self, outcome: _Outcome, fold: Circle | None) -> Panel:
+    def _after(self, outcome: _Outcome, built: _Instrument, flat: bool) -> Panel:
+        fold = built.fold if flat else None
         # Beside the transformed chart, standards that cannot be dragged would only distract.
         bare = fold and not outcome.circle and "standards" not in (self.handles or self._handles)
         marks: list[Mark] = [outcome.errors] if outcome.errors and not bare else []
@@ -278,6 +279,9 @@ class Calibration(Explorer):
                 Rim(mirror, "bad", dash="dashed", label=label, label_at=0.3),
                 Dot(mirror.reflect(self.load), "load", label="mirror load", hollow=True, size=6),
             ]
+        if fold and not outcome.circle:
+            q3, q5, _ = built.actual.q_points.tolist()
+            marks += [Dot(q3, "blue", label="q_{3}"), Dot(q5, "green", label="q_{5}")]
         title = "The Γ plane"
         if not bare:
             marks += [self._standard(index) for index in range(len(self.standards))]
@@ -326,7 +330,7 @@ def _widened(chart: Panel) -> Panel:
 def _transformed(built: _Instrument, load: complex) -> Panel:
     return plot(
         "transformed",
-        [*built.transformed, Dot(load, "load", label="load", size=6)],
+        [*built.transformed, Dot(load, "load", label="spot", shape="diamond", size=6)],
         x=(0, built.top),
         y=(0, built.top),
         x_axis="p_{3} = P_{3}/P_{4}",

@@ -210,6 +210,9 @@ class SixPortExplorer(Explorer):
             marks.insert(0, error_map(six_port, self._noise()))
         if reading.fold is not None:
             marks.append(Rim(reading.fold, "bad", width=1.6, dash="dashed"))
+        elif reading.scatter and cmath.isinf(q4) and "q_points" in (self.handles or self._handles):
+            line = Circle.through(q[0], q[2], q4)
+            marks.append(Rim(line, "ink", width=1, label="q_{3}–q_{6} line", label_at=0.08))
         if truth is not None and cmath.isinf(q4) and not self._noise():
             marks += [
                 Curve([center, truth], color, width=1, opacity=0.55)

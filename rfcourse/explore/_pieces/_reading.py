@@ -23,7 +23,8 @@ class Scatter:
     """Where repeated least-squares answers fall, beside the `ellipse` that slopes predict.
 
     `answers` is a fair sample of them. `inside` is the share within the ellipse as drawn, and
-    `strays` the share that are more than twice as far out.
+    `strays` the share that are more than twice as far out. `stray` is the farthest such answer in
+    the sample, if it holds one.
     """
 
     ellipse: ErrorEllipse
@@ -31,6 +32,7 @@ class Scatter:
     rms: float
     inside: float
     strays: float
+    stray: complex | None
 
     @property
     def drawn(self) -> bool:
@@ -48,6 +50,8 @@ class Scatter:
             return "The ellipse holds about 95% of repeated least-squares answers (small dots)."
         held = f"about {self.inside:.0%} of repeated least-squares answers (small dots)"
         if self.rms > 1.1 * self.ellipse.rms and self.strays:
+            if self.stray is None:
+                return f"The ellipse holds {held}. Misses too rare to plot raise the rms error."
             share = f"About {self.strays:.0%}" if self.strays > 0.015 else "A few"
             return f"The ellipse holds {held}. {share} land far off, and raise the rms error."
         return f"The ellipse is only a rough guide here. It holds {held}."
@@ -62,7 +66,9 @@ def scatter(six_port: SixPort, load: complex, noise: float) -> Scatter:
     out = np.hypot(errors.real / ellipse.major, errors.imag / ellipse.minor) / _SIGMAS
     fair = np.searchsorted(weights.cumsum(), (np.arange(60) + 0.5) / 60)
     rms = float(np.sqrt(weights @ abs(errors) ** 2))
-    return Scatter(ellipse, answers[fair], rms, weights[out <= 1].sum(), weights[out > 2].sum())
+    inside, strays = weights[out <= 1].sum(), weights[out > 2].sum()
+    stray = max(answers[fair][out[fair] > 2].tolist(), key=lambda z: abs(z - load), default=None)
+    return Scatter(ellipse, answers[fair], rms, inside, strays, stray)
 
 
 @dataclass
@@ -92,9 +98,8 @@ def construction(reading: Reading, *, labeled: bool) -> list[Mark]:
         marks.append(Curve(reading.scatter.ellipse.points(41, sigmas=_SIGMAS), "load", width=1.4))
     if reading.scatter and not (labeled and reading.scatter.as_predicted):
         marks.append(Dot(reading.scatter.answers, "ink" if labeled else "load", size=1.4))
-        if labeled and reading.scatter.strays > 0.015:
-            errors = abs(reading.scatter.answers - reading.scatter.ellipse.center)
-            marks.append(Dot(reading.scatter.answers[errors.argmax()], label="strays", size=1.4))
+        if labeled and reading.scatter.stray is not None:
+            marks.append(Dot(reading.scatter.stray, label="strays", size=3))
     return marks
 
 
