@@ -55,13 +55,13 @@ def test_the_terminal_finds_the_command_with_no_environment_activated(lab, monke
     monkeypatch.setenv("PATH", os.defpath)
     with Lab(command=[sys.executable, "-m", "rfcourse", "lab", "work"], browser=lab.browser) as own:
         notebook = own.visit("/")
-        notebook.command("terminal:create-new")
+        notebook.command("terminal:create-new", {"cwd": "exercises"})
         page = notebook.page
         page.wait_for_function(
             "jupyterapp.shell.currentWidget.content.session?.connectionStatus === 'connected'"
         )
         page.locator(".xterm-screen").click()
-        page.keyboard.type("rfcourse verify exercises/01_waves.ipynb > a 2>&1; mv a said.txt\n")
+        page.keyboard.type("rfcourse verify 01_waves.ipynb > a 2>&1; mv a ../said.txt\n")
         page.wait_for_function(
             "window.said || void jupyterapp.serviceManager.contents.get('said.txt')"
             ".then(file => { window.said = file.content; }, () => {})",
