@@ -2,7 +2,8 @@
 
 from playwright.sync_api import Locator, expect
 
-_PATIENCE_MS = 60_000
+#: For Playwright's `expect`, on a machine that may be busy.
+PATIENCE_MS = 60_000
 
 
 class FigurePage:
@@ -15,7 +16,7 @@ class FigurePage:
 
     def settle(self) -> None:
         """Wait until no request is waiting or in flight."""
-        expect(self.root).to_have_attribute("data-settled", "true", timeout=_PATIENCE_MS)
+        expect(self.root).to_have_attribute("data-settled", "true", timeout=PATIENCE_MS)
 
     def handle(self, name: str, panel: str | None = None, index: int = 0) -> Locator:
         """A handle, in the first panel that has it unless one is named."""

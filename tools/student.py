@@ -4,10 +4,8 @@ from pathlib import Path
 
 from playwright.sync_api import Locator, expect
 
+from tools.figure_page import PATIENCE_MS
 from tools.notebook_page import NotebookPage
-
-#: For Playwright's `expect`, on a machine that may be busy.
-PATIENCE_MS = 60_000
 
 
 class Student:

@@ -62,7 +62,8 @@ def records(variant: Variant) -> list[Record]:
     return [*sorted(_journal(variant, own=False), key=by_time), *sorted(found, key=by_time)]
 
 
-def _readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
+def readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
+    """The last readable answer to each part among `found`, by this student with these numbers."""
     return {
         name: entry
         for record in found
@@ -74,8 +75,8 @@ def _readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
 
 
 def answers(variant: Variant) -> dict[str, Any]:
-    """The latest readable answer to each part, by this student and with these numbers."""
-    return _readings(variant, records(variant))
+    """The `readings` of all the earlier checks."""
+    return readings(variant, records(variant))
 
 
 def remember(variant: Variant, record: dict[str, Any]) -> None:
@@ -83,6 +84,6 @@ def remember(variant: Variant, record: dict[str, Any]) -> None:
     run, folder = running(), _folder(variant)
     if folder is None or (run and "### BEGIN SOLUTION" in run.source):
         return
-    kept = _readings(variant, [*_journal(variant, own=True), parse_record(record)])
+    kept = readings(variant, [*_journal(variant, own=True), parse_record(record)])
     path = folder / (_name(variant.student, variant.attempt) + _here())
     replace_file(path, json.dumps(record | {"answers": kept}).encode("ascii"))

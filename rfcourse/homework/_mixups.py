@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from . import _history
 from ._draft import Definition, Variant, draw
 from ._judge import Verdict, judge
+from ._records import Record
 from ._tasks import Choice
 
 #: How many other sets of numbers are tried.
@@ -53,7 +53,10 @@ def stray_explorer(raw: Any, variant: Variant) -> str:
 
 
 def find_mixup(
-    variant: Variant, answers: Mapping[str, Any], verdicts: Mapping[str, Verdict]
+    variant: Variant,
+    answers: Mapping[str, Any],
+    verdicts: Mapping[str, Verdict],
+    past: list[Record],
 ) -> Mixup | None:
     """Look for the numbers that `answers` were meant for, given the `verdicts` a student sees."""
     own = (variant.student, variant.attempt)
@@ -61,7 +64,7 @@ def find_mixup(
     on_screen = shown[0] if shown and shown[0] != own else None
     wrong = [name for name in answers if verdicts[name].status == "wrong"]
     if wrong:
-        earlier = [(r.student, r.attempt) for r in reversed(_history.records(variant))]
+        earlier = [(r.student, r.attempt) for r in reversed(past)]
         known = [numbers for numbers in dict.fromkeys([*shown, *earlier]) if numbers != own]
         # The exercise notebooks are stored with the numbers of "practice".
         for student, attempt in dict.fromkeys([*known[: _MOST - 1], ("practice", 0)]):

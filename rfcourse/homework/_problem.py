@@ -215,9 +215,10 @@ class Problem:
     ) -> list[str]:
         """Keep the earlier answers where the new are for other numbers, and say what happened."""
         variant = self._variant
-        mixup = find_mixup(variant, answers, verdicts)
         wrong = [name for name in answers if verdicts[name].status == "wrong"]
-        history = _history.answers(variant) if wrong or strays else {}
+        past = _history.records(variant) if wrong or strays else []
+        mixup = find_mixup(variant, answers, verdicts, past)
+        history = _history.readings(variant, past)
         earlier = history | self._answers
         before = judge(variant, {name: earlier[name] for name in wrong if name in earlier})
         was_right = [name for name in wrong if before[name].status == "correct"]

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tools.figure_page import FigurePage
-from tools.student import PATIENCE_MS, Student
+from tools.figure_page import PATIENCE_MS, FigurePage
+from tools.student import Student
 
 SHIFTER = "from rfcourse import explore\ne = explore.phase_shifter()\ne"
 ACTIVE = "jupyterapp.shell.currentWidget.content.activeCellIndex"

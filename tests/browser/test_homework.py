@@ -10,6 +10,7 @@ import pytest
 from rfcourse.cli import main
 from tools.hub import Hub, publish
 from tools.notebooks import ROOT
+from tools.student import Student
 
 GAMMA = "(p.given.z_load - p.given.z0) / (p.given.z_load + p.given.z0)"
 
@@ -32,10 +33,7 @@ def command(tmp_path, monkeypatch, capsys):
 
 def type_over(notebook, line, text):
     """Replace the first line of code that is `line`, with the keyboard."""
-    notebook.page.locator(".cm-line").get_by_text(line).first.click()
-    notebook.page.keyboard.press("Home")
-    notebook.page.keyboard.press("Shift+End")
-    notebook.page.keyboard.insert_text(text)
+    Student(notebook).retype(notebook.page.locator("body"), line, text)
 
 
 def answer(notebook, *answers):

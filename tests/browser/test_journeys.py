@@ -8,11 +8,11 @@ from playwright.sync_api import expect
 
 from rfcourse.cli import main
 from rfcourse.homework import start
-from tools.figure_page import FigurePage
+from tools.figure_page import PATIENCE_MS, FigurePage
 from tools.harness import NOTEBOOK_7, Lab
 from tools.notebooks import ROOT
 from tools.reader import Hand
-from tools.student import PATIENCE_MS, Student
+from tools.student import Student
 
 WAIT = {"timeout": PATIENCE_MS}
 
