@@ -11,7 +11,7 @@ from ._errors import InputError, InputWarning
 if TYPE_CHECKING:
     from .files import load
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "InputWarning", "load"]
 
 _PACKAGES = (

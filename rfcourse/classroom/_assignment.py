@@ -3,7 +3,7 @@
 import re
 import tomllib
 import traceback
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,18 +15,25 @@ from ..homework._library import ProblemSet, load_set
 from ..homework._records import FEEDBACK_MODES, Setting
 
 FORMAT = 1
-_KEYS = ("format", "name", "title", "seed", "feedback", "instructions", "problems")
+_KEYS = (
+    "format", "name", "title", "seed", "feedback", "follow_through", "instructions", "problems",
+)  # fmt: skip
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 _RESERVED = ("student", "status", "total", "file")
 
 
 @dataclass(frozen=True)
 class Item:
-    """One problem of an assignment. `label` heads its column, and is its id unless that clashes."""
+    """One problem of an assignment. `label` heads its column, and is its id unless that clashes.
+
+    `versions` holds every version of it, and `fixed` says whether the assignment named this one.
+    """
 
     definition: Definition
     points: float
     label: str
+    versions: tuple[Definition, ...] = ()
+    fixed: bool = False
 
     @property
     def key(self) -> str:
@@ -76,18 +83,21 @@ def _load(name: str | Path) -> ProblemSet:
         raise InputError(f"{Path(name).name}{where}: {type(error).__name__}: {error}") from None
 
 
-def _items(entries: list[tuple[Definition, float]]) -> tuple[Item, ...]:
-    taken = [*_RESERVED, *(definition.id for definition, _ in entries)]
-    return tuple(
-        Item(d, points, d.id if taken.count(d.id) == 1 else d.key) for d, points in entries
-    )
+def _item(found: ProblemSet, id: str, version: int | None, points: float) -> Item:
+    versions = tuple(definition for definition in found.versions if definition.id == id)
+    return Item(found.find(id, version), points, id, versions, version is not None)
+
+
+def _labeled(items: list[Item]) -> tuple[Item, ...]:
+    taken = [*_RESERVED, *(item.label for item in items)]
+    return tuple(i if taken.count(i.label) == 1 else replace(i, label=i.key) for i in items)
 
 
 def _problems(table: Any, folder: Path) -> tuple[tuple[Item, ...], tuple[ProblemSet, ...]]:
     example = '"reflection/load-reflection" = 2'
     if not isinstance(table, dict) or not table:
         raise InputError(f"it needs a [problems] table, with lines such as {example}.")
-    entries: dict[str, tuple[Definition, float]] = {}
+    items: dict[str, Item] = {}
     own: dict[str, ProblemSet] = {}
     for entry, points in table.items():
         found = re.fullmatch(r"(.+)/([^/@]+)(?:@(\d{1,9}))?", entry.strip())
@@ -105,11 +115,10 @@ def _problems(table: Any, folder: Path) -> tuple[tuple[Item, ...], tuple[Problem
                 raise InputError(f"two problem files are called {loaded.name}. Rename one.")
         else:
             loaded = _load(source)
-        definition = loaded.find(id, int(version) if version else None)
-        if definition.key in entries:
-            raise InputError(f"{definition.key} is listed twice.")
-        entries[definition.key] = definition, points
-    return _items(list(entries.values())), tuple(own.values())
+        item = _item(loaded, id, int(version) if version else None, points)
+        if items.setdefault(item.key, item) is not item:
+            raise InputError(f"{item.key} is listed twice.")
+    return _labeled(list(items.values())), tuple(own.values())
 
 
 def _from_table(data: dict[str, Any], path: Path) -> Assignment:
@@ -135,8 +144,11 @@ def _from_table(data: dict[str, Any], path: Path) -> Assignment:
     feedback = data.get("feedback", "hints")
     if feedback not in FEEDBACK_MODES:
         raise InputError(f"feedback must be one of {', '.join(FEEDBACK_MODES)}, not {feedback!r}.")
+    follow_through = data.get("follow_through", False)
+    if not isinstance(follow_through, bool):
+        raise InputError("follow_through must be true or false, without quotes.")
     items, own = _problems(data.get("problems"), path.parent)
-    setting = Setting(name, seed, feedback, tuple(item.key for item in items))
+    setting = Setting(name, seed, feedback, tuple(item.key for item in items), follow_through)
     return Assignment(name, " ".join(title.split()), instructions.strip(), setting, items, own)
 
 
@@ -153,7 +165,7 @@ def load_assignment(source: str) -> Assignment:
     if is_own and not path.is_file():
         raise InputError(f"the problem file {path} is missing. Check the path.")
     found = _load(source)
-    items = _items([(d, d.points) for d in found.current])
+    items = _labeled([_item(found, d.id, None, d.points) for d in found.current])
     setting = Setting(problems=tuple(item.key for item in items))
     name = ("-".join(_NAME.findall(path.stem))[:60] or "homework") if is_own else found.name
     return Assignment(name, found.title, "", setting, items, (found,) * is_own)

@@ -9,7 +9,8 @@ from urllib.parse import urlencode
 from .._errors import InputError
 from ..homework._draft import draw
 from ..homework._library import load_source
-from ..homework._lint import STUDENTS, lint_pins, lint_private, lint_problem, pin_path
+from ..homework._lint import STUDENTS, asks_the_same, lint_private, lint_problem
+from ..homework._pins import lint_pins, pin_path
 from ._assignment import Assignment, load_assignment
 from ._cells import save
 from ._notebook import handed_out, nbgrader_notebook, student_notebook
@@ -30,7 +31,9 @@ def _handout_faults(assignment: Assignment, students: Sequence[str]) -> list[str
             if d.set == own.name and not d.private:
                 try:
                     public = load_source(source.decode("utf-8"), own.path).find(d.id, d.version)
-                    draw(public, students[0], seed=seed)
+                    for id in students:
+                        if not asks_the_same(draw(d, id, seed=seed), draw(public, id, seed=seed)):
+                            raise InputError(f"it gives {id} other numbers than yours does")
                 except Exception as error:
                     faults.append(f"{d.key}: the students' copy fails: {error}")
     return faults
@@ -116,7 +119,7 @@ def release(
     name = assignment.name
     link = hub_link(hub, repo, branch, name) if hub and repo else ""
     students = [person.id for person in read_roster(roster).people]
-    if faults := _handout_faults(assignment, students[:5] or STUDENTS[:5]):
+    if faults := _handout_faults(assignment, students or STUDENTS):
         raise InputError(f"nothing was released. {'; '.join(faults)}.")
     public, private = out / "students" / name, out / "instructor"
     files = {public / f"{name}.ipynb": student_notebook(assignment)}

@@ -5,7 +5,8 @@ import sys
 
 from .._errors import InputError
 from ._library import load_set
-from ._lint import lint, preview, write_pins
+from ._lint import lint, preview
+from ._pins import lint_pins, write_pins
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -21,7 +22,10 @@ def main(arguments: list[str] | None = None) -> int:
     if options.action == "show":
         print("\n\n".join(preview(definition, options.student) for definition in found.current))
     elif options.action == "pin":
-        print(f"Wrote {write_pins(found)}")
+        moved = lint_pins(found, unpinned=False)
+        print(
+            "\n".join([*(f"Pinned anew: {fault}" for fault in moved), f"Wrote {write_pins(found)}"])
+        )
     else:
         faults = lint(found)
         print("\n".join(faults) or "No faults found.")

@@ -70,6 +70,9 @@ class Fields(Kind):
     def _distance(self, data: Any, reference: Any) -> float:
         return max(k._distance(data[name], reference[name]) for name, k in self._kinds.items())
 
+    def _terms(self) -> list[Any]:
+        return [[name, *kind._terms()] for name, kind in self._kinds.items()]
+
     def _rounded(self, data: Any) -> Any:
         return {name: kind._rounded(data[name]) for name, kind in self._kinds.items()}
 
@@ -152,6 +155,9 @@ class Matrix(Kind):
         right = [distance <= 1 for distance in self._distances(data, reference)]
         return all(right), "" if all(right) else f"Entries right: {sum(right)} of {len(right)}."
 
+    def _terms(self) -> list[Any]:
+        return ["in order", *self._entry._terms()]
+
     def _rounded(self, data: Any) -> Any:
         return self._map(self._entry._rounded, data)
 
@@ -207,6 +213,9 @@ class SetOf(Kind):
         if right == len(data) < len(reference):
             return False, "Nothing that you list is wrong, but the list is not complete."
         return False, f"Values right: {right} of your {len(data)}." if right else ""
+
+    def _terms(self) -> list[Any]:
+        return ["in any order", *self._entry._terms()]
 
     def _rounded(self, data: Any) -> Any:
         return [self._entry._rounded(item) for item in data]
@@ -276,6 +285,9 @@ class Sweep(Kind):
 
     def _assess(self, data: Any, reference: Any) -> tuple[bool, str]:
         return self._distance(data, reference) <= 1, self._mismatch(data, reference)
+
+    def _terms(self) -> list[Any]:
+        return [self._tol]
 
     def _show(self, data: Any) -> str:
         low, high = (number(data["f"][k] / 1e9) for k in (0, -1))

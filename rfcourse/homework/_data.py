@@ -3,7 +3,7 @@
 import cmath
 import dataclasses
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from importlib import import_module
 from itertools import count
 from typing import Any
@@ -103,3 +103,36 @@ def same_data(a: Any, b: Any) -> bool:
     if isinstance(a, float | complex) and isinstance(b, float | complex):
         return cmath.isclose(a, b, rel_tol=1e-9)
     return bool(a == b)
+
+
+def map_leaves(function: Callable[[Any], Any], data: Any) -> Any:
+    """Return plain data with `function` applied to each number, text and key in it."""
+    if isinstance(data, list | tuple):
+        return [map_leaves(function, item) for item in data]
+    if isinstance(data, dict):
+        return {function(key): map_leaves(function, item) for key, item in data.items()}
+    if dataclasses.is_dataclass(data) and not isinstance(data, type):
+        names = (field.name for field in dataclasses.fields(data) if field.init)
+        return type(data)(**{name: map_leaves(function, getattr(data, name)) for name in names})
+    return function(data)
+
+
+def numbers_in(data: Any) -> list[Any]:
+    """Return the numbers in an answer's data, in order."""
+    found: list[Any] = []
+
+    def note(leaf: Any) -> Any:
+        if isinstance(leaf, float | complex):
+            found.append(leaf)
+        return leaf
+
+    map_leaves(note, data)
+    return found
+
+
+def with_numbers(data: Any, numbers: Sequence[Any]) -> Any:
+    """Return `data` with other `numbers` in it. Raise `ValueError` if they cannot stand there."""
+    places = count()
+    return map_leaves(
+        lambda x: numbers[next(places)] if isinstance(x, float | complex) else x, data
+    )

@@ -1,6 +1,7 @@
 """What a problem's function is handed, and how one student's variant is drawn with it."""
 
 import hashlib
+import inspect
 import json
 import re
 import unicodedata
@@ -23,7 +24,9 @@ T = TypeVar("T")
 SOLE = "answer"
 MAX_ROUNDS = 1000
 # A shade over two tolerances, so that round numbers never land on the boundary itself.
-_CLEARANCE = 2.000001
+CLEARANCE = 2.000001
+# The usual slips whose names cannot be keywords.
+_DIGITS = {"ten_log": "10-log", "twenty_log": "20-log"}
 
 
 class _Rejected(Exception):
@@ -36,12 +39,17 @@ class Slip:
     value: Any
     data: Any
     reply: Template
-    when: Callable[[Any], Any] | None
+    when: Callable[[Any], Any] | None = None
+    redraw: bool = True
 
 
 @dataclass
 class Part:
-    """One thing asked for. `data` is the reference as it would be stored; None if private."""
+    """One thing asked for. `data` is the reference as it would be stored; None if private.
+
+    `workings` pairs each function given to `q.slips` with its slips, by keyword. `follows` is the
+    function given to `q.follows`, and `sources` names the parts that it takes.
+    """
 
     name: str
     kind: Kind
@@ -51,6 +59,9 @@ class Part:
     scope: dict[str, Any]
     slips: list[Slip] = field(default_factory=list)
     picture: Callable[[Any], Any] | None = None
+    workings: list[tuple[Callable[..., Any], dict[str, Slip]]] = field(default_factory=list)
+    follows: Callable[..., Any] | None = None
+    sources: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -81,6 +92,7 @@ class Variant:
     drawn: dict[str, Any] = field(default_factory=dict)
     given: dict[str, Any] = field(default_factory=dict)
     prompt: list[Template] = field(default_factory=list)
+    paper_prompt: list[Template] = field(default_factory=list)
     parts: dict[str, Part] = field(default_factory=dict)
     hints: list[Template] = field(default_factory=list)
     steps: list[Template] = field(default_factory=list)
@@ -158,9 +170,14 @@ class Draft:
             raise InputError(f"q.give takes plain data. {reason}") from None
         self._variant.given.update(givens)
 
-    def prompt(self, text: str) -> None:
-        """Add the Markdown `text` to the question. The unit and figures are stated for you."""
+    def prompt(self, text: str, *, paper: bool = True) -> None:
+        """Add the Markdown `text` to the question. The unit and figures are stated for you.
+
+        With `paper=False` it is left off a printed quiz, as a remark about Python should be.
+        """
         self._variant.prompt.append(Template(text, callers_variables()))
+        if paper:
+            self._variant.paper_prompt.append(self._variant.prompt[-1])
 
     def answer(
         self, kind: Form, reference: Any = None, *, part: str = SOLE, weight: float = 1
@@ -183,18 +200,54 @@ class Draft:
         reply: str | None = None,
         *,
         when: Callable[[Any], Any] | None = None,
+        redraw: bool = True,
     ) -> None:
         """Declare that the mistake `name` gives `value` for the latest answer, and earns `reply`.
 
         The usual slips have a stock reply. `when(answer)` recognizes a whole family of wrong
-        answers, of which `value` is an example.
+        answers, of which `value` is an example. A slip that lands on the answer or on another has
+        the numbers drawn again; with `redraw=False` it is dropped, and nobody's numbers move.
         """
         part = self._latest("slip")
         if reply is None and name not in USUAL_SLIPS:
             raise InputError(f"The slip {name!r} needs a reply, or a name from USUAL_SLIPS.")
         text = Template(reply or USUAL_SLIPS[name], callers_variables())
         data = self._convert(part.kind, value, f"The slip {name!r}")
-        part.slips.append(Slip(name, value, data, text, when))
+        part.slips.append(Slip(name, value, data, text, when, redraw))
+
+    def slips(self, work: Callable[..., Any], /, **replies: str) -> None:
+        """Declare slips that may come together. Nobody's numbers move.
+
+        `work()` returns the latest answer, and makes the slip of that name for each keyword that
+        is True. A slip's reply is in `replies`, or that of an earlier `q.slip`, or the stock one.
+        """
+        part, scope = self._latest("slips"), callers_variables()
+        earlier = {slip.name: slip.reply for slip in part.slips}
+        flags = {}
+        for flag in inspect.signature(work).parameters:
+            name = _DIGITS.get(flag, flag.replace("_", "-"))
+            if flag in replies:
+                reply = Template(replies.pop(flag), scope)
+            elif name in earlier or name in USUAL_SLIPS:
+                reply = earlier.get(name) or Template(USUAL_SLIPS[name], scope)
+            else:
+                raise InputError(f"The slip {name!r} needs a reply: add {flag}=... to q.slips.")
+            flags[flag] = Slip(name, None, None, reply)
+        if replies:
+            raise InputError(f"The function in q.slips has no keyword {min(replies)!r}.")
+        part.workings.append((work, flags))
+
+    def follows(self, work: Callable[..., Any]) -> None:
+        """Declare that the latest answer is `work(...)` of the earlier parts that it names.
+
+        A student whose answer is right for their own earlier ones is told so.
+        """
+        part = self._latest("follows")
+        part.follows, part.sources = work, tuple(inspect.signature(work).parameters)
+        earlier = list(self._variant.parts)
+        earlier = earlier[: earlier.index(part.name)]
+        if not part.sources or set(part.sources) - set(earlier):
+            raise InputError(f"The arguments in q.follows must name earlier parts: {earlier}.")
 
     def picture(self, draw: Callable[[Any], Any]) -> None:
         """Show the `Scene` from `draw(answer)` under a wrong value of the latest answer."""
@@ -237,24 +290,28 @@ class Draft:
             raise InputError(f"{name} does not fit its answer type. {reason}") from None
 
 
-def _too_near(part: Part, data: Any) -> bool:
-    if isinstance(part.kind, Design):
+def too_near(part: Part, data: Any) -> bool:
+    """Say whether `data` passes as the answer to `part`, or all but does."""
+    if not isinstance(part.kind, Design):
+        return part.kind._distance(data, part.data) <= CLEARANCE
+    try:
         return part.kind._assess(data, part.data)[0]
-    return part.kind._distance(data, part.data) <= _CLEARANCE
+    except Unread:
+        return False
 
 
 def _screen(variant: Variant) -> None:
     """Reject numbers for which a slip, or doing nothing, cannot be told from the answer."""
     for part in variant.parts.values():
         clear: list[Slip] = []
-        for slip in part.slips:
+        for slip in sorted(part.slips, key=lambda slip: not slip.redraw):
             others = (s for s in clear if s.name != slip.name)
-            alike = [s.name for s in others if part.kind._distance(slip.data, s.data) <= _CLEARANCE]
-            if _too_near(part, slip.data):
+            alike = [s.name for s in others if part.kind._distance(slip.data, s.data) <= CLEARANCE]
+            if too_near(part, slip.data):
                 alike = ["the answer"]
             if not alike:
                 clear.append(slip)
-            elif not variant.definition.private:
+            elif slip.redraw and not variant.definition.private:
                 raise _Rejected(f"the slip {slip.name!r} lands on {alike[0]}")
         # Students draw a private problem without its solver, so the solver cannot reject.
         part.slips = clear
@@ -262,7 +319,7 @@ def _screen(variant: Variant) -> None:
             if variant.explorer is None or form._kinds.keys() - variant.explorer[1].keys():
                 raise InputError("Dragged needs q.explorer, with a start for each attribute.")
             start = form._from_value({name: variant.explorer[1][name] for name in form._kinds})
-            if not variant.definition.private and part.data and _too_near(part, start):
+            if not variant.definition.private and part.data and too_near(part, start):
                 raise _Rejected("the explorer starts on the answer")
 
 

@@ -1,18 +1,20 @@
 """Reading an answer into its stored form, and judging that form. Judging runs no student code."""
 
+import cmath
+import dataclasses
 import re
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from .._errors import InputError
-from ._collections import Matrix
 from ._data import from_json, to_json
+from ._diagnosis import UNFIT, diagnose
 from ._draft import Part, Variant
-from ._numbers import Complex
 from ._parse import Blank, Unread
-from ._tasks import Choice, Design, Dragged, Explain, brief, form_of
-from ._text import Template, literal
+from ._tasks import Design, Dragged, Explain, brief, form_of
+from ._text import literal
 
 _HARMLESS = re.compile(r"""[("]*(?:[^\W_]|[-'°∠]|[.,](?=\d))*[.,:;?)"]*""")
 _PRECEDENCE = ("error", "wrong", "unread", "blank", "recorded", "correct")
@@ -20,13 +22,17 @@ _PRECEDENCE = ("error", "wrong", "unread", "blank", "recorded", "correct")
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome for one part. `echo` and `reply` are Markdown, with students' text escaped."""
+    """The outcome for one part. `echo` and `reply` are Markdown, with students' text escaped.
+
+    A part has `followed` if it is not right, but is what the student's own earlier parts lead to.
+    """
 
     status: str
     mistake: str | None = None
     echo: str = ""
     reply: str = ""
     data: Any = field(default=None, repr=False)
+    followed: bool = False
 
 
 def store(part: Part, raw: Any) -> dict[str, Any]:
@@ -43,38 +49,6 @@ def store(part: Part, raw: Any) -> dict[str, Any]:
     except Exception as error:
         entry["error"] = type(error).__name__
     return entry
-
-
-def _recognizes(part: Part, when: Any, data: Any) -> bool:
-    """A test for a slip that cannot handle this answer has not recognized it."""
-    try:
-        return bool(when(part.kind._to_value(data)))
-    except (ArithmeticError, LookupError, AttributeError, TypeError, ValueError):
-        return False
-
-
-def _diagnose(part: Part, data: Any) -> tuple[str | None, str]:
-    kind = part.kind
-    if isinstance(kind, Choice):
-        return data, str(Template(kind._options[data][1], part.scope))
-    near = [(kind._distance(data, slip.data), k) for k, slip in enumerate(part.slips)]
-    found = [part.slips[k] for distance, k in sorted(near) if distance <= 1]
-    found = found or [s for s in part.slips if s.when and _recognizes(part, s.when, data)]
-    if found:
-        return found[0].name, str(found[0].reply)
-    entry = kind._entry if isinstance(kind, Matrix) else kind
-    if isinstance(entry, Complex):
-        if entry._unit.prefix != 1 and kind._distance(kind._from_value(data), part.data) <= 1:
-            return "unit", (
-                f"This looks like the right value in another unit. Here a bare number is read "
-                f"in {entry._unit.symbol}: convert it, or type it in quotes with its unit."
-            )
-        if kind._distance(data, part.data) <= 3:
-            return (
-                None,
-                "It is close. Keep more digits along the way, or read a little more finely.",
-            )
-    return None, ""
 
 
 def _judge(variant: Variant, part: Part, entry: Mapping[str, Any]) -> Verdict:
@@ -98,7 +72,7 @@ def _judge(variant: Variant, part: Part, entry: Mapping[str, Any]) -> Verdict:
     passed, remark = kind._assess(data, part.data)
     if passed:
         return Verdict("correct", None, echo, remark, data)
-    mistake, reply = _diagnose(part, data)
+    mistake, reply = diagnose(part, data)
     if mistake and not isinstance(kind, Design) and kind._numeric:
         remark = ""
     return Verdict("wrong", mistake, echo, f"{reply} {remark}".strip(), data)
@@ -122,16 +96,73 @@ def _sentence(text: str) -> str:
     return " ".join(word if _HARMLESS.fullmatch(word) else literal(word) for word in text.split())
 
 
-def judge(variant: Variant, answers: Mapping[str, Mapping[str, Any]]) -> dict[str, Verdict]:
-    """Judge every part of a problem from a record's "answers". A part not among them is blank."""
-    parts = variant.parts.items()
-    return {name: judge_part(variant, part, answers.get(name, {})) for name, part in parts}
+def _is_trivial(data: Any) -> bool:
+    """From zero or infinity almost anything follows, with no work done."""
+    if isinstance(data, list | dict):
+        return all(map(_is_trivial, data.values() if isinstance(data, dict) else data))
+    return isinstance(data, float | complex) and (data == 0 or not cmath.isfinite(data))
+
+
+def _follows(variant: Variant, part: Part, verdicts: Mapping[str, Verdict]) -> bool:
+    """Say whether a wrong answer is right for the student's own answers to the earlier parts."""
+    own = {name: verdicts[name].data for name in part.sources if verdicts[name].data is not None}
+    if not (part.follows and own) or any(
+        _is_trivial(data) and verdicts[name].status != "correct" for name, data in own.items()
+    ):
+        return False
+    sources = (variant.parts[name] for name in part.sources)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            values = {s.name: s.kind._to_value(own.get(s.name, s.data)) for s in sources}
+            expected = part.kind._from_value(part.follows(**values))
+            return part.kind._distance(verdicts[part.name].data, expected) <= 1
+    except UNFIT:
+        return False
+
+
+def _followed(part: Part, verdicts: Mapping[str, Verdict], earns: bool) -> Verdict:
+    def listed(names: list[str]) -> str:
+        return " and ".join(f"`{name}`" for name in names)
+
+    amiss = [n for n in part.sources if verdicts[n].status == "wrong" or verdicts[n].followed]
+    if amiss:
+        reply = (
+            f"It follows from your {listed(amiss)}, so the fault lies there, not here."
+        )
+    else:
+        given = [name for name in part.sources if verdicts[name].data is not None]
+        reply = (
+            f"It follows from your {listed(given)}, but a small error there grows here. "
+            "Keep more digits."
+        )
+    reply += " It earns its marks." if earns else ""
+    status = "correct" if earns else "wrong"
+    return dataclasses.replace(
+        verdicts[part.name], status=status, mistake="follow-through", reply=reply, followed=True
+    )
+
+
+def judge(
+    variant: Variant, answers: Mapping[str, Mapping[str, Any]], *, follow_through: bool = False
+) -> dict[str, Verdict]:
+    """Judge every part of a problem from a record's "answers". A part not among them is blank.
+
+    With `follow_through`, a part that is right for the student's own earlier parts is correct.
+    """
+    verdicts: dict[str, Verdict] = {}
+    for name, part in variant.parts.items():
+        verdicts[name] = judge_part(variant, part, answers.get(name, {}))
+        if verdicts[name].status == "wrong" and _follows(variant, part, verdicts):
+            verdicts[name] = _followed(part, verdicts, follow_through)
+    return verdicts
 
 
 def withhold(verdict: Verdict, mode: str) -> Verdict:
     """Return as much of a verdict as the feedback `mode` lets a student see."""
     if mode == "hints" or verdict.status not in ("correct", "wrong"):
         return verdict
+    if mode == "verdict" and verdict.followed and verdict.status == "correct":
+        return verdict  # A bare "Correct" would vouch for a wrong number.
     return Verdict(verdict.status if mode == "verdict" else "recorded", echo=verdict.echo)
 
 

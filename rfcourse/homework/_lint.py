@@ -1,19 +1,20 @@
-"""Trying problems for a whole class before anybody meets them, and pinning their numbers."""
+"""Trying problems for a whole class before anybody meets them."""
 
-import hashlib
 import json
 import re
 import traceback
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ._data import from_json, same_data, to_json
+from ._data import to_json
+from ._diagnosis import worked_slips
 from ._draft import Definition, Part, Variant, draw
 from ._judge import Verdict, judge, judge_part, store
+from ._lazy import lazy_faults
 from ._library import ProblemSet, load_source, public_source
 from ._output import paint
+from ._pins import lint_pins, pin_path
 from ._records import Setting, make_record, parse_record
 from ._sheet import Problem
 from ._tasks import Choice, Design, Dragged, Explain, Function, form_of
@@ -22,8 +23,6 @@ from ._wording import prompt_text, solution_text
 
 STUDENTS = tuple(f"s{1000 + k}" for k in range(200))
 MIN_DISTINCT = 0.75
-PIN_FORMAT = 1
-_PINNED = STUDENTS[:25]
 
 
 def _text_faults(text: str, where: str) -> Iterator[str]:
@@ -67,6 +66,16 @@ def _part_faults(variant: Variant, part: Part) -> Iterator[str]:
         elif not verdict.reply:
             yield f"{name!r} has no reply"
         yield from _text_faults(verdict.reply, f"the reply to {name!r}")
+    for work, flags in part.workings:
+        if _submit(variant, part, _typed(work(), kind._from_value(work()))).status != "correct":
+            yield "the function in q.slips, making no slip, does not give the answer"
+        for slip in flags.values():
+            yield from _text_faults(str(slip.reply), f"the reply to {slip.name!r}")
+    if part.follows:
+        sources = [variant.parts[name] for name in part.sources]
+        value = part.follows(**{s.name: s.kind._to_value(s.data) for s in sources})
+        if _submit(variant, part, kind._from_value(value)).status != "correct":
+            yield "the function in q.follows, given the right earlier parts, is not right"
 
 
 def _variant_faults(variant: Variant) -> Iterator[str]:
@@ -134,6 +143,15 @@ def _teaching_faults(variants: list[Variant]) -> Iterator[str]:
             yield "it has no worked steps"
         for name, part in first.parts.items():
             slips = {s.name for v in variants if name in v.parts for s in v.parts[name].slips}
+            flags = {slip.name for _, flags in part.workings for slip in flags.values()}
+            slips |= {
+                slip.name
+                for variant in variants[:25]
+                if name in variant.parts
+                for (slip,), _ in worked_slips(variant.parts[name], 1)
+            }
+            for flag in sorted(flags - slips):
+                yield f"{name}: the slip {flag!r} in q.slips raises, or changes nothing"
             if part.kind._numeric and len(slips) < 2:
                 yield f"{name}: a numeric answer needs at least two slips"
             elif isinstance(part.kind, Design | Function) and not slips:
@@ -145,9 +163,12 @@ def _teaching_faults(variants: list[Variant]) -> Iterator[str]:
 
 
 def lint_problem(
-    definition: Definition, students: Sequence[str] = STUDENTS, *, seed: str = ""
+    definition: Definition, students: Sequence[str] = STUDENTS, *, seed: str = "", lazy: bool = True
 ) -> list[str]:
-    """Try one problem for all `students`. Return its faults, each once, as sentences."""
+    """Try one problem for all `students`. Return its faults, each once, as sentences.
+
+    With `lazy`, a sound problem is then tried by a student who would rather not work it.
+    """
     faults: dict[str, str] = {}
     variants: list[Variant] = []
     for student in students:
@@ -163,7 +184,27 @@ def lint_problem(
             faults.setdefault(re.sub(r"[-−\d.]+", "", fault), f"{fault} (student {student})")
     else:
         faults |= {fault: fault for fault in (_teaching_faults(variants) if variants else ())}
-    return [f"{definition.key}: {fault}" for fault in faults.values()]
+    found = list(faults.values())
+    if lazy and not found:
+        try:
+            # A small class would meet or miss the limit by chance.
+            others = [id for id in STUDENTS if id not in students]
+            missing = max(len(STUDENTS) - len(students), 0)
+            variants += [draw(definition, id, seed=seed) for id in others[:missing]]
+            found += lazy_faults(variants)
+        except Exception as error:
+            found.append(_describe(error, definition))
+    return [f"{definition.key}: {fault}" for fault in found]
+
+
+def asks_the_same(a: Variant, b: Variant) -> bool:
+    """Say whether two variants have the same question, and the same numbers, hidden ones too."""
+    shared = a.drawn.keys() & b.drawn.keys()
+    return (
+        prompt_text(a) == prompt_text(b)
+        and to_json(a.given) == to_json(b.given)
+        and all(a.drawn[name] == b.drawn[name] for name in shared)
+    )
 
 
 def lint_private(
@@ -181,10 +222,11 @@ def lint_private(
                     raise InputError("it has no reference answer to mark against")
                 if public.steps or any(part.data is not None for part in public.parts.values()):
                     raise InputError("its answer or steps lie outside the solution block")
-                if prompt_text(full) != prompt_text(public) or to_json(full.given) != to_json(
-                    public.given
-                ):
-                    raise InputError("its solution block changes the question or the numbers")
+                if not asks_the_same(full, public):
+                    raise InputError(
+                        f"its solution block changes the question or the numbers of {student}. "
+                        "Move every draw and q.require above it"
+                    )
         except Exception as error:
             faults.append(f"{definition.key}: {_describe(error, definition)}")
     return faults
@@ -203,45 +245,6 @@ def lint_makeup(found: ProblemSet) -> list[str]:
     if not any(variant.figure or variant.explorer for variant in variants):
         faults.append("it needs a problem answered by dragging or by reading a figure")
     return [f"{found.name}: {fault}" for fault in faults]
-
-
-def _pin(definition: Definition) -> dict[str, Any]:
-    variants = [draw(definition, student) for student in _PINNED]
-    draws = json.dumps([variant.drawn for variant in variants], sort_keys=True)
-    given = {k: v for k, v in to_json(variants[0].given).items() if len(json.dumps(v)) < 1000}
-    return {"draws": hashlib.sha256(draws.encode("ascii")).hexdigest()[:16], "given": given}
-
-
-def pin_path(found: ProblemSet) -> Path:
-    """Return where the pins of a set are kept: beside its file."""
-    return found.path.with_suffix(".pins.json")
-
-
-def write_pins(found: ProblemSet) -> Path:
-    """Write down the numbers that every version of every problem draws today."""
-    pins = {"format": PIN_FORMAT} | {f"{d.id}@{d.version}": _pin(d) for d in found.versions}
-    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in pins.items())
-    pin_path(found).write_text(f"{{\n{lines}\n}}\n", encoding="utf-8", newline="\n")
-    return pin_path(found)
-
-
-def lint_pins(found: ProblemSet) -> list[str]:
-    """Check that every pinned version still exists and still draws its pinned numbers."""
-    path = pin_path(found)
-    pins = json.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
-    if pins.pop("format", PIN_FORMAT) != PIN_FORMAT:
-        return [f"{path.name} is in another format. Upgrade rfcourse."]
-    faults = []
-    for definition in found.versions:
-        key, now = f"{definition.id}@{definition.version}", _pin(definition)
-        if (pin := pins.pop(key, None)) is None:
-            faults.append(f"{key} is not pinned; run python -m rfcourse.homework pin {found.name}")
-        elif pin["draws"] != now["draws"] or not same_data(
-            from_json(pin["given"]), from_json(now["given"])
-        ):
-            faults.append(f"{key} draws other numbers than its pins; make the change a new version")
-    faults += [f"{key} is pinned but gone, so it can no longer be marked" for key in pins]
-    return [f"{found.name}/{fault}" for fault in faults]
 
 
 def lint(found: ProblemSet, students: Sequence[str] = STUDENTS, *, seed: str = "") -> list[str]:

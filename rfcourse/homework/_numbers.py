@@ -14,6 +14,9 @@ from ._parse import Blank, Unread, parse_quantity
 from ._text import number
 from ._units import find_unit
 
+#: Past this many periods no answer is meant seriously, and subtraction soon loses the reference.
+_MOST_PERIODS = 10_000
+
 
 def is_blank(raw: Any) -> bool:
     """Say whether `raw` is one of the placeholders of an unanswered problem."""
@@ -56,6 +59,10 @@ class Kind:
     def _rounded(self, data: Any) -> Any:
         """What is left of `data` after rounding as the instruction asks."""
         return data
+
+    def _terms(self) -> list[Any]:
+        """The settings that decide a mark. Pin files hold their hash, so keep their order."""
+        return []
 
     def _show(self, data: Any) -> str:
         raise NotImplementedError
@@ -143,6 +150,9 @@ class Complex(Kind):
         allowed = max(self._tol or 1e-9, self._rel * abs(reference))
         return self._gap(data, reference) / allowed
 
+    def _terms(self) -> list[Any]:
+        return [self._unit.scale, self._rel, self._tol]
+
     def _rounded(self, data: Any) -> Any:
         spec = f".{self._figures}g" if self._decimals is None else f".{self._decimals}f"
         real, imag = float(format(data.real, spec)), float(format(data.imag, spec))
@@ -188,7 +198,12 @@ class Real(Complex):
             )
         return z.real
 
+    def _terms(self) -> list[Any]:
+        return [*super()._terms(), self._period or 0]
+
     def _gap(self, data: Any, reference: Any) -> float:
+        if self._period and abs(data) > _MOST_PERIODS * self._period:
+            return math.inf
         gap = data - reference
         return abs(math.remainder(gap, self._period) if self._period else gap)
 
@@ -233,6 +248,9 @@ class Impedance(Complex):
             return math.inf
         a, b = z_to_gamma([data, reference], self._z0)
         return float(abs(a - b)) / self._radius
+
+    def _terms(self) -> list[Any]:
+        return [self._unit.scale, self._z0, self._radius]
 
 
 class Decibels(Real):

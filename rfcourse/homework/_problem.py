@@ -5,23 +5,24 @@ import copy
 import dataclasses
 import functools
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from types import SimpleNamespace
 from typing import Any
 
 from .._errors import InputError
 from .._kernel import Run, in_notebook, running
-from . import _history
+from . import _history, _nbgrader
 from ._collections import Fields
 from ._data import from_json
-from ._draft import SOLE, Variant, draw
+from ._draft import SOLE, Variant
 from ._judge import Verdict, credit, judge, overall, store, withhold
 from ._mixups import find_mixup, mark_explorer, note_shown, stray_explorer
 from ._numbers import is_blank
 from ._output import Shown, note, show, show_picture
 from ._parse import Blank, Unread
+from ._practice import fresh, worked_example
 from ._records import Setting, make_record
-from ._tasks import Dragged, Explain, brief, form_of
+from ._tasks import Dragged, brief, form_of
 from ._text import plain
 from ._trail import Trail
 from ._wording import feedback_text, mixup_text, prompt_text, solution_text
@@ -162,15 +163,24 @@ class Problem:
         Give the `parts` of a longer problem by name, together or one at a time. A wrong, blank
         or unreadable answer never raises an error, except while nbgrader is marking.
         """
+        with _nbgrader.guarded():
+            return self._check(answer, parts)
+
+    def _judge(self, answers: Mapping[str, Any]) -> dict[str, Verdict]:
+        return judge(self._variant, answers, follow_through=self._setting.follow_through)
+
+    def _check(self, answer: tuple[Any, ...], parts: dict[str, Any]) -> Result:
         variant, mode = self._variant, self._setting.feedback
         answers, strays = self._read(answer, parts)
-        actual = judge(variant, self._answers | answers)
+        actual = self._judge(self._answers | answers)
         for name, stored in answers.items():
             if actual[name].status == "blank":
                 answers[name] = {"typed": stored["typed"], "blank": True}
         verdicts = {name: withhold(verdict, mode) for name, verdict in actual.items()}
         remarks = self._untangle(answers, verdicts, strays)
-        self._answers |= {name: entry for name, entry in answers.items() if "blank" not in entry}
+        before = self._answers
+        self._answers = before | {n: entry for n, entry in answers.items() if "blank" not in entry}
+        remarks += self._left_behind(before, answers)
         record = make_record(variant, self._setting, answers)
         remarks += self._remember(record)
         has_hint = mode == "hints" and self._hints_shown < len(variant.hints)
@@ -178,7 +188,7 @@ class Problem:
         text = feedback_text(told, hint=self._hint_call if has_hint else "", remarks=remarks)
         self._trail.leave(text, record)
         if phase := os.environ.get("NBGRADER_EXECUTION"):
-            self._enforce(actual if phase == "autograde" else verdicts, answers, phase)
+            _nbgrader.enforce(variant, actual if phase == "autograde" else verdicts, answers, phase)
         elif mode == "hints":
             self._illustrate(told)
         result = Result(
@@ -239,6 +249,21 @@ class Problem:
         answers |= {name: earlier[name] for name in kept}
         return remarks
 
+    def _left_behind(self, before: Mapping[str, Any], checked: Mapping[str, Any]) -> list[str]:
+        """Name the other parts that followed from an answer which has just been changed."""
+        others = [n for n in before if n not in checked and self._variant.parts[n].follows]
+        if not others:
+            return []
+        then, now = (
+            {n: withhold(v, self._setting.feedback) for n, v in self._judge(answers).items()}
+            for answers in (before, self._answers)
+        )
+        return [
+            f"Your `{name}` followed from the answer that you have changed. Work it out again."
+            for name in others
+            if then[name].followed and not now[name].followed
+        ]
+
     def _restore(self) -> None:
         """Put on the page the answers that count and have no record there.
 
@@ -259,15 +284,6 @@ class Problem:
             if self._variant.explorer:
                 return [f"Save before you run all cells: no copy was kept ({error.strerror})."]
         return []
-
-    def _enforce(self, verdicts: Mapping[str, Verdict], names: Iterable[str], phase: str) -> None:
-        """nbgrader gives full marks to any cell that does not raise."""
-        for name in names:
-            status, part = verdicts[name].status, self._variant.parts[name]
-            if status in ("wrong", "unread", "blank"):
-                raise AssertionError(f"{self.id}: the answer is {status}.")
-            if status == "recorded" and phase == "autograde" and not isinstance(part.kind, Explain):
-                raise AssertionError(f"{self.id} is private: mark it with the full problem file.")
 
     def _illustrate(self, verdicts: Mapping[str, Verdict]) -> None:
         for name, verdict in verdicts.items():
@@ -301,10 +317,7 @@ class Problem:
             return note("Worked solutions are off in this assignment.")
         if not self._setting.assignment:
             return note(f"**Solution.**\n\n{solution_text(variant)}")
-        marked = draw(variant.definition, variant.student, seed=variant.seed)
-        other = variant if self._differs(variant, marked) else self._fresh(variant.attempt, marked)
-        only_prose = all(isinstance(part.kind, Explain) for part in marked.parts.values())
-        if only_prose or not self._differs(other, marked):
+        if (other := worked_example(variant)) is None:
             return note(f"A worked solution would give this answer away. Try `{self._hint_call}`.")
         if other is variant:
             return note(f"**Solution.**\n\n{solution_text(variant, prose=False)}")
@@ -316,32 +329,9 @@ class Problem:
             show_picture(*other.figure)
         return text
 
-    @staticmethod
-    def _differs(a: Variant, b: Variant) -> bool:
-        """Say whether working `a` gives away none of the answers to `b`."""
-        if a.drawn == b.drawn or a.parts.keys() != b.parts.keys():
-            return a.drawn != b.drawn
-        for name, part in a.parts.items():
-            other = b.parts[name]
-            if isinstance(part.kind, Explain) or part.data is None:
-                continue
-            if callable(part.reference) or other.kind._distance(part.data, other.data) <= 1:
-                return False
-        return True
-
-    def _fresh(self, after: int, unlike: Variant) -> Variant:
-        v = self._variant
-        attempts = (
-            draw(v.definition, v.student, seed=v.seed, attempt=after + k) for k in range(1, 11)
-        )
-        first = next(attempts)
-        if self._differs(first, unlike):
-            return first
-        return next((other for other in attempts if self._differs(other, unlike)), first)
-
     def another(self) -> "Problem":
         """Return the same problem with fresh numbers. They are for practice and are not marked."""
-        variant = self._fresh(self._last_attempt, self._variant)
+        variant = fresh(self._last_attempt, self._variant)
         self._last_attempt = variant.attempt
         self._hand_over(variant)
         return Problem(variant, self._setting, self.points)

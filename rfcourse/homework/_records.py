@@ -1,12 +1,14 @@
 """Answer records: writing one, and reading them all back from a saved notebook."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+from .. import __version__
 from .._errors import InputError
 from ._data import from_json, same_data, to_json
 from ._draft import Variant, draw, student_id
@@ -20,17 +22,22 @@ FEEDBACK_MODES = ("hints", "verdict", "receipt")
 MAX_BYTES = 100_000_000
 MAX_RECORDS = 5000
 _TEXT_FIELDS = ("time", "assignment", "seed", "feedback", "set", "problem", "student")
+_PACKAGE = re.compile(r"[0-9][0-9a-z.+]{0,39}")
 _last_time = datetime.min.replace(tzinfo=UTC)
 
 
 @dataclass(frozen=True)
 class Setting:
-    """How a sheet was set. `problems` holds the "set/problem" of everything on it."""
+    """How a sheet was set. `problems` holds the "set/problem" of everything on it.
+
+    Whether `follow_through` earns credit is the assignment's to say, so no record holds it.
+    """
 
     assignment: str = ""
     seed: str = ""
     feedback: str = "hints"
     problems: tuple[str, ...] = ()
+    follow_through: bool = False
 
 
 def make_record(variant: Variant, setting: Setting, answers: Mapping[str, Any]) -> dict[str, Any]:
@@ -39,6 +46,7 @@ def make_record(variant: Variant, setting: Setting, answers: Mapping[str, Any]) 
     _last_time = max(datetime.now(UTC), _last_time + timedelta(microseconds=1))
     return {
         "format": FORMAT,
+        "package": __version__,
         "time": _last_time.isoformat(timespec="microseconds"),
         "assignment": setting.assignment,
         "seed": setting.seed,
@@ -56,7 +64,10 @@ def make_record(variant: Variant, setting: Setting, answers: Mapping[str, Any]) 
 
 @dataclass(frozen=True)
 class Record:
-    """A well-formed record. Its contents are still only what the submission claims."""
+    """A well-formed record. Its contents are still only what the submission claims.
+
+    `package` is the version of rfcourse that wrote it, and is empty for 0.1.0.
+    """
 
     time: datetime
     setting: Setting
@@ -67,6 +78,7 @@ class Record:
     attempt: int
     given: dict[str, Any]
     answers: dict[str, dict[str, Any]]
+    package: str = ""
 
     @property
     def key(self) -> str:
@@ -87,7 +99,7 @@ def parse_record(data: Any) -> Record:
         raise InputError("A damaged record was left out.")
     if data["format"] != FORMAT:
         raise InputError("A record in another format was left out. Upgrade rfcourse to read it.")
-    sheet, answers = data.get("sheet"), data.get("answers")
+    sheet, answers, package = data.get("sheet"), data.get("answers"), data.get("package")
     try:
         if not (
             isinstance(sheet, list)
@@ -114,6 +126,7 @@ def parse_record(data: Any) -> Record:
             data["attempt"],
             data["given"],
             answers,
+            package if isinstance(package, str) and _PACKAGE.fullmatch(package) else "",
         )
     except (ValueError, OverflowError):
         raise InputError("A damaged record was left out.") from None
@@ -220,6 +233,7 @@ def rejudge(
     student: str | None = None,
     seed: str | None = None,
     own: Iterable[ProblemSet] = (),
+    follow_through: bool = False,
 ) -> tuple[Variant, dict[str, Verdict], bool]:
     """Draw the numbers again and judge afresh, for `student` and `seed` or else the record's.
 
@@ -230,7 +244,8 @@ def rejudge(
     definition = find(record.set, record.problem, record.version, own)
     seed = record.setting.seed if seed is None else seed
     variant = draw(definition, student or record.student, seed=seed)
-    return variant, judge(variant, item.answers), has_givens(record, variant)
+    verdicts = judge(variant, item.answers, follow_through=follow_through)
+    return variant, verdicts, has_givens(record, variant)
 
 
 def has_givens(record: Record, variant: Variant) -> bool:

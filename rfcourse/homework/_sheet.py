@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from .._errors import InputError
 from ._draft import Definition, draw, student_id
-from ._judge import credit, judge, overall, withhold
+from ._judge import credit, overall, withhold
 from ._library import load_set, resolve, stock_files
 from ._output import note, show
 from ._problem import Problem
@@ -50,7 +50,7 @@ class Sheet:
         lines, done = [], 0
         for p in self:
             p._restore()
-            verdicts = judge(p._variant, p._answers)
+            verdicts = p._judge(p._answers)
             verdicts = {n: withhold(v, self._setting.feedback) for n, v in verdicts.items()}
             status, share = overall(verdicts), credit(p._variant, verdicts)
             done += status in ("correct", "recorded")
@@ -84,6 +84,7 @@ def start(
     seed: str | int | None = None,
     problems: Iterable[str] | Mapping[str, float] | None = None,
     feedback: str = "hints",
+    follow_through: bool = False,
 ) -> Sheet:
     """Return the sheet of problems that belongs to `student`.
 
@@ -95,6 +96,7 @@ def start(
     - `problems` lists "set/problem", "file.py/problem" or "problem" (of the set `name`), each
       with an optional "@version", or maps them to points. `name` can then be any title.
     - `feedback` is "hints" (everything), "verdict" (right or wrong) or "receipt" (neither).
+    - `follow_through` gives credit for a part that is right for the student's own earlier parts.
 
     >>> p = start("reflection", student="s1024")["load-reflection"]
     >>> p.check(...).status
@@ -118,4 +120,5 @@ def start(
     if not keys or len(set(keys)) < len(keys):
         raise InputError("problems must list at least one problem, and none twice.")
     seed = (assignment or "") if seed is None else str(seed)
-    return Sheet(title, student, entries, Setting(assignment or "", seed, feedback, keys))
+    setting = Setting(assignment or "", seed, feedback, keys, bool(follow_through))
+    return Sheet(title, student, entries, setting)

@@ -11,7 +11,7 @@ from typing import Any
 
 from .._errors import InputError
 from ._collections import Fields, Form, as_kind
-from ._data import from_json, same_data, to_json
+from ._data import from_json, map_leaves, same_data, to_json
 from ._numbers import Complex, Kind, is_blank
 from ._parse import Blank, Unread
 from ._text import literal, number
@@ -71,6 +71,9 @@ class Choice(Kind):
 
     def _distance(self, data: Any, reference: Any) -> float:
         return 0 if data == reference else math.inf
+
+    def _terms(self) -> list[Any]:
+        return sorted(self._options)
 
     def _show(self, data: Any) -> str:
         return f'`"{data}"`'
@@ -179,22 +182,14 @@ class Function(Kind):
         passed = f"It passes {len(data) - len(failed)} of {len(data)} trials."
         return False, f"{passed} Given {arguments}, it {outcome}"
 
+    def _terms(self) -> list[Any]:
+        return self._returns._terms()
+
     def _show(self, data: Any) -> str:
         return f"a function, tried on {len(data)} inputs"
 
     def _instruction(self) -> str:
         return "the function itself, without calling it"
-
-
-def _map_leaves(function: Callable[[Any], Any], data: Any) -> Any:
-    if isinstance(data, list | tuple):
-        return [_map_leaves(function, item) for item in data]
-    if isinstance(data, dict):
-        return {function(key): _map_leaves(function, item) for key, item in data.items()}
-    if dataclasses.is_dataclass(data) and not isinstance(data, type):
-        names = (field.name for field in dataclasses.fields(data) if field.init)
-        return type(data)(**{name: _map_leaves(function, getattr(data, name)) for name in names})
-    return function(data)
 
 
 class Data(Kind):
@@ -205,7 +200,7 @@ class Data(Kind):
             raise Blank
         if type(raw).__name__ == "Chain":
             raw = list(raw)
-        return _map_leaves(self._vet, from_json(to_json(raw)))
+        return map_leaves(self._vet, from_json(to_json(raw)))
 
     @staticmethod
     def _vet(leaf: Any) -> Any:
@@ -232,7 +227,7 @@ class Data(Kind):
 
     def _rounded(self, data: Any) -> Any:
         rounded = Complex(figures=4)._rounded
-        return _map_leaves(lambda x: rounded(x) if isinstance(x, float | complex) else x, data)
+        return map_leaves(lambda x: rounded(x) if isinstance(x, float | complex) else x, data)
 
     def _show(self, data: Any) -> str:
         return literal(brief(data, 400))
@@ -321,6 +316,9 @@ class Design(Kind):
                 why = str(error)[:300] if isinstance(error, InputError) else "Check its form."
                 raise Unread(f"It could not be simulated. {why}") from None
         return bool(passed), remark
+
+    def _terms(self) -> list[Any]:
+        return self._form._terms()
 
     def _rounded(self, data: Any) -> Any:
         return self._form._rounded(data)

@@ -120,7 +120,15 @@ class Template:
             for k, piece in enumerate(MATH.split(source))
         )
 
+    def values(self) -> list[Any]:
+        """Return what the fields show, and the variables that they take it from."""
+        fields = list(_FIELD.finditer(self.source))
+        return [*map(self._value, fields), *(self.scope[field[1]] for field in fields)]
+
     def _fill(self, field: re.Match[str], tex: bool) -> str:
+        return _field(self._value(field), field[3] or "", tex)
+
+    def _value(self, field: re.Match[str]) -> Any:
         if field[1] not in self.scope:
             raise InputError(f"{field[0]} names no variable. Assign {field[1]} before this text.")
         value = self.scope[field[1]]
@@ -130,7 +138,7 @@ class Template:
             else:
                 for index in indices.split(","):
                     value = value[int(index)]
-        return _field(value, field[3] or "", tex)
+        return value
 
 
 def callers_variables() -> dict[str, Any]:

@@ -89,7 +89,8 @@ def feedback_text(
     """Return what a student is told about each part. `hint` is the call that gives one."""
     blocks = []
     for name, verdict in verdicts.items():
-        words = [f"`{name}`:"] * (name != SOLE) + [f"**{_HEADINGS[verdict.status]}**"]
+        heading = "→ Right method." if verdict.followed else _HEADINGS[verdict.status]
+        words = [f"`{name}`:"] * (name != SOLE) + [f"**{heading}**"]
         if verdict.status == "unread":
             words.append(f"You gave {verdict.echo}.")
         elif verdict.echo:

@@ -14,6 +14,7 @@ from rfcourse.homework.authoring import Explain
 from tools.notebooks import execute, find, read
 
 STUDENT = "s1024"
+READING = "# Read from the figure"
 
 
 def by_hand(item, part):
@@ -35,9 +36,13 @@ def test_a_second_student_gets_every_problem_right_in_any_order(path):
 
     name = path.stem[3:].replace("_", "-")
     assert set(marked) == {f"{name}/{problem.id}" for problem in start(name, student=STUDENT)}
+    # A solution that types in what its own figure shows cannot serve another student.
+    typed = [re.search(r'sheet\["(.+?)"', c.source)[1] for c in checks if READING in c.source]
+    assert all(start(name)[id]._variant.figure for id in typed)
     not_right = {
         (key, part): verdict.status
         for key, item in marked.items()
+        if item.record.problem not in typed
         for part, verdict in rejudge(item, student=STUDENT)[1].items()
         if verdict.status != ("recorded" if by_hand(item, part) else "correct")
     }

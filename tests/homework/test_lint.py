@@ -6,7 +6,8 @@ import pytest
 from rfcourse import InputError
 from rfcourse.homework import start
 from rfcourse.homework._library import load_set, public_source
-from rfcourse.homework._lint import STUDENTS, lint, lint_makeup, write_pins
+from rfcourse.homework._lint import STUDENTS, lint, lint_makeup
+from rfcourse.homework._pins import write_pins
 
 GUIDE = Path(__file__).resolve().parents[2] / "docs" / "writing-problems.md"
 EXAMPLES = re.findall(r"```python\n(.*?)```", GUIDE.read_text(encoding="utf-8"), re.DOTALL)

@@ -4,7 +4,8 @@ import pytest
 
 from rfcourse.homework import sets
 from rfcourse.homework._library import load_stock
-from rfcourse.homework._lint import STUDENTS, lint_makeup, lint_pins, lint_problem
+from rfcourse.homework._lint import STUDENTS, lint_makeup, lint_problem
+from rfcourse.homework._pins import lint_pins
 
 pytestmark = pytest.mark.parametrize("name", sets(), ids=lambda name: name.replace("-", "_"))
 
@@ -13,7 +14,8 @@ def test_every_problem_works_for_200_students(name):
     found = load_stock(name)
     faults = []
     for definition in found.versions:
-        faults += lint_problem(definition, STUDENTS[: 200 if definition in found.current else 10])
+        current = definition in found.current
+        faults += lint_problem(definition, STUDENTS[: 200 if current else 10], lazy=current)
     assert not faults, "\n".join(faults)
 
 

@@ -1,0 +1,131 @@
+"""Naming the mistake behind a wrong answer.
+
+The surest explanation is tried first: a slip that the problem declares, two of those at once, a
+family of wrong answers, and last a slip that any problem invites, alone or on top of the others.
+"""
+
+import contextlib
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from ._collections import SetOf
+from ._draft import CLEARANCE, Part, Slip
+from ._numbers import Complex, Decibels
+from ._parse import Blank, Unread
+from ._tasks import Choice, Design
+from ._text import Template
+from ._undoing import Undoing, entry_of, undoings
+
+#: What an author's function may raise on a value that it was not written for.
+UNFIT = (ArithmeticError, LookupError, AttributeError, TypeError, ValueError, Unread, Blank)
+#: Many guesses are tried, so each must fit within this much of the tolerance, or chance would.
+_SNUG = 0.4
+_NEAR_MISS = 3
+
+
+class Diagnosis(NamedTuple):
+    """The name of a mistake, if one was recognized, and the reply in Markdown."""
+
+    mistake: str | None
+    reply: str
+
+
+def _of(*slips: Slip | Undoing) -> Diagnosis:
+    if len(slips) == 1:
+        return Diagnosis(slips[0].name, str(slips[0].reply))
+    first, second = slips
+    reply = f"Two slips together would give this. {first.reply} And the other: {second.reply}"
+    return Diagnosis(f"{first.name}+{second.name}", reply)
+
+
+def worked_slips(part: Part, count: int) -> Iterator[tuple[tuple[Slip, ...], Any]]:
+    """Run the part's `q.slips` with each choice of `count` slips. Yield them, and the outcome."""
+    for work, flags in part.workings:
+        for chosen in combinations(flags, count):
+            with contextlib.suppress(*UNFIT), warnings.catch_warnings(action="ignore"):
+                data = part.kind._from_value(work(**dict.fromkeys(chosen, True)))
+                if part.kind._distance(data, part.data) > CLEARANCE:
+                    yield tuple(flags[flag] for flag in chosen), data
+
+
+def _nearest(
+    part: Part, data: Any, outcomes: Sequence[tuple[tuple[Slip, ...], Any]], within: float
+) -> tuple[Slip, ...]:
+    """The slips whose outcome is nearest to `data`; of outcomes that coincide, the first."""
+    near = [(part.kind._distance(data, outcome), slips) for slips, outcome in outcomes]
+    near = [(round(distance, 3), slips) for distance, slips in near if distance <= within]
+    return min(near, key=lambda found: found[0])[1] if near else ()
+
+
+def _in_family(part: Part, data: Any) -> Slip | None:
+    for slip in part.slips:
+        with contextlib.suppress(*UNFIT):
+            if slip.when and slip.when(part.kind._to_value(data)):
+                return slip
+    return None
+
+
+def _common_slip(
+    part: Part, data: Any, singles: Sequence[tuple[tuple[Slip, ...], Any]], snug: float
+) -> tuple[Slip | Undoing, ...]:
+    """Undo each common slip, and see whether the answer or one more slip is left."""
+    kind = part.kind
+    undone = [(u, left) for u in undoings(kind) if (left := u.apply(data)) is not None]
+    for undoing, left in undone:
+        if kind._distance(left, part.data) <= snug:
+            return (undoing,)
+    undone = [(undoing, left) for undoing, left in undone if undoing.combines]
+    if isinstance(kind, SetOf):
+        return ()  # One of the right values can look like two slips away from another.
+
+    def in_own_words(undoing: Undoing) -> Slip | Undoing:
+        same = (
+            slips[0]
+            for slips, outcome in singles
+            if (left := undoing.apply(outcome)) is not None
+            and kind._distance(left, part.data) <= _SNUG
+        )
+        return next(same, undoing)
+
+    for undoing, left in undone:
+        if slips := _nearest(part, left, singles, snug):
+            return *slips, in_own_words(undoing)
+    for (first, left), (second, _) in combinations(undone, 2):
+        if (left := second.apply(left)) is not None and kind._distance(left, part.data) <= snug:
+            return in_own_words(first), in_own_words(second)
+    return ()
+
+
+def diagnose(part: Part, data: Any) -> Diagnosis:
+    """Say what probably went wrong with `data`, which is a wrong answer to `part`."""
+    kind, entry = part.kind, entry_of(part.kind)
+    if isinstance(kind, Choice):
+        return Diagnosis(data, str(Template(kind._options[data][1], part.scope)))
+    declared = [((slip,), slip.data) for slip in part.slips]
+    if slips := _nearest(part, data, declared, 1):
+        return _of(*slips)
+    # Decibels are asked for to one place, and that rounding alone is half their tolerance.
+    snug = 1 if isinstance(entry, Decibels) else _SNUG
+    worked = list(worked_slips(part, 1))
+    slips = _nearest(part, data, worked, 1) or _nearest(part, data, [*worked_slips(part, 2)], snug)
+    if slips:
+        return _of(*slips)
+    if slip := _in_family(part, data):
+        return _of(slip)
+    if isinstance(kind, Design):
+        return Diagnosis(None, "")
+    if isinstance(entry, Complex) and kind._numeric:
+        if entry._unit.prefix != 1 and kind._distance(kind._from_value(data), part.data) <= 1:
+            return Diagnosis(
+                "unit",
+                "This looks like the right value in another unit. Here a bare number is read "
+                f"in {entry._unit.symbol}: convert it, or type it in quotes with its unit.",
+            )
+        if kind._distance(data, part.data) <= _NEAR_MISS:
+            reply = "It is close. Keep more digits along the way, or read a little more finely."
+            return Diagnosis(None, reply)
+    if found := _common_slip(part, data, [*declared, *worked], snug):
+        return _of(*found)
+    return Diagnosis(None, "")

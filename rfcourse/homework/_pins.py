@@ -1,0 +1,151 @@
+"""Pins: a record, beside a problem file, of all that decides the marks of each version."""
+
+import cmath
+import contextlib
+import dataclasses
+import hashlib
+import json
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .._errors import InputError
+from ._data import from_json, numbers_in, same_data, to_json, with_numbers
+from ._diagnosis import UNFIT
+from ._draft import Definition, Part, draw, too_near
+from ._library import ProblemSet
+from ._tasks import Design, Explain
+
+FORMAT = 2
+_STUDENTS = tuple(f"s{1000 + k}" for k in range(25))
+_PROBED, _HALVINGS = 12, 10
+_MOVED = {
+    "draws": "draws other numbers",
+    "given": "draws other numbers",
+    "points": "has other points",
+    "parts": "has other parts, weights or tolerances",
+    "answers": "has other answers",
+    "follows": "follows through otherwise",
+}
+
+
+def _digest(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode("ascii")).hexdigest()[:16]
+
+
+def _coarse(data: Any, noise: float = 0) -> Any:
+    """Return data as JSON with five figures, so that no machine's last digits show in it."""
+    if isinstance(data, list | tuple):
+        return [_coarse(item, noise) for item in data]
+    if isinstance(data, dict):
+        return {key: _coarse(item, noise) for key, item in data.items()}
+    if not isinstance(data, int | float | complex):
+        return _coarse(vars(data), noise) if dataclasses.is_dataclass(data) else data
+    if not cmath.isfinite(data):
+        return "inf"
+    # The odd factor keeps round numbers off the boundaries of rounding.
+    kept = (y if abs(y) > max(noise, 1e-7 * abs(data)) else 0 for y in (data.real, data.imag))
+    return [format(y * math.pi / 3, ".4e") for y in kept]
+
+
+def _answer(data: Any) -> Any:
+    """What is far smaller than the rest of an answer is taken for the rounding of a zero."""
+    if isinstance(data, dict):
+        return {name: _answer(item) for name, item in data.items()}
+    sizes = [abs(x) for x in numbers_in(data) if cmath.isfinite(x)]
+    return _coarse(data, max(1e-7 * max(sizes, default=0), 1e-14))
+
+
+def _nudged(data: Any, size: float, student: int) -> Any:
+    """Return an answer that is out by about the fraction `size`, in this student's direction."""
+    numbers = enumerate(numbers_in(data), 1)
+    return with_numbers(data, [x * (1 + size * math.sin(k * (student + 1))) for k, x in numbers])
+
+
+def _leeway(part: Part, student: int) -> float:
+    """Find by halving how far a design may stray before its judge fails it, in powers of ten."""
+    low, high = -4.0, 0.0
+    for _ in range(_HALVINGS):
+        middle, passed = (low + high) / 2, False
+        with contextlib.suppress(*UNFIT):
+            passed = too_near(part, _nudged(part.data, 10**middle, student))
+        low, high = (middle, high) if passed else (low, middle)
+    return low
+
+
+def _followed(parts: dict[str, Part], part: Part, student: int) -> Any:
+    with contextlib.suppress(*UNFIT):
+        sources = [parts[name] for name in part.sources]
+        values = {s.name: s.kind._to_value(_nudged(s.data, -0.03, student)) for s in sources}
+        return _answer(part.kind._from_value(part.follows(**values))) if part.follows else None
+    return None
+
+
+def _pin(definition: Definition, wanted: Sequence[str] = tuple(_MOVED)) -> dict[str, Any]:
+    variants = [draw(definition, student) for student in _STUDENTS]
+    given = {k: v for k, v in to_json(variants[0].given).items() if len(json.dumps(v)) < 1000}
+    terms, answers, follows = [], [], []
+    for k, variant in enumerate(variants if "answers" in wanted else ()):
+        for name, part in variant.parts.items():
+            terms.append([name, part.weight, part.kind._terms()])
+            if isinstance(part.kind, Design):
+                answers.append(_leeway(part, k) if k < _PROBED else None)
+            elif not isinstance(part.kind, Explain):
+                answers.append(_answer(part.data))
+            if part.follows:
+                follows.append(_followed(variant.parts, part, k))
+    return {
+        "draws": _digest([variant.drawn for variant in variants]),
+        "points": definition.points,
+        "parts": _digest(_coarse(terms)),
+        "answers": _digest(answers),
+        "follows": _digest(follows) if follows else "",
+        "given": given,
+    }
+
+
+def pin_path(found: ProblemSet) -> Path:
+    """Return where the pins of a set are kept: beside its file."""
+    return found.path.with_suffix(".pins.json")
+
+
+def write_pins(found: ProblemSet) -> Path:
+    """Write down what decides the marks of every version of every problem today."""
+    pins = {"format": FORMAT} | {f"{d.id}@{d.version}": _pin(d) for d in found.versions}
+    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in pins.items())
+    pin_path(found).write_text(f"{{\n{lines}\n}}\n", encoding="utf-8", newline="\n")
+    return pin_path(found)
+
+
+def _read(path: Path) -> dict[str, dict[str, Any]]:
+    """Read a pin file. Format 1 has only "draws" and "given"."""
+    try:
+        pins = json.loads(path.read_bytes()) if path.is_file() else {}
+        if pins.pop("format", FORMAT) not in (1, FORMAT):
+            raise InputError(f"{path.name} is in another format. Upgrade rfcourse.")
+        return {
+            key: {name: pin[name] for name in _MOVED if name in pin} for key, pin in pins.items()
+        }
+    except (json.JSONDecodeError, UnicodeError, AttributeError, TypeError):
+        raise InputError(f"{path.name} is damaged. Restore it, or delete it and pin.") from None
+
+
+def lint_pins(found: ProblemSet, *, unpinned: bool = True) -> list[str]:
+    """Check that each pinned version exists and marks as it did, and that none is `unpinned`."""
+    try:
+        pins = _read(pin_path(found))
+    except InputError as reason:
+        return [str(reason)]
+    faults = []
+    for definition in found.versions:
+        key = f"{definition.id}@{definition.version}"
+        if (pin := pins.pop(key, None)) is not None:
+            now = _pin(definition, list(pin))
+            moved = (_MOVED[n] for n in pin if not same_data(from_json(pin[n]), from_json(now[n])))
+            if what := next(moved, ""):
+                faults.append(f"{key} {what} than its pins; make the change a new version")
+        elif unpinned:
+            faults.append(f"{key} is not pinned; run python -m rfcourse.homework pin {found.name}")
+    faults += [f"{key} is pinned but gone, so it can no longer be marked" for key in pins]
+    return [f"{found.name}/{fault}" for fault in faults]
