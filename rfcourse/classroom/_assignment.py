@@ -84,8 +84,7 @@ def _load(name: str | Path) -> ProblemSet:
 
 
 def _item(found: ProblemSet, id: str, version: int | None, points: float) -> Item:
-    versions = tuple(definition for definition in found.versions if definition.id == id)
-    return Item(found.find(id, version), points, id, versions, version is not None)
+    return Item(found.find(id, version), points, id, found.versions_of(id), version is not None)
 
 
 def _labeled(items: list[Item]) -> tuple[Item, ...]:

@@ -119,7 +119,8 @@ def release(
     name = assignment.name
     link = hub_link(hub, repo, branch, name) if hub and repo else ""
     students = [person.id for person in read_roster(roster).people]
-    if faults := _handout_faults(assignment, students or STUDENTS):
+    # The made-up ids stand for those who enroll late, or sign with another of their ids.
+    if faults := _handout_faults(assignment, [*students, *STUDENTS]):
         raise InputError(f"nothing was released. {'; '.join(faults)}.")
     public, private = out / "students" / name, out / "instructor"
     files = {public / f"{name}.ipynb": student_notebook(assignment)}

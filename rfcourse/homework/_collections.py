@@ -70,6 +70,14 @@ class Fields(Kind):
     def _distance(self, data: Any, reference: Any) -> float:
         return max(k._distance(data[name], reference[name]) for name, k in self._kinds.items())
 
+    def _assess(self, data: Any, reference: Any) -> tuple[bool, str]:
+        right = [
+            f"`{n}`" for n, k in self._kinds.items() if k._distance(data[n], reference[n]) <= 1
+        ]
+        if len(right) == len(self._kinds):
+            return True, ""
+        return False, f"Right so far: {', '.join(right)}." if right else ""
+
     def _terms(self) -> list[Any]:
         return [[name, *kind._terms()] for name, kind in self._kinds.items()]
 

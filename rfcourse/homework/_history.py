@@ -11,28 +11,31 @@ import hashlib
 import json
 import operator
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
 from .._files import replace_file
 from .._kernel import in_notebook, running
-from ._draft import Variant
+from ._draft import Definition, Variant
 from ._records import Record, has_givens, parse_record, read_saved
 from ._saved import notebook_path
+
+_TIME = operator.attrgetter("time")
 
 
 def _name(*identity: Any) -> str:
     return hashlib.sha256(json.dumps(identity).encode("ascii")).hexdigest()[:24]
 
 
-def _folder(variant: Variant) -> Path | None:
+def _folder(definition: Definition, seed: str) -> Path | None:
     """The journal of one problem. A script has none, and an instructor's is no student's."""
     if not in_notebook() or os.environ.get("NBGRADER_EXECUTION") == "autograde":
         return None
     from jupyter_core.paths import jupyter_data_dir
 
-    problem = _name(variant.definition.key, variant.definition.version, variant.seed)
+    problem = _name(definition.key, definition.version, seed)
     return Path(jupyter_data_dir(), "rfcourse", "checked", problem)
 
 
@@ -41,25 +44,38 @@ def _here() -> str:
     return f"-{_name(str(notebook_path()))}.json"
 
 
-def _journal(variant: Variant, *, own: bool) -> list[Record]:
+def _journal(definition: Definition, seed: str, *, own: bool) -> list[Record]:
     records = []
-    for path in folder.glob("*.json") if (folder := _folder(variant)) else ():
+    for path in folder.glob("*.json") if (folder := _folder(definition, seed)) else ():
         if path.name.endswith(_here()) == own:
             with contextlib.suppress(OSError, ValueError, RecursionError):
                 records.append(parse_record(json.loads(path.read_bytes())))
     return records
 
 
-def records(variant: Variant) -> list[Record]:
-    """The earlier checks of this problem, with anybody's numbers. The one that wins is last."""
-    found = _journal(variant, own=True)
+def saved_records() -> list[Record]:
+    """The records in the running notebook's file, if it has one."""
     if path := notebook_path():
         with contextlib.suppress(OSError, InputError):
-            found += read_saved(path).records
-    wanted = (variant.definition.key, variant.definition.version, variant.seed)
+            return read_saved(path).records
+    return []
+
+
+def begun_version(versions: Sequence[Definition], seed: str, saved: list[Record]) -> int | None:
+    """Which of a problem's `versions` this notebook last checked, given its `saved` records."""
+    known = {(d.key, d.version, seed) for d in versions}
+    found = [r for r in saved if (r.key, r.version, r.setting.seed) in known]
+    found = found or [r for d in versions for r in _journal(d, seed, own=True)]
+    return max(found, key=_TIME).version if found else None
+
+
+def records(variant: Variant) -> list[Record]:
+    """The earlier checks of this problem, with anybody's numbers. The one that wins is last."""
+    definition, seed = variant.definition, variant.seed
+    found = _journal(definition, seed, own=True) + saved_records()
+    wanted = (definition.key, definition.version, seed)
     found = [r for r in found if (r.key, r.version, r.setting.seed) == wanted]
-    by_time = operator.attrgetter("time")
-    return [*sorted(_journal(variant, own=False), key=by_time), *sorted(found, key=by_time)]
+    return [*sorted(_journal(definition, seed, own=False), key=_TIME), *sorted(found, key=_TIME)]
 
 
 def readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
@@ -81,9 +97,10 @@ def answers(variant: Variant) -> dict[str, Any]:
 
 def remember(variant: Variant, record: dict[str, Any]) -> None:
     """Add a check to the journal, or raise `OSError`. A worked solution's check is not kept."""
-    run, folder = running(), _folder(variant)
+    run, folder = running(), _folder(variant.definition, variant.seed)
     if folder is None or (run and "### BEGIN SOLUTION" in run.source):
         return
-    kept = readings(variant, [*_journal(variant, own=True), parse_record(record)])
+    earlier = _journal(variant.definition, variant.seed, own=True)
+    kept = readings(variant, [*earlier, parse_record(record)])
     path = folder / (_name(variant.student, variant.attempt) + _here())
     replace_file(path, json.dumps(record | {"answers": kept}).encode("ascii"))

@@ -31,13 +31,16 @@ class ProblemSet:
         """The newest version of each problem."""
         return [self.find(id) for id in dict.fromkeys(d.id for d in self.versions)]
 
+    def versions_of(self, id: str) -> tuple[Definition, ...]:
+        """Return every version of the problem `id`."""
+        return tuple(d for d in self.versions if d.id == id)
+
     def find(self, id: str, version: int | None = None) -> Definition:
         """Return the problem `id` in `version`, or in its newest."""
-        found = [d for d in self.versions if d.id == id]
-        if not found:
+        if not self.versions_of(id):
             known = ", ".join(dict.fromkeys(d.id for d in self.versions))
             raise InputError(f"{self.name} has no problem {id!r:.60}. It has: {known}.")
-        found = [d for d in found if version in (None, d.version)]
+        found = [d for d in self.versions_of(id) if version in (None, d.version)]
         if not found:
             raise InputError(f"{self.name}/{id} has no version {version}. Upgrade rfcourse.")
         return max(found, key=lambda d: d.version)
@@ -95,13 +98,13 @@ def find(set: str, id: str, version: int | None, own: Iterable[ProblemSet] = ())
     return (next((s for s in own if s.name == set), None) or load_stock(set)).find(id, version)
 
 
-def resolve(entry: str, default: str = "") -> Definition:
-    """Find "set/problem", "file.py/problem" or "problem" of `default`; "@2" fixes the version."""
+def resolve(entry: str, default: str = "") -> tuple[ProblemSet, str, int | None]:
+    """Read "set/problem", "file.py/problem" or "problem" of `default`; "@2" fixes the version."""
     source, _, last = entry.rpartition("/")
     id, at, version = last.partition("@")
     if at and not version.isdecimal():
         raise InputError(f"In {entry!r}, the version after @ must be a whole number.")
-    return load_set(source or default).find(id, int(version) if at else None)
+    return load_set(source or default), id, int(version) if at else None
 
 
 def public_source(source: str) -> str:

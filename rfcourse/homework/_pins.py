@@ -26,7 +26,7 @@ _MOVED = {
     "points": "has other points",
     "parts": "has other parts, weights or tolerances",
     "answers": "has other answers",
-    "follows": "follows through otherwise",
+    "follows": "has other follow-through",
 }
 
 

@@ -75,6 +75,22 @@ class Bench:
         return f"<simulated bench with {', '.join(vars(self))}>"
 
 
+def _givens(variant: Variant) -> SimpleNamespace:
+    """Return `p.given`. Code written for an earlier version is told how to get that one."""
+    definition, given = variant.definition, copy.deepcopy(variant.given)
+    if definition.version == 1:
+        return SimpleNamespace(**given)
+
+    class Givens(SimpleNamespace):
+        def __getattr__(self, name: str) -> Any:
+            raise AttributeError(
+                f"Version {definition.version} of {definition.id} does not give {name!r}. For the "
+                f'one before, start with problems=["{definition.key}@{definition.version - 1}"].'
+            )
+
+    return Givens(**given)
+
+
 def _split(variant: Variant, args: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any] | None:
     """Sort the arguments of `check` by part. Return None if they do not fit."""
     names = list(variant.parts)
@@ -104,7 +120,7 @@ class Problem:
         self._variant, self._setting = variant, setting
         self.id, self.title = variant.definition.id, variant.definition.title
         self.points, self.attempt = points, variant.attempt
-        self.given = SimpleNamespace(**copy.deepcopy(variant.given))
+        self.given = _givens(variant)
         self._hints_shown = 0
         self._last_attempt = variant.attempt
         self._answers: dict[str, Any] = {}

@@ -1,12 +1,14 @@
 """What a student holds: a sheet of problems."""
 
+import functools
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
 from .._errors import InputError
+from . import _history
 from ._draft import Definition, draw, student_id
 from ._judge import credit, overall, withhold
-from ._library import load_set, resolve, stock_files
+from ._library import ProblemSet, load_set, resolve, stock_files
 from ._output import note, show
 from ._problem import Problem
 from ._records import FEEDBACK_MODES, Setting
@@ -76,6 +78,17 @@ def sets() -> list[str]:
     return list(stock_files())
 
 
+def _choose(wanted: list[tuple[ProblemSet, str, int | None]], seed: str) -> list[Definition]:
+    """Where no version is named, a notebook keeps the one that it began, and with it its work."""
+    saved = functools.cache(_history.saved_records)
+    chosen = []
+    for found, id, version in wanted:
+        if version is None and len(versions := found.versions_of(id)) > 1:
+            version = _history.begun_version(versions, seed, saved())
+        chosen.append(found.find(id, version))
+    return chosen
+
+
 def start(
     name: str | os.PathLike[str],
     *,
@@ -94,7 +107,8 @@ def start(
     - `assignment` names it, and stops `solution()` from working the student's own numbers.
     - `seed` changes everybody's numbers. It defaults to the assignment's name.
     - `problems` lists "set/problem", "file.py/problem" or "problem" (of the set `name`), each
-      with an optional "@version", or maps them to points. `name` can then be any title.
+      with an optional "@version", or maps them to points. `name` can then be any title. With no
+      version you get the newest, or the one that the notebook already holds a check of.
     - `feedback` is "hints" (everything), "verdict" (right or wrong) or "receipt" (neither).
     - `follow_through` gives credit for a part that is right for the student's own earlier parts.
 
@@ -108,17 +122,19 @@ def start(
     student = student_id(student)
     if student == "practice":
         student = student_id(os.environ.get("JUPYTERHUB_USER") or student)
+    seed = (assignment or "") if seed is None else str(seed)
     if problems is None:
         found = load_set(name)
-        title, entries = found.title, [(d, d.points) for d in found.current]
+        chosen = _choose([(found, d.id, None) for d in found.current], seed)
+        title, entries = found.title, [(d, d.points) for d in chosen]
     else:
         points = problems if isinstance(problems, Mapping) else {}
-        listed = [problems] if isinstance(problems, str) else problems
-        chosen = [(entry, resolve(entry, str(name))) for entry in listed]
-        title, entries = str(name), [(d, points.get(entry, d.points)) for entry, d in chosen]
+        listed = [problems] if isinstance(problems, str) else list(problems)
+        chosen = _choose([resolve(entry, str(name)) for entry in listed], seed)
+        title = str(name)
+        entries = [(d, points.get(e, d.points)) for e, d in zip(listed, chosen, strict=True)]
     keys = tuple(definition.key for definition, _ in entries)
     if not keys or len(set(keys)) < len(keys):
         raise InputError("problems must list at least one problem, and none twice.")
-    seed = (assignment or "") if seed is None else str(seed)
     setting = Setting(assignment or "", seed, feedback, keys, bool(follow_through))
     return Sheet(title, student, entries, setting)

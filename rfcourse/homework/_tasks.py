@@ -12,7 +12,7 @@ from typing import Any
 from .._errors import InputError
 from ._collections import Fields, Form, as_kind
 from ._data import from_json, map_leaves, same_data, to_json
-from ._numbers import Complex, Kind, is_blank
+from ._numbers import Complex, Kind, Real, is_blank
 from ._parse import Blank, Unread
 from ._text import literal, number
 
@@ -192,6 +192,16 @@ class Function(Kind):
         return "the function itself, without calling it"
 
 
+def _part_values(data: Any) -> Any:
+    """Read the value of each part that is typed as an explorer holds it: ["series L", "2 nH"]."""
+    match data:
+        case [str(kind), str(value)] if re.fullmatch("(series|shunt) [LC]", kind):
+            return [kind, Real("H" if kind[-1] == "L" else "F")._read(value)]
+        case list():
+            return [_part_values(item) for item in data]
+    return data
+
+
 class Data(Kind):
     """Any plain data. Two are alike if they have one layout and numbers within 1%."""
 
@@ -200,7 +210,7 @@ class Data(Kind):
             raise Blank
         if type(raw).__name__ == "Chain":
             raw = list(raw)
-        return map_leaves(self._vet, from_json(to_json(raw)))
+        return map_leaves(self._vet, _part_values(from_json(to_json(raw))))
 
     @staticmethod
     def _vet(leaf: Any) -> Any:

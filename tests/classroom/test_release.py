@@ -235,3 +235,15 @@ def test_real_nbgrader_gives_a_wrong_answer_zero(command, right):
     with (course / "grades.csv").open(encoding="utf-8", newline="") as file:
         scores = {r["student_id"]: (r["score"], r["max_score"]) for r in csv.DictReader(file)}
     assert scores == {"s101": ("9.0", "15.0"), "s102": ("0.0", "15.0")}
+
+
+@pytest.mark.parametrize("rare", ["loss_db > 2", "q._variant.student != 's777'"])
+def test_a_private_problem_that_redraws_in_its_solution_is_not_released(command, rare):
+    edit(
+        "own_problems.py",
+        "### BEGIN SOLUTION",
+        f"### BEGIN SOLUTION\n    q.require({rare} or q._redraws)",
+    )
+    Path("class.csv").write_text("\n".join(f"s{k}" for k in range(700, 780)), "utf-8")
+    assert "Move every draw and q.require" in command("release hw2.toml --roster class.csv", 2)
+    assert not Path("release").exists()

@@ -151,13 +151,13 @@ def drag(q):
 
 @problem("real-explorer", "A drag to anywhere that works")
 def real_explorer(q):
-    size = abs(z_to_gamma(z := load(q)))
+    size = abs(z_to_gamma(load(q))) / 2
     q.explorer("smith_construction", load=50 + 0j)
 
     def judge(z_load):
-        return abs(abs(z_to_gamma(z_load)) - size) < 0.02, ""
+        return abs(abs(z_to_gamma(z_load)) - size) < 0.01, ""
 
-    q.answer(Design(judge, form=Dragged(load=Impedance(50))), z)
+    q.answer(Design(judge, form=Dragged(load=Impedance(50))), 50 * (1 + size) / (1 - size))
     q.slip("short", 0, "A short reflects everything.")
 
 
@@ -178,7 +178,7 @@ def bench(q):
 
 @problem("secret", "A private problem", private=True)
 def secret(q):
-    r = q.between("r", 10, 2000)
+    r = q.between("r", 10, 400, step=0.1)
     q.give(r=r)
     q.prompt("Find the reflection of <<r:ohm>>.")
     q.answer(Gamma())

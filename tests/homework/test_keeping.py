@@ -1,6 +1,8 @@
 """In real kernels: what was checked is kept, and what the kernel counts is on the page."""
 
 import json
+import os
+import shutil
 
 import pytest
 from jupyter_client.manager import run_kernel
@@ -107,6 +109,25 @@ def test_every_checked_drag_comes_back_in_a_new_kernel_for_those_numbers_alone(k
                 check(*key, part, then=".another()"),
             ):
                 assert "Not answered" in page.run("check", other.format("")), key
+
+
+def test_a_notebook_keeps_the_version_that_it_began_when_a_new_one_comes(kernel, tmp_path, samples):
+    def versions(code):
+        with kernel() as client:
+            page = Page(client)
+            page.run("check", f"from rfcourse.homework import start\n{code}['length'].check(5)")
+        return page, [record.version for record in read_notebook(page.saved()).records]
+
+    plain, notebook = f"start({str(samples)!r}, student='s1')", tmp_path / "hw.ipynb"
+    page, begun = versions(plain.replace("student", "problems=['length@1'], student"))
+    assert begun == [1]
+    assert versions(plain)[1] == [1], "the journal tells, where the outputs were cleared"
+    shutil.rmtree(os.environ["JUPYTER_DATA_DIR"] + "/rfcourse")
+    notebook.write_bytes(page.saved())
+    assert versions(plain)[1] == [1], "the saved file tells, on another computer"
+    page, fresh = versions(plain.replace("student", "problems=['length@2'], student"))
+    notebook.write_bytes(page.saved())
+    assert fresh == versions(plain)[1] == [2]
 
 
 PLACE = "p = start('smith-chart', student='s1')['place-an-admittance']\ne = p.explorer()\n"

@@ -53,7 +53,7 @@ def test_parts_checked_in_separate_cells_all_count(sheet, samples):
 @pytest.mark.parametrize("value", [None, -1, [1], True, "x" * 400], ids=lambda x: str(x)[:5])
 def test_any_damaged_field_is_left_out_with_a_remark(p, value):
     record = p.check(GAMMA).record
-    for key in record:
+    for key in record.keys() - {"package"}:  # That one decides no mark.
         submission = read_notebook(saved(record | {key: value}, record))
         assert len(submission.records) == 1 and submission.remarks, key
 
