@@ -11,9 +11,11 @@ from typing import Any
 
 from .._errors import InputError
 from ..homework._draft import student_id
-from ..homework._judge import Verdict
+from ..homework._judge import Verdict, withhold
+from ..homework._tasks import Explain
 from ..homework._text import plain
 from ._assignment import FORMAT, Assignment, load_assignment
+from ._cells import show_number
 from ._identity import Student, check_signature
 from ._inbox import files_of, list_entries
 from ._marking import PRACTICE, Marked, Worked, mark_file, verdict_text
@@ -53,6 +55,8 @@ def _toml(assignment: Assignment) -> str:
         "seed": assignment.setting.seed,
         "feedback": assignment.setting.feedback,
     }
+    if assignment.setting.follow_through:
+        settings["follow_through"] = True
     problems = {f"{item.key}@{item.definition.version}": item.points for item in assignment.items}
     lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()]
     lines += [
@@ -111,22 +115,37 @@ def _tests(assignment: Assignment, file: Marked, worked: list[Worked]) -> list[d
     tests = []
     for item in assignment.items:
         hidden = mode == "receipt" or item.definition.private
+        explained = {name for name, p in item.sample.parts.items() if isinstance(p.kind, Explain)}
         for part in file.parts[item.label]:
             verdict = verdicts.get(item.label, {}).get(part.name, Verdict(part.status))
-            output = plain(verdict_text(part.name, verdict, reply=hidden or mode == "hints"))
-            if part.status == "recorded":
-                output += f" Its points are still to come.\n{verdict.data}"
-            tests.append(
-                {
-                    "name": item.part_label(part.name),
-                    "score": round(part.points * (part.status == "correct"), 4),
-                    "max_score": round(part.points, 4),
-                    "output": output,
-                    "output_format": "text",
-                    "visibility": "after_published" if hidden else "visible",
-                }
-            )
+            shown = verdict if hidden else withhold(verdict, mode)
+            test = {
+                "name": item.part_label(part.name),
+                "score": round(part.points, 4) if part.status == "correct" else 0,
+                "max_score": round(part.points, 4),
+                "output": plain(verdict_text(part.name, shown)),
+                "output_format": "text",
+                "visibility": "after_published" if hidden else "visible",
+            }
+            if part.name in explained:
+                # Its points belong to a manually graded question, so the autograder has none.
+                test |= {"name": f"{test['name']} (marked by hand)", "max_score": 0}
+                test["status"] = "passed" if part.status == "recorded" else "failed"
+                if part.status == "recorded":
+                    worth = show_number(part.points)
+                    test["output"] = f"Received. A person marks it, out of {worth}.\n{verdict.data}"
+            tests.append(test)
     return tests
+
+
+def _checker_faults(assignment: Assignment, file: Marked) -> list[str]:
+    return [
+        f"The checker failed on {item.part_label(part.name)}. It has 0 until a person marks it: "
+        "tell your instructor."
+        for item in assignment.items
+        for part in file.parts[item.label]
+        if part.status == "error"
+    ]
 
 
 def results(root: Path) -> dict[str, Any]:
@@ -148,7 +167,8 @@ def results(root: Path) -> dict[str, Any]:
     if student.held:
         advice = "Set STUDENT to your own id, run all cells, save, and submit again."
         return {"score": 0, "output": " ".join(["NOT MARKED:", *student.doubts, advice])}
-    lines = [f"Marked {file.path} as {file.signed}.", *(f"REVIEW: {d}" for d in student.doubts)]
+    doubts = student.doubts + _checker_faults(assignment, file)
+    lines = [f"Marked {file.path} as {file.signed}.", *(f"REVIEW: {doubt}" for doubt in doubts)]
     return {"output": "\n".join(lines), "tests": _tests(assignment, file, worked)}
 
 

@@ -1,28 +1,13 @@
 """Decide whose each file is, from the id in it, its path in the download, and the roster."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
 
 from ._marking import PRACTICE, Marked
-from ._roster import Roster, match_key
-
-_BLACKBOARD = re.compile(r"(.+?)_[^\W\d_]+_(\d{4}(?:-\d\d){5})(?:_.*|\.txt)")
-_MOODLE = re.compile(r"(.*?)_(\d+)_assignsubmission_.*")
-_CANVAS = re.compile(r"(.*?)_(?:LATE_)?(\d+)_(?:\d+_.+|(?:text|link)\.html)")
-_ANONYMOUS = re.compile(r"(?:LATE_)?(anon_[^_]+)_\d+_.+")
-_WORD = re.compile(r"[^\W_]+")
-
-
-@dataclass(frozen=True)
-class Origin:
-    """What a path says of its sender: a `label`, a platform's `number`, and words to look up."""
-
-    label: str = ""
-    number: str = ""
-    words: tuple[str, ...] = ()
-    attempt: str = ""
+from ._paths import is_batch, is_routine, origin
+from ._roster import Roster
+from ._senders import Senders
 
 
 @dataclass(slots=True)
@@ -36,119 +21,102 @@ class Student:
     held: bool = False
 
 
-def _phrases(name: str) -> list[str]:
-    """Return each run of words in a name that could be an id, the longest first."""
-    spans = [word.span() for word in _WORD.finditer(name)][:30]
-    runs = {name[start:end] for k, (start, _) in enumerate(spans) for _, end in spans[k : k + 8]}
-    usable = (run for run in runs if len(run) > 2 or run in (name, PurePosixPath(name).stem))
-    return sorted(usable, key=lambda run: (-len(run), run))
-
-
-def origin(path: str) -> Origin:
-    """Read a path of Blackboard, Moodle or Canvas, or else of a plain folder."""
-    names = path.split("/")
-    for name in names:
-        if found := _MOODLE.fullmatch(name):
-            return Origin(f"{found[1]} {found[2]}", f"moodle {found[2]}", (found[1],))
-        if found := _BLACKBOARD.fullmatch(name):
-            # The title and the user name can both hold underscores.
-            pieces = found[1].split("_")
-            endings = tuple("_".join(pieces[k:]) for k in range(len(pieces)))
-            return Origin(endings[min(1, len(endings) - 1)], "", endings, found[2])
-        if found := _ANONYMOUS.fullmatch(name):
-            return Origin(found[1])
-        if (found := _CANVAS.fullmatch(name)) and not re.search(r"_20\d\d_\d\d?_\d\d?\b", name):
-            return Origin(f"{found[1]} {found[2]}", f"canvas {match_key(found[2])}", (found[1],))
-    return Origin(words=tuple(phrase for name in names for phrase in _phrases(name)))
-
-
-def _shape(id: str) -> str:
-    """Return the pattern of an id such as s1024, or nothing for one with under three digits."""
-    shape, digits = re.subn(r"\d", "0", id.casefold())
-    return shape if digits >= 3 else ""
-
-
-class _Resolver:
-    """Finds senders. Without a roster, the ids that sign the batch stand in for one."""
-
-    def __init__(self, files: list[Marked], roster: Roster) -> None:
-        self._roster = roster
-        signed = {file.signed for file in files} - {"", PRACTICE}
-        self._signed = {match_key(id): id for id in sorted(signed)}
-        self._shapes = {_shape(id) for id in signed} - {""}
-
-    def known(self, word: str) -> str:
-        if self._roster.people:
-            return person.id if (person := self._roster.find(word)) else ""
-        return self._signed.get(match_key(word), "")
-
-    def signer(self, file: Marked) -> str:
-        return "" if file.signed in ("", PRACTICE) else self.known(file.signed) or file.signed
-
-    def named(self, file: Marked) -> str:
-        """Return the student whom the file's path names, if it names one."""
-        source = origin(file.path)
-        if source.number and (person := self._roster.find(source.number)):
-            return person.id
-        found = [id for word in source.words if (id := self.known(word))]
-        if not found and not self._roster.people:
-            words = (word.casefold() for word in source.words)
-            # A year has the pattern of a four-digit id.
-            found = [
-                w for w in words if _shape(w) in self._shapes and not re.fullmatch(r"20\d\d", w)
-            ]
-        if not source.label and self.signer(file) in found and "/" not in file.path:
-            return self.signer(file)
-        return found[0] if found else ""
-
-
-def _bundle(path: str, top: int) -> str:
-    """Return what files that came together share: a platform's label, or a folder or zip."""
-    names = path.split("/")[top:]
-    return origin(path).label or (names[0] if len(names) > 1 else "")
-
-
-def _owners(files: list[Marked], resolver: _Resolver) -> list[str]:
-    folders = [file.path.split("/")[:-1] for file in files]
+def _below_top(files: list[Marked]) -> list[list[str]]:
+    """Return the names in each path, without the folders that hold everything."""
+    paths = [file.path.split("/") for file in files]
     top = 0
-    while all(len(f) > top and f[top] == folders[0][top] for f in folders):
+    while paths and all(len(path) > top + 1 and path[top] == paths[0][top] for path in paths):
         top += 1
-    bundles = [_bundle(file.path, top) for file in files]
-    named = [resolver.named(file) for file in files]
-    signers = [resolver.signer(file) for file in files]
-    inside: defaultdict[str, set[str]] = defaultdict(set)
-    for bundle, signer in zip(bundles, signers, strict=True):
-        inside[bundle] |= {signer} - {""}
-    # A folder that holds several students' work, such as a section's, is not a sender.
-    labels = [
-        origin(file.path).label or (bundle if len(inside[bundle]) == 1 else "")
-        for file, bundle in zip(files, bundles, strict=True)
-    ]
-    senders: defaultdict[str, set[str]] = defaultdict(set)
-    for label, name, signer in zip(labels, named, signers, strict=True):
-        if signer and label and name in ("", signer):
-            senders[signer].add(label)
+    return [path[top:] for path in paths]
+
+
+def _bundles(files: list[Marked], paths: list[list[str]], signers: list[str]) -> list[str]:
+    """Return what files that came together share: a platform's label, or a folder or zip.
+
+    A folder that holds several students' work, such as a section's or a day's, is no bundle.
+    """
+    inside: defaultdict[tuple[str, ...], set[str]] = defaultdict(set)
+    for path, signer in zip(paths, signers, strict=True):
+        for depth in range(1, len(path)):
+            inside[tuple(path[:depth])] |= {signer} - {""}
+    bundles = []
+    for file, path in zip(files, paths, strict=True):
+        folders = (tuple(path[:depth]) for depth in range(1, len(path)))
+        own = (f for f in folders if len(inside[f]) < 2 and not is_batch(f[-1]))
+        bundles.append(origin(file.path).label or "/".join(next(own, ())))
+    return bundles
+
+
+def _names(
+    files: list[Marked], signers: list[str], senders: Senders
+) -> tuple[list[str], list[str]]:
+    """Return whom each path names, and whom else it may name.
+
+    An unsure name matters only if that student sent nothing else. It is then believed where the
+    file has no signature to speak against it, or its signer has handed in another.
+    """
+    namings = [senders.named(file) for file in files]
+    present = {n.id if n.is_sure else signer for n, signer in zip(namings, signers, strict=True)}
+    claims = Counter(s for s, _ in {(s, n.id) for n, s in zip(namings, signers, strict=True)})
+    named, suspected = [], []
+    for (id, is_sure), signer in zip(namings, signers, strict=True):
+        unsure = "" if is_sure or id in present else id
+        believed = is_sure or (unsure and (not signer or claims[signer] > 1))
+        named.append(id if believed else "")
+        suspected.append("" if believed else unsure)
+    return named, suspected
+
+
+def _label(file: Marked, path: list[str], bundle: str) -> str:
+    """Name the sender of a bundle alike in every download: Ann, in A/Ann and in week2/Ann."""
+    if not bundle or origin(file.path).label:
+        return bundle
+    return min(path[bundle.count("/") : -1], key=lambda name: is_routine(name.replace(" ", "")))
+
+
+def _full_name(file: Marked) -> str:
+    """Moodle numbers a student afresh in each assignment, such as one for late work."""
+    source = origin(file.path)
+    return source.words[0] if source.is_moodle and " " in source.words[0] else ""
+
+
+def _owners(files: list[Marked], senders: Senders) -> list[tuple[str, str]]:
+    """Return whose each file is, and whose else it may be."""
+    paths = _below_top(files)
+    signers = [senders.signer(file) for file in files]
+    bundles = _bundles(files, paths, signers)
+    # A file that came with a signed notebook has its signer too.
+    beside = {bundle: s for bundle, s in zip(bundles, signers, strict=True) if bundle and s}
+    vouching = [s or beside.get(bundle, "") for bundle, s in zip(bundles, signers, strict=True)]
+    named, suspected = _names(files, vouching, senders)
+    labels = [_label(*each) for each in zip(files, paths, bundles, strict=True)]
+    sources: defaultdict[str, set[str]] = defaultdict(set)
+    for k, file in enumerate(files):
+        if team := senders.team(file):
+            named[k] = signers[k] if signers[k] in team else bundles[k] if signers[k] else ""
+        if signers[k] and bundles[k] and named[k] in ("", signers[k]):
+            sources[signers[k]].add(_full_name(file) or labels[k])
     owners = []
     members: defaultdict[str, set[str]] = defaultdict(set)
     for bundle, label, name, signer in zip(bundles, labels, named, signers, strict=True):
         # When two senders use one id, and nothing tells whose it is, each keeps a row.
-        owners.append(name or (label if len(senders[signer]) > 1 else "") or signer)
+        owners.append(name or (label if len(sources[signer]) > 1 else "") or signer)
         if owners[-1] and bundle:
             members[bundle].add(owners[-1])
-    for k, (file, bundle) in enumerate(zip(files, bundles, strict=True)):
+    for k, (file, path, bundle) in enumerate(zip(files, paths, bundles, strict=True)):
         if not owners[k]:
-            path = "/".join(file.path.split("/")[top:])
-            fallback = origin(file.path).label or re.sub(r"\.\w{1,5}$", "", path) or file.path
+            stem = re.sub(r"\.\w{1,5}$", "", "/".join(path))
+            fallback = origin(file.path).label or stem or file.path
             owners[k] = min(members[bundle]) if len(members[bundle]) == 1 else fallback
-    return owners
+    return list(zip(owners, suspected, strict=True))
 
 
-def _choose(student: Student, files: list[Marked], resolver: _Resolver) -> None:
+def _choose(student: Student, files: list[Marked], senders: Senders) -> None:
     """Let the student's latest markable notebook count."""
     files.sort(
         key=lambda f: (
             bool(f.parts),
-            resolver.signer(f) == student.id,
+            senders.signer(f) == student.id,
             f.is_notebook,
             not f.path.endswith(".txt"),
             origin(f.path).attempt,
@@ -159,6 +127,12 @@ def _choose(student: Student, files: list[Marked], resolver: _Resolver) -> None:
     student.doubts += files[-1].doubts
     if any(other.is_notebook for other in student.others):
         student.doubts.append("Several notebooks came for this id. The latest usable one counts.")
+    for other in student.others:
+        if other.parts and (signer := senders.signer(other)) not in ("", student.id):
+            student.doubts.append(f"{other.path} is signed {signer}, and does not count.")
+    if student.id in (team := senders.team(student.file)) and len(team) > 1:
+        mates = ", ".join(sorted(team - {student.id}))
+        student.doubts.append(f"It came from a team with {mates}, and counts only for its signer.")
 
 
 def check_signature(student: Student, signer: str, roster: Roster) -> None:
@@ -175,19 +149,24 @@ def check_signature(student: Student, signer: str, roster: Roster) -> None:
 
 def assign(files: list[Marked], roster: Roster) -> list[Student]:
     """Return a row for each student who sent something or is on the roster, in order of id."""
-    resolver = _Resolver(files, roster)
+    senders = Senders(files, roster)
     sent: defaultdict[str, list[Marked]] = defaultdict(list)
-    for file, owner in zip(files, _owners(files, resolver), strict=True):
+    suspects = {}
+    for file, (owner, suspect) in zip(files, _owners(files, senders), strict=True):
         sent[owner].append(file)
+        if suspect not in ("", owner):
+            suspects[owner] = suspect
     students = {id: Student(id) for id in [*sent, *(person.id for person in roster.people)]}
     users: defaultdict[str, list[Student]] = defaultdict(list)
     for id, own in sent.items():
         student = students[id]
-        _choose(student, own, resolver)
+        _choose(student, own, senders)
         if student.file and student.file.parts:
-            signer = resolver.signer(student.file)
+            signer = senders.signer(student.file)
             check_signature(student, signer, roster)
             users[signer].append(student)
+        if id in suspects:
+            student.doubts.append(f"Its path may name {suspects[id]}, who sent nothing else.")
     for signer, group in users.items():
         for student in group if signer and len(group) > 1 else ():
             other = next(other.id for other in group if other is not student)

@@ -24,6 +24,11 @@ _HAND_IN = (
     "below once more: it reads the saved file and lists what would be marked. When it says *Ready "
     "to hand in*, send this `.ipynb` file as it is, with its outputs."
 )
+_FOR_NBGRADER = (
+    "When you have answered a problem, **delete the line `raise NotImplementedError()`** in its "
+    "cell, since it stops **Run All Cells**. The cells below it check your answers. Run them all, "
+    "and save, before you submit."
+)
 _WHILE_NBGRADER_MARKS = """\
 import os
 from pathlib import Path
@@ -81,11 +86,12 @@ def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
         f"{_quoted(f'{item.key}@{item.definition.version}')}: {item.points!r},\n"
         for item in assignment.items
     )
+    follows = "    follow_through=True,\n" if setting.follow_through else ""
     return (
         f"sheet = start(\n    {_quoted(assignment.title)},\n    student=STUDENT,\n"
         f"    assignment={_quoted(setting.assignment or assignment.name)},\n"
         f"    seed={_quoted(setting.seed)},\n    feedback={_quoted(setting.feedback)},\n"
-        f"    problems={{\n{problems}    }},\n)\nsheet"
+        f"{follows}    problems={{\n{problems}    }},\n)\nsheet"
     )
 
 
@@ -171,7 +177,7 @@ def nbgrader_notebook(assignment: Assignment) -> bytes:
     folder = _quoted(f"../../../private/{assignment.name}/")
     setup = _WHILE_NBGRADER_MARKS.format(folder=folder) + _start(assignment, in_folder=True)
     cells = [
-        *_opening(assignment, ""),
+        *_opening(assignment, _FOR_NBGRADER),
         _cell("code", _imports(assignment) + setup, grade_id="setup"),
     ]
     for number, item in enumerate(assignment.items, 1):
@@ -183,6 +189,7 @@ def nbgrader_notebook(assignment: Assignment) -> bytes:
             lines = [
                 f"p = {problem}",
                 *(_blank(part, explorer) for part in checked),
+                "# Answer above, then delete the two lines below.",
                 "### BEGIN SOLUTION",
                 "### END SOLUTION",
             ]

@@ -1,42 +1,108 @@
 """A quiz on paper: a sheet for each student, and the answer key."""
 
 import base64
+import re
 import warnings
 from collections.abc import Iterator
 from html import escape
 
 from .._errors import InputError, InputWarning
-from ..homework._collections import Sweep
+from ..homework._collections import CircleOf, Fields, Matrix, SetOf, Sweep
 from ..homework._draft import SOLE, Variant, draw
+from ..homework._numbers import Kind
 from ..homework._output import paint
-from ..homework._tasks import Design, Dragged, Explain, Function, form_of
+from ..homework._tasks import Choice, Design, Dragged, Explain, Function, form_of
 from ..homework._text import Template
 from ._assignment import Assignment, Item
 from ._cells import show_number
 from ._html import markdown, page, table
 from ._progress import progress
 
+_AT_A_COMPUTER = re.compile(r"\bp\.(?:given|bench|check)\b|\b[Ee]xplorer\b|(?<=`)e\d*\.\w+")
+# More numbers than this in one given are data, which no question spells out.
+_MOST_PRINTED = 16
+
+
+def _count(given: object) -> int:
+    if isinstance(given, dict | list | tuple):
+        return sum(map(_count, given.values() if isinstance(given, dict) else given))
+    return getattr(given, "size", 1)
+
 
 def _needs_computer(variant: Variant) -> bool:
     forms = [form_of(part.kind) for part in variant.parts.values()]
+    has_data = any(_count(given) > _MOST_PRINTED for given in variant.given.values())
     return (
         variant.bench is not None
+        or not variant.paper_prompt
         or any(isinstance(form, Function | Dragged | Sweep) for form in forms)
-        or (not variant.figure and any("p.given" in str(text) for text in variant.prompt))
+        or (has_data and _points_at_givens(variant, variant.prompt))
     )
+
+
+def _points_at_givens(variant: Variant, words: list[Template]) -> bool:
+    """Say whether the words send the reader to `p.given`, with no figure to read instead."""
+    return not variant.figure and any("p.given" in str(text) for text in words)
+
+
+def _printable(assignment: Assignment) -> list[Item]:
+    """Return the problems that can be done on paper, and warn of the others."""
+    own = {found.name for found in assignment.own}
+    items = []
+    for item in (item for item in assignment.items if not _needs_computer(item.sample)):
+        if not _points_at_givens(item.sample, item.sample.paper_prompt):
+            items.append(item)
+        if item in items or item.definition.set in own:
+            _warn_of_computer_words(item)
+    if not items:
+        raise InputError("every problem here needs a computer, so there is nothing to print.")
+    if left_out := [item.label for item in assignment.items if item not in items]:
+        message = f"left off the paper, since they need a computer: {', '.join(left_out)}."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return items
+
+
+def _warn_of_computer_words(item: Item) -> None:
+    text = " ".join(map(str, item.sample.paper_prompt))
+    if words := sorted(set(_AT_A_COMPUTER.findall(text))):
+        message = (
+            f"the printed text of {item.label} mentions {', '.join(words)}. If paper can do "
+            "without that, give it a q.prompt(..., paper=False) of its own."
+        )
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def _wanted(kind: Kind) -> str:
+    """Complete "Answer with ..." for somebody who has a pen, and no Python."""
+    match form := form_of(kind):
+        case Explain():
+            return "a few sentences"
+        case CircleOf():
+            radius = _wanted(form._kinds["radius"]).removeprefix("a number")
+            return f"the circle's center and radius{radius}"
+        case Fields():
+            return "; ".join(f"`{name}`, {_wanted(k)}" for name, k in form._kinds.items())
+        case Matrix():
+            size = "×".join(map(str, form._shape))
+            noun = f"a {size} matrix" if len(form._shape) > 1 else f"{size} values in order"
+            return f"{noun}, each entry {_wanted(form._entry)}"
+        case SetOf():
+            return f"all the values in any order, each {_wanted(form._entry)}"
+        case Choice():
+            return re.sub(r'`"(.*?)"`', r"**\1**", form._instruction())
+    return form._instruction()
 
 
 def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
     worth = f"{show_number(item.points)} point{'s' * (item.points != 1)}"
     yield f"<section><h2>{number}. {escape(item.definition.title)} <small>{worth}</small></h2>"
-    yield markdown("\n\n".join(map(str, variant.prompt)))
+    yield markdown("\n\n".join(map(str, variant.paper_prompt)))
     if variant.figure and (picture := variant.figure[0]()) is not None:
         data = base64.b64encode(paint(picture)).decode("ascii")
         yield f'<img src="data:image/png;base64,{data}" alt="{escape(variant.figure[1])}">'
     for name, part in variant.parts.items():
         lead = "Answer with" if name == SOLE else f"For `{name}`, give"
-        wanted = str(Template(part.kind._instruction(), part.scope))
-        wanted = "a few sentences" if isinstance(part.kind, Explain) else wanted
+        wanted = str(Template(_wanted(part.kind), part.scope))
         yield markdown(f"{lead} {wanted}" + "." * ("\n" not in wanted))
     yield '<div class="room"></div>'
     for name, part in variant.parts.items():
@@ -59,12 +125,7 @@ def _key_rows(number: int, item: Item, variant: Variant) -> Iterator[list[str]]:
 
 def paper(assignment: Assignment, students: list[str]) -> tuple[bytes, bytes]:
     """Return the sheets and the key, as pages to print. Each sheet starts on new paper."""
-    items = [item for item in assignment.items if not _needs_computer(item.sample)]
-    if not items:
-        raise InputError("every problem here needs a computer, so there is nothing to print.")
-    if left_out := [item.label for item in assignment.items if item not in items]:
-        message = f"left off the paper, since they need a computer: {', '.join(left_out)}."
-        warnings.warn(message, InputWarning, stacklevel=2)
+    items = _printable(assignment)
     title = escape(assignment.title)
     worth = show_number(sum(item.points for item in items))
     sheets, key = [], [f"<h1>{title}: answer key</h1>"]

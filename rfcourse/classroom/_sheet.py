@@ -1,18 +1,14 @@
 """Fill one column of the instructor's exported sheet, and leave every other character alone."""
 
-import math
 import re
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
-from .._errors import InputWarning
 from ._assignment import Assignment
-from ._cells import read_number, show_number
+from ._cells import show_number
+from ._moodle import worksheet
 from ._roster import Roster, people_in, read_class_table, squash
-
-# What Canvas and Blackboard put after a column's title.
-_SUFFIX = re.compile(r"\s*(\(\d+\)|\[[^\]]*\]\s*(\|\d+)?)$")
+from ._scale import Column, title_of
 
 
 class GradeSheet:
@@ -22,45 +18,29 @@ class GradeSheet:
         self.path = path
         self._table = table = read_class_table(path)
         self._headings = [table.header.cell(k) for k in range(len(table.header.cells))]
-        names = [column] if column else [assignment.name, assignment.title, "Grade", "Mark"]
-        self._index = self._find(names)
-        self.heading = self._headings[self._index]
-        self._factor = 1.0
-        most = self._maximum()
-        if scale and not most:
-            raise table.error(None, f"it gives no maximum for {self.heading!r}. Leave out --scale.")
-        if scale and most:
-            self._factor = most / assignment.points
-        elif most and not math.isclose(most, assignment.points):
-            warnings.warn(
-                f"{self.heading!r} is out of {most:g}, but the assignment has "
-                f"{assignment.points:g} points. Add --scale to convert the marks.",
-                InputWarning,
-                stacklevel=2,
+        index = self._find([column] if column else [assignment.name, assignment.title])
+        chosen = "named" if column else "matched"
+        if index is None and not column:
+            moodle, chosen = worksheet(table), "guessed"
+            index = (moodle.grade or 0) if moodle else self._find(["Grade", "Mark"])
+        if index is None:
+            listed = ", ".join(repr(heading) for heading in self._headings[:40] if heading)
+            raise table.error(
+                None,
+                f"no single column is called {column or assignment.name!r}. "
+                f"Give --column with one of: {listed}.",
             )
+        self._index, self.heading = index, self._headings[index]
+        self._factor, self._sign = Column(table, index).conversion(assignment.points, chosen, scale)
 
-    def _find(self, names: list[str]) -> int:
+    def _find(self, names: list[str]) -> int | None:
         for name in names:
-            for title in (str, lambda heading: _SUFFIX.sub("", heading)):
-                found = [
-                    k for k, h in enumerate(self._headings) if squash(title(h)) == squash(name)
-                ]
+            # "HW1" and "HW1 (%)" differ only in punctuation.
+            for form in (str.casefold, squash, lambda heading: squash(title_of(heading))):
+                wanted = name.casefold() if form is str.casefold else squash(name)
+                found = [k for k, heading in enumerate(self._headings) if form(heading) == wanted]
                 if len(found) == 1:
                     return found[0]
-        listed = ", ".join(repr(heading) for heading in self._headings[:40] if heading)
-        raise self._table.error(
-            None, f"no single column is called {names[0]!r}. Give --column with one of: {listed}."
-        )
-
-    def _maximum(self) -> float | None:
-        if stated := re.search(r"\[[^\]:]*:[^\d\]]*([\d.,]+)", self.heading):
-            return read_number(stated[1])
-        headings = [squash(heading) for heading in self._headings]
-        for row in self._table.rows[:3]:
-            if "maximumgrade" in headings:
-                return read_number(row.cell(headings.index("maximumgrade")))
-            if "pointspossible" in map(squash, row.cells):
-                return read_number(row.cell(self._index))
         return None
 
     def _decimal_mark(self) -> str:
@@ -90,7 +70,7 @@ class GradeSheet:
                     break
                 start = end + bool(k)
                 end = next(cell.finditer(text, start)).end()
-            value = show_number(totals[person.id] * self._factor).replace(".", mark)
+            value = show_number(totals[person.id] * self._factor).replace(".", mark) + self._sign
             if delimiter in value or text[start:end].lstrip().startswith('"'):
                 value = f'"{value}"'
             pieces += [text[done:start], padding, value]

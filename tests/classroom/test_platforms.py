@@ -131,7 +131,7 @@ def test_scaling_decimal_commas_short_rows_and_excused_students(grade, notebook,
     files = {id: notebook(id, slips=1) for id in ("s101", "s102", "s103")}
     text = "Marks\nid;x;Lab (7)\nPoints Possible;;10,0\ns101\ns102;;EX\n"
     options = ["--sheet", table(text), "--column", "lab"]
-    assert "is out of 10, but the assignment has 6" in grade(files, *options).said
+    assert "is out of 10, but the assignment has 6" in grade(files, *options, status=2)
     result = grade(files, *options, "--scale")
     assert "has no row for s103" in result.said
     filled = (result.out / "sheet-filled.csv").read_text(encoding="utf-8")
@@ -149,6 +149,9 @@ def test_an_unfinished_total_stays_out_of_the_sheet(grade, notebook, table):
     "text",
     [
         "s101\n\n1024\n",
+        "id,hw1\nOut of,6\ns101,5\n1024,4\n# left the course\nMean,4.5\nMax,5\nTotal,2 students\n",
+        "Name,Login,hw1\nMax,,6\nOne,s101,5\nTwo,1024,4\nAverage,,4.5\nCount,2,\n",
+        "No,id\n#1,s101\n#2,1024\n",
         "\ufeffStudent ID\r\n S101 \r\n1024.0\r\n",
         'sep=;\nClass list;\n;\nName;Username\n"One; A";s101\nTwo;="1024"\nTotal;2\n',
         "Student\tLogin\nOne\ts101\nStudent\tLogin\nTwo\t'1024\nOne\ts101\n",
@@ -170,3 +173,17 @@ def test_rosters_as_they_are_saved(table, text):
 def test_unclear_rosters_are_refused(table, text, message):
     with pytest.raises(InputError, match=message):
         read_roster(table(text))
+
+
+@pytest.mark.parametrize("name", ["Mean", "Max", "Average", "Total", "Points", "Min", "Muted"])
+@pytest.mark.parametrize("id", ["amean", "20240001", "77", "am@example.edu"])
+def test_a_surname_is_not_a_summary(table, name, id):
+    text = f"Last name,First name,id,hw1\nOne,A,12,5\n{name},,{id},4\n{name},,,4.5\n"
+    assert [person.id for person in read_roster(table(text)).people] == ["12", id]
+
+
+@pytest.mark.parametrize("head", ["", "id\n"])
+def test_a_login_is_not_a_summary_or_a_heading(table, head):
+    logins = ["akhan", "mean", "ismail", "max", "total"]
+    roster = read_roster(table(head + "\n".join(logins)))
+    assert [person.id for person in roster.people] == logins
