@@ -55,7 +55,8 @@ def _grade(options: argparse.Namespace) -> int:
         raise InputError("--timeout goes with --run, and is above 0 and at most 3600 seconds.")
     if options.run_code:
         _say(options, "--run runs students' code with your rights. It is not a sandbox.")
-    named = {name: getattr(options, name) for name in ("roster", "sheet", "column", "scale")}
+    names = ("roster", "sheet", "column", "scale", "forget")
+    named = {name: getattr(options, name) for name in names}
     run = (options.timeout or 30) if options.run_code else None
     print(grade(options.assignment, options.submissions, options.out, run=run, **named))
     return 0
@@ -100,7 +101,15 @@ def _grade_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("assignment", help=_ASSIGNMENT_HELP)
     add("submissions", type=Path, help="a folder, or a zip as Canvas, Moodle or Blackboard give it")
-    add("--out", type=Path, default=Path("marks"), help="where to write (default: marks)")
+    add("--out", type=Path, default=Path("marks"), help="the marks to add to (default: marks)")
+    add(
+        "--forget",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="BATCH",
+        help="drop a folder or zip that was marked into --out before",
+    )
     add("--roster", type=Path, help=_ROSTER_HELP)
     add("--sheet", type=Path, help="your platform's exported sheet; a filled copy is written")
     add("--column", help="the sheet's column to fill (default: the one named like the assignment)")

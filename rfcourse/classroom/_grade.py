@@ -1,134 +1,227 @@
 """`rfcourse grade`: from a folder or a zip to marks, feedback pages and reports."""
 
-import sqlite3
-import warnings
+import json
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
-from html import escape
 from pathlib import Path
 
-from .._errors import InputError, InputWarning
-from ..homework._text import Template
+from .._errors import InputError
+from ..homework._records import Submission
 from ._assignment import Assignment, load_assignment
-from ._cells import file_name, printable, save, show_number
-from ._feedback import feedback_body, problem_html
-from ._hand import HAND_FILE, MARKS_FILE, HandMarks
-from ._html import markdown, write_page
-from ._identity import assign
-from ._inbox import File, files_of, list_entries
-from ._marking import NO_ANSWERS, Marked, Worked, judge_submission, mark_file
+from ._batches import Batches, batch_name, join
+from ._cells import printable
+from ._editions import HAND_COLUMNS, Editions, explanation_labels, hand_rows
+from ._edits import Edits, some, warn
+from ._first_format import EARLIER, earlier_students, forget_earlier, take_over
+from ._folder import Folder, open_folder
+from ._hand import HAND_FILE, MARKS_FILE, NO_FILE, HandMarks, file_tag
+from ._identity import Student, assign
+from ._inbox import Entry, files_of, list_entries
+from ._marking import NO_ANSWERS, Marked, failure, has_answer, judge_file, read_file
+from ._names import Names
+from ._pages import Pages
 from ._progress import progress
-from ._reports import explanations_body, report_body, review_body
-from ._roster import Roster, read_roster
-from ._scores import STATUSES, Score, score
+from ._roster import Roster, match_key, read_roster, squash
+from ._saved_sheet import open_sheets
+from ._scores import STATUSES, Score, points_of, score
 from ._sheet import GradeSheet
+from ._store import FORMAT, FORMAT_FILE, Store, newer_folder
+from ._typed_hand_marks import read_hand_marks
+from ._typed_marks import read_marks
+from ._versions import older_versions, settle_versions
+
+_RAN = "It held no answers, so it was run"
 
 
-class _Texts:
-    """Each file's long texts, kept in a temporary file until it is known whose they are."""
+def _read(
+    assignment: Assignment, entries: list[Entry], run: float | None
+) -> Iterator[tuple[Marked, Submission | None]]:
+    for entry in progress(entries, "Reading"):
+        for file in files_of(entry):
+            marked, submission = read_file(file)
+            if run and file.content and submission and not any(map(has_answer, submission.records)):
+                from ._run import run_notebook
 
-    def __init__(self, stack: ExitStack) -> None:
-        self._store = stack.enter_context(closing(sqlite3.connect("")))
-        self._store.execute(
-            "create table texts (file, kind, label, html, primary key (file, kind, label))"
+                try:
+                    submission = run_notebook(assignment, file.content, run)
+                    submission.remarks = [printable(remark) for remark in submission.remarks]
+                except Exception as error:  # One file never stops the batch.
+                    marked.doubts.append(failure(error))
+            yield marked, submission
+
+
+class _Run:
+    """One run into a locked folder. `notes` gathers lines for the summary."""
+
+    def __init__(
+        self, assignment: Assignment, roster: Roster, folder: Folder, stack: ExitStack
+    ) -> None:
+        self.assignment, self.roster, self.folder, self.out = assignment, roster, folder, folder.out
+        self.store = stack.enter_context(closing(Store(folder.store)))
+        self._pages = Pages(self.store, stack.enter_context(closing(Store(""))))
+        self.notes: list[str] = []
+        self._check_format()
+        self.batches = Batches(self.store)
+        self.editions = Editions(self.store)
+        self.hand = HandMarks(self.store.get("hand"))
+        for name in (HAND_FILE, MARKS_FILE):
+            folder.watch(name)
+        self._hand_sheet, self._marks_sheet = open_sheets(self.out)
+
+    def _check_format(self) -> None:
+        about = {"format": FORMAT, "assignment": self.assignment.name}
+        found, path = self.store.get("folder"), self.out / FORMAT_FILE
+        if found is None and (path.exists() or (self.out / MARKS_FILE).exists()):
+            try:
+                found = json.loads(path.read_bytes())
+                if found["format"] == 1:
+                    take_over(self.out, found, self.store, points_of(self.assignment))
+                elif found["format"] == FORMAT and (self.out / MARKS_FILE).exists():
+                    raise ValueError
+            except (FileNotFoundError, ValueError, LookupError, TypeError):
+                raise InputError(
+                    f"{self.out / MARKS_FILE} may hold changes made by hand, which cannot be told "
+                    "without the folder's hidden files. Restore those, or mark into a new --out "
+                    f"that holds a copy of {HAND_FILE}."
+                ) from None
+        if found and found["format"] not in (1, FORMAT):
+            raise newer_folder(self.out)
+        if found and (name := found.get("assignment")) != self.assignment.name:
+            raise InputError(f"{self.out} holds the marks of {name!r}. Choose another --out.")
+        self.store.put("folder", 0, about)
+        self.folder.write(FORMAT_FILE, [json.dumps(about).encode("ascii")])
+
+    def _shown(self, name: str) -> str:
+        """Return a batch's path as it would be typed here."""
+        return printable(batch_name(self.out.resolve() / name, Path()))
+
+    def forget(self, source: Path) -> None:
+        if self.batches.forget(batch_name(source, self.out)):
+            return
+        if str(source) != EARLIER or not forget_earlier(self.store):
+            held = some(dict.fromkeys(self._shown(batch.name) for batch in self.batches.all))
+            raise InputError(f"{self.out} holds no batch from {source}. It has: {held or 'none'}.")
+
+    def judge(self) -> list[Student]:
+        """Judge every file of every batch afresh, and return whose they are."""
+        batches: list[list[Marked]] = [[] for _ in self.batches.all]
+        for place, kept in progress(self.batches.files(), "Marking"):
+            file, submission = self.batches.load(kept)
+            self._pages.add(file, judge_file(self.assignment, file, submission))
+            if NO_ANSWERS in file.doubts and any(d.startswith(_RAN) for d in file.doubts):
+                file.doubts[file.doubts.index(NO_ANSWERS)] = "Running it gave no answers."
+            batches[place].append(file)
+        students = join(assign(files, self.roster) for files in batches)
+        tags = {file_tag(file) for files in batches for file in files} - {NO_FILE}
+        senders = {match_key(student.id) for student in students if student.file}
+        earlier = list(earlier_students(self.store, self.assignment, self.roster, tags, senders))
+        self._note_batches(len(earlier))
+        return join([*([student] for student in earlier), students]) if earlier else students
+
+    def _note_batches(self, earlier: int) -> None:
+        *others, _ = self.batches.all
+        names = dict.fromkeys(self._shown(batch.name) for batch in others)
+        if names:
+            self.notes.append(f"Also marked, from earlier runs: {some(names)}. --forget drops one.")
+        if earlier:
+            self.notes.append(
+                f"Kept as rfcourse 0.1.0 judged them: {earlier}. Grade their folder again to "
+                f"judge them afresh, or drop them with --forget {EARLIER}."
+            )
+
+    def settle_versions(self, students: list[Student]) -> None:
+        sheet = self._hand_sheet
+        typed = [sheet.cell(row, "problem") for row in sheet.rows] if sheet else []
+        labels = {squash(label) for label in [*typed, *(row.problem for row in self.hand.rows())]}
+        used = settle_versions(self.assignment, students, labels)
+        if older := older_versions(self.assignment, used):
+            self.notes.append(
+                "The class answered an older version, and is marked on it. To fix that version, "
+                f"write in the assignment file: {', '.join(older)}."
+            )
+        self.assignment = used
+
+    def score(self, students: list[Student]) -> list[Score]:
+        """Take in what was typed since the last run, and work out the marks."""
+        last = self.editions.latest
+        names = Names(students, self.roster, last)
+        edits = Edits(self.assignment, self.hand, self.editions, names)
+        if self._hand_sheet:
+            read_hand_marks(self._hand_sheet, edits)
+        elif any(self.hand.rows()):
+            warn(
+                f"{HAND_FILE} had gone, and is written again. To take a mark back, delete its row."
+            )
+        if self._marks_sheet:
+            read_marks(self._marks_sheet, edits)
+        self.hand.follow(names.present_id)
+        for row in self.hand.rows():
+            if row.mark is not None and not (student := names.student(row.student)):
+                warn(f"{HAND_FILE} has a mark for {row.student!r}, who has no row in {MARKS_FILE}.")
+            elif row.mark is not None and not row.file and student:
+                self.hand.set_file(row.student, row.problem, file_tag(student.file))
+        if lost := [
+            row.student
+            for row in last.marks
+            if row.file != NO_FILE and not ((now := names.student(row.student)) and now.file)
+        ]:
+            self.notes.append(f"Their files have gone since the last run: {some(lost)}.")
+        if edits.taken_back:
+            self.notes.append(f"Hand marks taken back: {some(edits.taken_back)}.")
+        scores = [score(self.assignment, s, self.hand.of(s.id)) for s in students]
+        if scaled := [s.student.id for s in scores if s.scaled]:
+            self.notes.append(f"Hand marks were scaled to the present points for: {some(scaled)}.")
+        return scores
+
+    def write(self, scores: list[Score]) -> None:
+        explained = explanation_labels(self.assignment, scores)
+        history = self.hand.stored()
+        edition = self.editions.publish(
+            points_of(self.assignment),
+            scores,
+            hand_rows(self.assignment, scores, self.hand, explained),
+            typed=history != (self.store.get("hand") or []),
         )
-        self.replies: dict[tuple[str, str], str] = {}
+        self.store.put("hand", 0, history)
+        sheet = self._hand_sheet
+        style = (sheet.delimiter, [*sheet.other_columns(HAND_COLUMNS)]) if sheet else (",", [])
+        self.folder.write(HAND_FILE, [edition.hand_csv(*style)])
+        self.folder.write(MARKS_FILE, [edition.marks_csv()])
+        explanations = [row for row in edition.hand if row.problem in explained]
+        self._pages.write(self.folder, self.assignment, scores, self.hand, explanations)
 
-    def _put(self, file: Marked, kind: str, label: str, html: str) -> None:
-        row = (file.number, kind, label, html.encode("utf-8", "replace"))
-        self._store.execute("insert into texts values (?, ?, ?, ?)", row)
-
-    def add(self, file: Marked, worked: Worked) -> None:
-        self._put(file, "problem", worked.item.label, problem_html(worked))
-        for name, verdict in worked.verdicts.items():
-            label, part = worked.item.part_label(name), worked.variant.parts[name]
-            if verdict.mistake:
-                self.replies.setdefault((label, verdict.mistake), verdict.reply)
-            if verdict.status == "recorded" and isinstance(verdict.data, str):
-                model = markdown(str(Template(part.data or "", part.scope)))
-                html = f"<blockquote>{escape(verdict.data)}</blockquote>"
-                html += f"<details><summary>Model answer</summary>{model}</details>"
-                self._put(file, "explanation", label, html)
-
-    def get(self, file: Marked | None, kind: str) -> dict[str, str]:
-        query = "select label, html from texts where file = ? and kind = ?"
-        rows = self._store.execute(query, (file.number, kind)) if file else ()
-        return {label: html.decode("utf-8") for label, html in rows}
-
-
-def _mark(
-    assignment: Assignment, file: File, number: int, texts: _Texts, run: float | None
-) -> Marked:
-    marked, worked = mark_file(assignment, file)
-    marked.number = number
-    try:
-        if run and file.content and NO_ANSWERS in marked.doubts:
-            from ._run import run_notebook
-
-            marked.doubts.clear()
-            submission = run_notebook(assignment, file.content, run)
-            worked = judge_submission(assignment, submission, marked)
-            marked.doubts = [
-                "Running it gave no answers." if doubt == NO_ANSWERS else printable(doubt)
-                for doubt in marked.doubts
-            ]
-        for problem in worked:
-            texts.add(marked, problem)
-    except Exception as error:  # One file never stops the batch.
-        marked.doubts.append(printable(f"Not all went well: {type(error).__name__}: {error}"))
-    return marked
+    def fill(self, sheet: GradeSheet | None, scores: list[Score]) -> None:
+        """Fill the platform's sheet, and warn of filled copies whose marks are out of date."""
+        totals = {s.student.id: s.total for s in scores if s.total is not None and s.final}
+        filled = self.store.get("filled") or {}
+        if sheet:
+            content, found = sheet.filled(self.roster, totals)
+            name = f"{sheet.path.stem}-filled{sheet.path.suffix}"
+            self.folder.write(name, [content])
+            filled[name] = totals
+            if absent := sorted(totals.keys() - found):
+                warn(f"{sheet.path.name} has no row for {printable(', '.join(absent))}.")
+            self.notes.append(
+                f"To upload: {self.out / name}, with {len(found)} finished marks in "
+                f"{sheet.heading!r}."
+            )
+        for name in filled:
+            if filled[name] != totals and (self.out / name).exists():
+                warn(f"{self.out / name} is out of date. Give its --sheet to fill it again.")
+        self.store.put("filled", 0, filled)
 
 
-def _save_marks(assignment: Assignment, scores: list[Score], hand: HandMarks) -> None:
-    hand.warn_of_strangers(s.student.id for s in scores)
-    hand.drop_empty_rows()
-    for s in scores:
-        for label in s.waiting:
-            hand.row(s.student.id, label).file = s.tag
-        for row in hand.of(s.student.id).values():
-            row.student, row.file = s.student.id, row.file or s.tag
-    header = ["student", "status", "total", *(item.label for item in assignment.items)]
-    rows = [
-        [s.student.id, s.status, *map(show_number, [s.total, *s.marks.values()])] for s in scores
-    ]
-    hand.save([header, *rows], [s.tag for s in scores])
-
-
-def _write_pages(
-    assignment: Assignment, scores: list[Score], hand: HandMarks, texts: _Texts, out: Path
-) -> None:
-    folder = out / "feedback"
-    folder.mkdir(exist_ok=True)
-    stale = set(folder.glob("*.html"))
-    for s in progress(scores, "Writing feedback"):
-        path = folder / f"{file_name(s.student.id)}.html"
-        stale.discard(path)
-        problems = texts.get(s.student.file, "problem")
-        write_page(
-            path, assignment.title, feedback_body(assignment, s, problems, hand.of(s.student.id))
-        )
-    for path in stale:
-        if b'<meta name="generator" content="rfcourse">' in path.read_bytes()[:500]:
-            path.unlink()
-    for name, body in {
-        "report": report_body(assignment, scores, texts.replies),
-        "review": review_body(assignment, scores),
-        "explanations": explanations_body(
-            assignment, scores, hand, lambda f, label: texts.get(f, "explanation").get(label, "")
-        ),
-    }.items():
-        write_page(out / f"{name}.html", f"{assignment.title}: {name}", body)
-
-
-def _fill(sheet: GradeSheet, roster: Roster, scores: list[Score], out: Path) -> str:
-    totals = {s.student.id: s.total for s in scores if s.total is not None and s.final}
-    content, found = sheet.filled(roster, totals)
-    path = out / f"{sheet.path.stem}-filled{sheet.path.suffix}"
-    save(path, content)
-    if absent := sorted(totals.keys() - found):
-        message = f"{sheet.path.name} has no row for {printable(', '.join(absent))}."
-        warnings.warn(message, InputWarning, stacklevel=2)
-    return f"To upload: {path}, with {len(found)} finished marks in {sheet.heading!r}."
+def _summary(assignment: Assignment, scores: list[Score], out: Path) -> list[str]:
+    counts = Counter(s.status for s in scores)
+    lines = [f"{assignment.title}: {len(scores)} student{'' if len(scores) == 1 else 's'}."]
+    lines += [f"{counts[s]:6} {s:11} {STATUSES[s]}" for s in reversed(STATUSES) if counts[s]]
+    lines.append(f"Marks: {out / MARKS_FILE}\nClass report: {out / 'report.html'}")
+    if counts["ok"] < len(scores):
+        lines.append(f"Review list: {out / 'review.html'}")
+    if any(s.waiting for s in scores):
+        lines.append(f"To mark by hand: read {out / 'explanations.html'}, fill {out / HAND_FILE}")
+    return lines
 
 
 def grade(
@@ -141,10 +234,12 @@ def grade(
     column: str | None = None,
     scale: bool = False,
     run: float | None = None,
+    forget: Sequence[Path] = (),
 ) -> str:
-    """Mark `submissions` into the folder `out`, and return a summary.
+    """Add `submissions` to the marks in the folder `out`, and return a summary.
 
     With `run`, notebooks that hold no answers are run, for at most that many seconds a cell.
+    The batches in `forget` are dropped first.
     """
     if (column or scale) and not sheet:
         raise InputError("--column and --scale need --sheet, the exported sheet to fill.")
@@ -153,26 +248,16 @@ def grade(
     assignment = load_assignment(source)
     people = read_roster(roster, sheet)
     to_fill = GradeSheet(sheet, assignment, column, scale) if sheet else None
-    HandMarks(out, assignment)  # A fault in them is better found before the marking than after.
     with ExitStack() as stack:
-        texts = _Texts(stack)
         entries = list_entries(submissions, stack, [*filter(None, (out, roster, sheet))])
-        files: list[Marked] = []
-        for entry in progress(entries, "Marking"):
-            for file in files_of(entry):
-                files.append(_mark(assignment, file, len(files), texts, run))
-        hand = HandMarks(out, assignment)
-        scores = [score(assignment, s, hand.of(s.id)) for s in assign(files, people)]
-        _save_marks(assignment, scores, hand)
-        _write_pages(assignment, scores, hand, texts, out)
-    counts = Counter(s.status for s in scores)
-    lines = [f"{assignment.title}: {len(scores)} student{'s' * (len(scores) != 1)}."]
-    lines += [f"{counts[s]:6} {s:11} {STATUSES[s]}" for s in reversed(STATUSES) if counts[s]]
-    lines.append(f"Marks: {out / MARKS_FILE}\nClass report: {out / 'report.html'}")
-    if counts["ok"] < len(scores):
-        lines.append(f"Review list: {out / 'review.html'}")
-    if any(s.waiting for s in scores):
-        lines.append(f"To mark by hand: read {out / 'explanations.html'}, fill {out / HAND_FILE}")
-    if to_fill:
-        lines.append(_fill(to_fill, people, scores, out))
-    return "\n".join(lines)
+        this = _Run(assignment, people, stack.enter_context(open_folder(out)), stack)
+        for batch in forget:
+            this.forget(batch)
+        this.batches.add(batch_name(submissions, out), _read(assignment, entries, run))
+        students = this.judge()
+        this.settle_versions(students)
+        scores = this.score(students)
+        this.write(scores)
+        this.fill(to_fill, scores)
+        this.store.save()
+    return "\n".join([*_summary(assignment, scores, out), *this.notes])

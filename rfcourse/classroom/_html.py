@@ -80,7 +80,6 @@ def page(title: str, body: Iterable[str]) -> Iterator[str]:
     yield "\n</body></html>\n"
 
 
-def write_page(path: Path, title: str, body: Iterable[str]) -> None:
-    """Write a page piece by piece, so that a long one is never all in memory."""
-    with path.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
-        file.writelines(page(title, body))
+def page_bytes(title: str, body: Iterable[str]) -> Iterator[bytes]:
+    """Encode a page piece by piece, so that a long one is never all in memory."""
+    return (piece.encode("utf-8", "replace") for piece in page(title, body))

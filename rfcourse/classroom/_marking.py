@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import NamedTuple
 
+from .. import __version__
 from .._errors import InputError
 from ..homework._draft import SOLE, Variant, student_id
 from ..homework._judge import Verdict
@@ -26,8 +27,12 @@ _HEADINGS = {
     "wrong": "✗ Not right.",
     "unread": "? It could not be read.",
     "blank": "○ Not answered.",
-    "recorded": "✎ Marked by hand.",
+    "recorded": "✎ For your instructor to mark.",
     "error": "! The checker failed, so a person marks this.",
+}
+_FOLLOWED = {
+    "correct": "✓ Counted as correct, given your earlier answer.",
+    "wrong": "✗ Not right, though the step is.",
 }
 _NEVER = datetime.min.replace(tzinfo=UTC)
 _SIGNATURE = re.compile(rb"""STUDENT ?= ?\\?["']([^"'\\\n]{1,100})\\?["']""")
@@ -46,7 +51,8 @@ class PartMark(NamedTuple):
 class Marked:
     """What is kept of one file. `parts` goes by a problem's label, and is empty if unmarkable.
 
-    `doubts` need a person's eye, and `number` is its place in the batch.
+    `doubts` need a person's eye, and `number` is its place in the marks folder. `versions` has
+    the version of each problem that was judged, and `package` the rfcourse that recorded it.
     """
 
     path: str
@@ -57,6 +63,8 @@ class Marked:
     parts: dict[str, tuple[PartMark, ...]] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
     number: int = 0
+    versions: dict[str, int] = field(default_factory=dict)
+    package: str = ""
 
 
 @dataclass
@@ -70,10 +78,21 @@ class Worked:
 
 def verdict_text(name: str, verdict: Verdict, *, reply: bool = True) -> str:
     """Return the Markdown of one part's verdict, with the checker's `reply` or without."""
-    words = [f"`{name}`:"] * (name != SOLE) + [f"**{_HEADINGS[verdict.status]}**"]
+    heading = (_FOLLOWED if verdict.followed else _HEADINGS).get(verdict.status)
+    words = [f"`{name}`:"] * (name != SOLE) + [f"**{heading or _HEADINGS[verdict.status]}**"]
     if verdict.echo and verdict.status != "recorded":
         words.append(f"You gave {verdict.echo}.")
     return " ".join(words + [verdict.reply] * (reply and verdict.status != "blank"))
+
+
+def failure(error: Exception) -> str:
+    """Return the doubt for a fault of the marking itself."""
+    return printable(f"Marking failed: {type(error).__name__}: {error}")
+
+
+def written_by(package: str) -> str:
+    """Return a sentence on the rfcourse that wrote a record."""
+    return f"It was answered in rfcourse {package or '0.1.0'}, and this is {__version__}."
 
 
 def _signature(content: bytes) -> str:
@@ -85,14 +104,15 @@ def _signature(content: bytes) -> str:
         return ""
 
 
-def _has_answer(record: Record) -> bool:
+def has_answer(record: Record) -> bool:
+    """Say whether a record holds anything that could count."""
     return record.attempt == 0 and any("blank" not in entry for entry in record.answers.values())
 
 
 def _relevant(assignment: Assignment, submission: Submission, marked: Marked) -> list[Record]:
     """Keep the answers to this assignment, and note who signed them and anything amiss."""
     wanted = assignment.setting
-    answered = [record for record in submission.records if _has_answer(record)]
+    answered = [record for record in submission.records if has_answer(record)]
     if not answered:
         marked.doubts.append(NO_ANSWERS)
         return []
@@ -107,7 +127,7 @@ def _relevant(assignment: Assignment, submission: Submission, marked: Marked) ->
             source = f"assignment {last.setting.assignment!r:.60}, seed {last.setting.seed!r:.60}"
         marked.doubts.append(f"Its answers belong to {source}, and not to this assignment.")
         return []
-    marked.time = records[-1].time
+    marked.time, marked.package = records[-1].time, records[-1].package
     if len(records) < len(listed):
         marked.doubts.append("Answers to another assignment's numbers were left out.")
     if len(signers) > 1:
@@ -121,10 +141,7 @@ def _relevant(assignment: Assignment, submission: Submission, marked: Marked) ->
     return records
 
 
-def judge_submission(
-    assignment: Assignment, submission: Submission, marked: Marked
-) -> list[Worked]:
-    """Fill in `marked` from a notebook's records, and return the problems that were checked."""
+def _judge(assignment: Assignment, submission: Submission, marked: Marked) -> list[Worked]:
     marked.doubts += submission.remarks
     chosen = latest(_relevant(assignment, submission, marked))
     worked = []
@@ -135,17 +152,25 @@ def judge_submission(
             doubts += found.conflicts
             try:
                 variant, statuses, true_givens = rejudge(
-                    found, student=marked.signed, seed=assignment.setting.seed, own=assignment.own
+                    found,
+                    student=marked.signed,
+                    seed=assignment.setting.seed,
+                    own=assignment.own,
+                    follow_through=assignment.setting.follow_through,
                 )
             except Exception as error:  # An instructor's own problem can raise anything.
                 statuses = dict.fromkeys(variant.parts, Verdict("error"))
                 doubts.append(printable(f"{type(error).__name__}: {error}"))
             else:
                 worked.append(Worked(item, variant, statuses))
+                version = marked.versions[item.label] = found.record.version
+                differences = []
                 if not true_givens:
-                    doubts.append("Its givens are not this student's; judged on the true ones.")
-                if found.record.version != item.definition.version:
-                    doubts.append(f"It is version {found.record.version}, and is judged as that.")
+                    differences += ["Its givens are not this student's; judged on the true ones."]
+                if item.fixed and version != item.definition.version:
+                    differences += [f"It is version {version}, and is judged as that."]
+                if differences:
+                    doubts.append(" ".join([*differences, written_by(found.record.package)]))
         parts = []
         for name, points in item.shares(variant).items():
             status = statuses[name].status
@@ -157,23 +182,38 @@ def judge_submission(
     return worked
 
 
-def mark_file(assignment: Assignment, file: File) -> tuple[Marked, list[Worked]]:
-    """Mark one file. Whatever is wrong with it becomes a doubt, never an exception."""
+def read_file(file: File) -> tuple[Marked, Submission | None]:
+    """Read one file's records. Whatever is wrong with it becomes a doubt, never an exception."""
     digest = "" if file.content is None else hashlib.sha256(file.content).hexdigest()
     marked = Marked(printable(file.path), digest)
     marked.is_notebook = ".ipynb" in file.path.lower().rpartition("/")[2]
-    worked: list[Worked] = []
     if file.fault or file.content is None:
         marked.doubts.append(file.fault)
-        return marked, worked
+        return marked, None
+    marked.signed = _signature(file.content)
     try:
         submission = read_notebook(file.content)
-        marked.is_notebook = True
-        worked = judge_submission(assignment, submission, marked)
-    except InputError as reason:
-        marked.doubts.append(str(reason))
     except Exception as error:
+        marked.doubts.append(str(error) if isinstance(error, InputError) else failure(error))
+        return marked, None
+    marked.is_notebook = True
+    return marked, submission
+
+
+def judge_file(
+    assignment: Assignment, marked: Marked, submission: Submission | None
+) -> list[Worked]:
+    """Fill in `marked` from its records, if any, and return the problems that were checked."""
+    try:
+        return _judge(assignment, submission, marked) if submission else []
+    except Exception as error:  # One file never stops the batch.
         marked.parts.clear()
-        marked.doubts.append(printable(f"Marking failed: {type(error).__name__}: {error}"))
-    marked.signed = marked.signed or _signature(file.content)
-    return marked, worked
+        marked.versions.clear()
+        marked.doubts.append(failure(error))
+        return []
+
+
+def mark_file(assignment: Assignment, file: File) -> tuple[Marked, list[Worked]]:
+    """Read and judge one file."""
+    marked, submission = read_file(file)
+    return marked, judge_file(assignment, marked, submission)

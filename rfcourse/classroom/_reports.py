@@ -4,24 +4,25 @@ import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from html import escape
+from itertools import groupby
 from urllib.parse import quote
 
 from ..homework._draft import SOLE
-from ..homework._tasks import Explain
 from ._assignment import Assignment
 from ._cells import file_name, show_number
-from ._hand import HAND_FILE, HandMarks
+from ._hand import HAND_FILE, HandMark
 from ._html import markdown, table
 from ._marking import Marked
 from ._scores import STATUSES, Score
 
 _OUTCOMES = {
     "correct": "correct",
+    "followed": "follows from an earlier part",
     "slip": "a known slip",
     "wrong": "otherwise wrong",
     "unread": "unreadable",
     "blank": "not answered",
-    "recorded": "marked by hand",
+    "recorded": "for you to mark",
     "error": "checker failed",
 }
 _NAVIGATION = (
@@ -83,13 +84,20 @@ def report_body(
             if label not in names:
                 suffix = f" <small>{escape(part.name)}</small>" * (part.name != SOLE)
                 names[label], outcomes[label] = escape(item.definition.title) + suffix, Counter()
-            outcomes[label]["slip" if part.mistake else part.status] += 1
-            if part.mistake:
+            if part.mistake == "follow-through":
+                outcomes[label]["followed"] += 1
+            elif part.mistake:
+                outcomes[label]["slip"] += 1
                 slips[label, part.mistake] += 1
+            else:
+                outcomes[label][part.status] += 1
 
     yield "<h2>How each problem went</h2><p>"
     seen = [name for name in _OUTCOMES if any(counts[name] for counts in outcomes.values())]
     yield " ".join(f'<span class="key {name}">{_OUTCOMES[name]}</span>' for name in seen) + "</p>"
+    if "followed" in seen:
+        earns = "earns its points" if assignment.setting.follow_through else "earns nothing"
+        yield f'<p class="muted">A part that follows rightly from a wrong one {earns}.</p>'
     rows = [
         [
             names[label],
@@ -104,7 +112,7 @@ def report_body(
     common = slips.most_common(15)
     rows = [
         [
-            f"<b>{escape(slip)}</b> in {names[label]}"
+            f"<b>{escape(slip.replace('+', ' and '))}</b> in {names[label]}"
             f'<div class="muted">{markdown(replies.get((label, slip), ""))}</div>',
             _bar({"slip": count}, common[0][1]),
             str(count),
@@ -169,31 +177,29 @@ def review_body(assignment: Assignment, scores: list[Score]) -> Iterator[str]:
 def explanations_body(
     assignment: Assignment,
     scores: Iterable[Score],
-    hand: HandMarks,
+    rows: Iterable[HandMark],
     written: Callable[[Marked, str], str],
 ) -> Iterator[str]:
-    """Yield every explanation, a question at a time. `written` gives a file's answer, as HTML."""
+    """Yield an entry for each of `rows`. `written` gives a file's explanation, as HTML."""
     yield _top(assignment, "explanations")
-    asked = [
-        (item, name)
-        for item in assignment.items
-        for name, part in item.sample.parts.items()
-        if isinstance(part.kind, Explain)
-    ]
-    if not asked:
-        yield "<p>This assignment asks for no explanations.</p>"
+    by_id = {score.student.id: score for score in scores}
+    items = {item.label: item for item in assignment.items}
+    groups = [(label, list(group)) for label, group in groupby(rows, lambda row: row.problem)]
+    if not groups:
+        yield "<p>There are no explanations to mark.</p>"
         return
     yield (
-        f"<p>Type the marks into <code>{HAND_FILE}</code>, whose rows are in this order, and run "
-        "<code>rfcourse grade</code> again.</p>"
+        f"<p>Type the marks into <code>{HAND_FILE}</code>, which starts with these rows in this "
+        "order, and run <code>rfcourse grade</code> again.</p>"
     )
-    for item, name in asked:
-        label, most = item.part_label(name), show_number(item.shares(item.sample)[name])
+    for label, group in groups:
+        item = items[label.partition(":")[0]]
         yield f"<h2>{escape(item.definition.title)} <small>{escape(label)}</small></h2>"
         yield markdown("\n\n".join(map(str, item.sample.prompt)))
         yield '<p class="muted">Each student may have other numbers.</p>'
-        for score in scores:
-            if score.student.file and (answer := written(score.student.file, label)):
-                row = hand.of(score.student.id).get(label)
-                mark = show_number(row.mark if row else None) or "–"
-                yield f"<h3>{_link(score.student.id)} <small>{mark} / {most}</small></h3>{answer}\n"
+        for row in group:
+            file = score.student.file if (score := by_id.get(row.student)) else None
+            name = _link(row.student) if score else escape(row.student)
+            mark = f"{show_number(row.mark) or '–'} / {show_number(row.out_of)}"
+            answer = (file and written(file, label)) or "<p>No explanation was handed in.</p>"
+            yield f"<h3>{name} <small>{mark}</small></h3>{answer}\n"

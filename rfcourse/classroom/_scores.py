@@ -29,6 +29,7 @@ class Score:
     marks: dict[str, float | None] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
     waiting: list[str] = field(default_factory=list)
+    scaled: bool = False
 
     @property
     def final(self) -> bool:
@@ -36,13 +37,32 @@ class Score:
 
     @property
     def tag(self) -> str:
-        return file_tag(self.student.file.digest) if self.student.file else ""
+        return file_tag(self.student.file)
+
+
+def points_of(assignment: Assignment) -> dict[str, float]:
+    """Return the maximum of each column of marks."""
+    return {TOTAL: assignment.points} | {item.label: item.points for item in assignment.items}
+
+
+def maxima(assignment: Assignment, student: Student | None = None) -> dict[str, float]:
+    """Return the points of the total, each problem and each part, in the student's versions."""
+    most = {TOTAL: assignment.points}
+    parts = student.file.parts if student and student.file else {}
+    for item in assignment.items:
+        shares = {part.name: part.points for part in parts.get(item.label, ())}
+        for name, points in (shares or item.shares(item.sample)).items():
+            most[item.part_label(name)] = points
+        most[item.label] = item.points
+    return most
 
 
 def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]) -> Score:
     """Work out a student's row. A mark by hand for a part, a problem or the total always wins."""
     result = Score(student)
-    given = {name: row.mark for name, row in hand.items() if row.mark is not None}
+    most = maxima(assignment, student)
+    typed = {name: row for name, row in hand.items() if row.mark is not None}
+    given = {name: row.worth(most[name]) for name, row in typed.items() if name in most}
     parts = student.file.parts if student.file else {}
     remarks: dict[str, list[str]] = {status: [] for status in STATUSES}
     explained = set()
@@ -83,13 +103,21 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
     elif student.file is None:
         remarks["missing"].append("Nothing was handed in.")
     else:
-        remarks["review" if parts else "unmarked"][:0] = student.doubts
-        if student.held:
+        remarks["review" if parts or student.held else "unmarked"][:0] = student.doubts
+        if student.held and parts:
             remarks["review"].append(f"As signed, it would earn {show_number(earned)}.")
-    for name, mark in given.items():
-        if name not in explained:
-            remarks["by-hand"].append(f"{name}: {show_number(mark)}, given by hand.")
-        if hand[name].file not in ("", result.tag):
+    for name, row in typed.items():
+        if name not in given:
+            remarks["review"].append(f"{name}: The hand mark is for nothing that was set.")
+        elif row.is_scaled(most[name]):
+            result.scaled = True
+            remarks["by-hand"].append(
+                f"{name}: {show_number(row.mark)} of {show_number(row.out_of)}, given by hand, "
+                f"counts as {show_number(given[name])} of {show_number(most[name])}."
+            )
+        elif name not in explained:
+            remarks["by-hand"].append(f"{name}: {show_number(row.mark)}, given by hand.")
+        if row.file not in ("", result.tag):
             remarks["review"].append(f"{name}: The hand mark was given for another file.")
     result.status = next((status for status in STATUSES if remarks[status]), "ok")
     result.remarks = [remark for group in remarks.values() for remark in group]

@@ -84,6 +84,8 @@ def grade(course, tmp_path, capsys):
             return said
         with (out / "marks.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = {row["student"]: row for row in csv.DictReader(file)}
+        for row in rows.values():
+            del row["rfcourse_stamp"]
         return SimpleNamespace(
             out=out,
             said=said,

@@ -161,9 +161,11 @@ def test_hand_marks_as_a_spreadsheet_saves_them(grade, essays):
         ("hand-marks.csv", "s101,why,", "s101,how,1", "as the problem one of"),
         ("hand-marks.csv", "s101,why,", "s101,why,1\ns101,why,2", "two marks"),
         ("hand-marks.csv", "format 1", "format 2", "Upgrade rfcourse"),
-        ("marks.csv", "why\n0042,pending,6,2,3,1,", "why,note\n0042,,6,2,3,1,,x", "would be lost"),
-        (".last-marks.json", '"hw2"', '"hw9"', "holds the marks of 'hw9'"),
-        (".last-marks.json", "{", "", "may hold changes made by hand"),
+        ("marks.csv", "stamp\n", "stamp,note\n7,,,,,,,,x\n", "would be lost"),
+        ("marks.csv", "1,,r1-", "1,,r7-", "stamp is not from this folder"),
+        ("marks.csv", "0042,pending", "s101,pending", "was written for 0042, but names 's101'"),
+        ("hand-marks.csv", "s101,why,,4", "s101,why,1,all", "out_of is 'all'"),
+        ("hand-marks.csv", "s101,why,", "Mar-01,why,1", "who has no row of marks"),
     ],
 )
 def test_unclear_hand_marks_stop_with_nothing_overwritten(grade, essays, file, old, new, message):
