@@ -66,11 +66,14 @@ class Column:
         if most is None:
             self._check_takes_points(points, chosen, scale)
         elif not scale and not math.isclose(most, points):
-            raise self._refusal(
-                f"is out of {most:g}, but the assignment has {points:g} points. Add --scale to "
-                "convert the marks, or make the two agree"
+            # The rest of such a column may be for other work, so points are a fair thing to write.
+            warnings.warn(
+                f"{self._heading!r} is out of {most:g}, but the assignment has {points:g} points. "
+                "Add --scale to convert the marks.",
+                InputWarning,
+                stacklevel=2,
             )
-        return (most or points) / points, ""
+        return most / points if scale and most else 1, ""
 
     def _refusal(self, reason: str) -> InputError:
         return self._table.error(None, f"{self._heading!r} {reason}.")

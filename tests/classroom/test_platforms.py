@@ -131,7 +131,7 @@ def test_scaling_decimal_commas_short_rows_and_excused_students(grade, notebook,
     files = {id: notebook(id, slips=1) for id in ("s101", "s102", "s103")}
     text = "Marks\nid;x;Lab (7)\nPoints Possible;;10,0\ns101\ns102;;EX\n"
     options = ["--sheet", table(text), "--column", "lab"]
-    assert "is out of 10, but the assignment has 6" in grade(files, *options, status=2)
+    assert "is out of 10, but the assignment has 6" in grade(files, *options).said
     result = grade(files, *options, "--scale")
     assert "has no row for s103" in result.said
     filled = (result.out / "sheet-filled.csv").read_text(encoding="utf-8")

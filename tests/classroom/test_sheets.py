@@ -88,8 +88,8 @@ def fill(course, tmp_path):
 def test_a_worksheet_in_any_language(fill, language, form):
     assert fill(moodle(language, "6.00", **form)) == "3"
     assert fill(moodle(language, "25,00", **form), scale=True) == "12,5"
-    with pytest.raises(InputError, match="out of 100, but the assignment has 6"):
-        fill(moodle(language, "100,00", **form))
+    with pytest.warns(InputWarning, match="out of 100, but the assignment has 6"):
+        assert fill(moodle(language, "100,00", **form)) == "3"
     for scale in (False, True):
         with pytest.raises(InputError, match=r"words of a scale \(Fail, Pass\)"):
             fill(moodle(language, "Fail\nPass", **form), scale=scale)
@@ -154,7 +154,6 @@ def test_a_mark_is_written_on_the_columns_scale(fill, text, options, cell):
         ("id,hw1\ns101,\ns102,A-\n", "grades such as 'A-'"),
         ("id,hw1 (Letter)\ns101,\n", "takes words"),
         ("id,hw1\ns101,\ns102,85\n", "holds 85, but the assignment has 6"),
-        ("id,hw1 (out of 20)\ns101,\n", "is out of 20"),
     ],
 )
 def test_no_number_goes_where_it_would_mean_something_else(fill, text, message):
