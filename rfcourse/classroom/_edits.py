@@ -113,19 +113,16 @@ class Edits:
         later = [change for change in history if change.edition > place.since]
         what = f"{printable(student)}'s {problem}" + ("" if name == MARK else " note")
         new, old = describe(value), describe(present)
-        if later and later[-1].edition == self.next:
-            raise place.error(f"{what} has two marks or notes, {old} and {new}. Keep one.")
+        outdated = f"this older copy has {new} for {what}, which has since become {old}."
         same_copy = all(change.source == source for change in later)
         if any(change.value == value for change in later) or (value is None and not same_copy):
-            message = f"this older copy has {new} for {what}, which has since become {old}."
-            warn(located(place.sheet, place.line, f"{message} That stays."))
+            warn(located(place.sheet, place.line, f"{outdated} That stays."))
             return
+        if later and later[-1].edition == self.next:
+            raise place.error(f"{what} is {new} here, but was also changed to {old}. Keep one.")
         if not same_copy:
             cure = "Empty this cell" if present is None else "Type that here too"
-            raise place.error(
-                f"this older copy has {new} for {what}, which has since become {old}. {cure}, "
-                "and change it after the next run."
-            )
+            raise place.error(f"{outdated} {cure}, and change it after the next run.")
         if later:
             message = f"{new} replaces {old} for {what}. Both were typed into a copy of one run."
             warn(located(place.sheet, place.line, message))

@@ -165,6 +165,6 @@ def earlier_students(
             yield Student(id, file, doubts=list(file.doubts), held=page["held"])
     if lost:
         raise InputError(
-            f"the marks of {some(lost)} would be lost, since their notebooks are not here and "
+            f"the marks of {some(sorted(lost))} would be lost, since their notebooks are not here and "
             f"their feedback pages have gone. Grade their folder first, or add --forget {EARLIER}."
         )
