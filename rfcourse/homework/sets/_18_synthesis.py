@@ -11,6 +11,8 @@ _FIVE = Symmetry("five-port")
 _Z0 = 50
 _TRIANGLE = ((1, 2), (2, 3), (1, 3))
 _ENTRY = Real(tol=0.005)
+_UPSIDE_DOWN = "This looks like $Z_c/Z_0$. $Y_c$ is its reciprocal."
+_SIEMENS = "This looks like siemens. Normalize to the ports' 50 Ω."
 
 
 def _polygon(count: int, skip: int, admittance: float, length_deg: float) -> list[Any]:
@@ -35,9 +37,73 @@ def line_and_stub(q: Draft) -> None:
     q.slip("shorted", own - y_stub / tangent, "This looks like a shorted stub. This one is open.")
     q.slip("stub-only", stub, "The line adds to the diagonal too, unless it is a quarter wave.")
     q.slip("line-only", own, "That is the line's part. The stub hangs on the same port.")
+
+    def diagonal(
+        shorted: bool = False,
+        stub_only: bool = False,
+        line_only: bool = False,
+        impedance: bool = False,
+        not_normalized: bool = False,
+        unit_admittances: bool = False,
+        line_sign: bool = False,
+        stub_sign: bool = False,
+        tan_for_cot: bool = False,
+        mutual_part: bool = False,
+        degrees_for_radians: bool = False,
+    ) -> float:
+        y = np.ones(2) if unit_admittances else np.array([y_line, y_stub])
+        y = (1 / y if impedance else y) / (_Z0 if not_normalized else 1)
+        angles = (line_deg, stub_deg) if degrees_for_radians else np.radians([line_deg, stub_deg])
+        line, end = np.tan(angles)
+        line = 1 / np.sin(angles[0]) if mutual_part else -(line if tan_for_cot else 1 / line)
+        end = -1 / end if shorted else end
+        signs = (
+            0 if stub_only else -1 if line_sign else 1,
+            0 if line_only else -1 if stub_sign else 1,
+        )
+        return y @ (np.array([line, end]) * signs)
+
+    q.slips(
+        diagonal,
+        impedance=_UPSIDE_DOWN,
+        not_normalized=_SIEMENS,
+        unit_admittances="This takes every line as 50 Ω. What is each one's $Y_c$?",
+        line_sign="The line's part has the wrong sign. Is a short, shorted line an inductor?",
+        stub_sign="The stub's part has the wrong sign. Is a short, open stub a capacitor?",
+        tan_for_cot="This has a tangent for the line. For $B_{11}$, is port 2 open or shorted?",
+        mutual_part="This puts the line's mutual part on the diagonal. Which part belongs there?",
+    )
     q.answer(_ENTRY, mutual, part="b21")
-    q.slip("impedance", mutual / y_line**2, r"This looks like $Z_c/Z_0$. $Y_c$ is its reciprocal.")
+    q.slip("impedance", mutual / y_line**2, _UPSIDE_DOWN)
     q.slip("sign", -mutual, "The sign is off. Both ports' currents count as flowing *in*.")
+
+    def between(
+        impedance: bool = False,
+        not_normalized: bool = False,
+        quarter_wave: bool = False,
+        times_sine: bool = False,
+        cosine_for_sine: bool = False,
+        diagonal_part: bool = False,
+        stub_added: bool = False,
+        unit_admittance: bool = False,
+        degrees_for_radians: bool = False,
+    ) -> float:
+        y = 1 if unit_admittance else 1 / y_line if impedance else y_line
+        angle = line_deg if degrees_for_radians else theta
+        trig = 1 if quarter_wave else np.cos(angle) if cosine_for_sine else np.sin(angle)
+        b = -y / np.tan(angle) if diagonal_part else y * trig if times_sine else y / trig
+        return (b + stub if stub_added else b) / (_Z0 if not_normalized else 1)
+
+    q.slips(
+        between,
+        not_normalized=_SIEMENS,
+        quarter_wave="This is $Y_c$ alone, as for a quarter wave. Where does the length enter?",
+        times_sine=r"This multiplies by $\sin\theta$. Should a very short line couple weakly?",
+        cosine_for_sine="This has a cosine. How does the voltage vary near a short?",
+        diagonal_part="This is the line's diagonal part. Which part joins its two ports?",
+        stub_added="This adds the stub. Can a stub on port 1 carry current to port 2?",
+        unit_admittance="This takes the line as 50 Ω. What is its $Y_c$?",
+    )
     q.hint("Parts that meet at a node add their admittances. Which entries can a stub reach?")
     q.step(r"The line has $Y_c = <<y_line>>$: $-Y_c\cot\theta = <<own>>$ on the diagonal.")
     q.step(
@@ -64,9 +130,61 @@ def negative_entry(q: Draft) -> None:
     )
     q.slip("normalized", 1 / admittance, "This looks like $Z_c/Z_0$. Give it in ohms.")
     q.slip("quarter-wave", _Z0 / abs(b21), "That would do for an odd number of quarter waves only.")
+
+    def impedance(
+        admittance: bool = False,
+        normalized: bool = False,
+        whole_diagonal: bool = False,
+        three_shares: bool = False,
+        mutual_halved: bool = False,
+        squares_added: bool = False,
+        no_root: bool = False,
+    ) -> float:
+        d = b11 if whole_diagonal else b11 / 3 if three_shares else share
+        m = b21 / 2 if mutual_halved else b21
+        y = abs(m**2 + (d**2 if squares_added else -(d**2))) ** (1 if no_root else 0.5)
+        return (y if admittance else 1 / y) * (1 if normalized else _Z0)
+
+    shares = {
+        "whole_diagonal": "This gives one line the whole diagonal. How many meet at a port?",
+        "three_shares": "This shares the diagonal among three lines. How many meet at one port?",
+    }
+    q.slips(
+        impedance,
+        **shares,
+        mutual_halved="This halves $B_{21}$ too. How many lines join ports 1 and 2?",
+        squares_added=r"This has $m^2 + d^2$. Which combination removes $\theta$?",
+        no_root="This uses $Y_c^2$. Is a root missing?",
+    )
     q.answer(Angle(), 360 - short_deg, part="length_deg")
+
+    def length_for(impedance: float) -> float:
+        sine = _Z0 / impedance / b21
+        return np.degrees(np.arctan2(sine, -np.sign(share / b21) * np.sqrt(1 - sine**2))) % 360
+
+    q.follows(length_for)
     q.slip("short-line", short_deg, r"That gives the conjugate matrix. What sign has $\sin\theta$?")
     q.slip("share-sign", 180 + short_deg, r"Check the sign in $\cos\theta = -d/m$.")
+
+    def length(
+        short_line: bool = False,
+        share_sign: bool = False,
+        whole_diagonal: bool = False,
+        three_shares: bool = False,
+        arcsine: bool = False,
+        radians_for_degrees: bool = False,
+    ) -> float:
+        d = b11 if whole_diagonal else b11 / 3 if three_shares else share
+        angle = (np.arcsin if arcsine else np.arccos)(d / b21 if share_sign else -d / b21)
+        angle = angle if short_line else 2 * np.pi - angle
+        return angle if radians_for_degrees else np.degrees(angle)
+
+    q.slips(
+        length, **shares, arcsine="This looks like an arcsine. Divide $d$ by $m$: what is left?"
+    )
+    q.slip(
+        "quarter-wave", 270, "That length puts nothing on the diagonal. What must?", redraw=False
+    )
     q.hint("How many lines meet at each port? Each takes an equal share of the diagonal.")
     q.hint(r"A cosine leaves two angles. The sign of $B_{21}$ picks one.")
     q.step(r"Each line has $m = <<b21>>$ and $d = <<share>>$, so $Y_c = <<admittance>>$.")
@@ -81,18 +199,17 @@ def _circuit_figure(circuit: Circuit) -> Any:
     return Scene([Panel("circuit", marks, -1.45 - 1.2j, 3.5 + 1.35j, aspect=2.6)])
 
 
-@problem("read-the-board", "Read the board")
-def read_the_board(q: Draft) -> None:
+def _read_the_board(q: Draft) -> dict[str, list[int]]:
+    """Ask about a drawn five-port, and return what the figure shows."""
     z_near, near_deg = q.between("z_near", 35, 70, step=5), q.between("near", 30, 75, step=5)
     z_far, far_deg = q.between("z_far", 80, 140, step=5), q.between("far", 200, 320, step=5)
     y_near, y_far = _Z0 / z_near, _Z0 / z_far
     circuit = Circuit(_polygon(5, 1, y_near, near_deg) + _polygon(5, 2, y_far, far_deg), 5)
     q.require(abs(_FIVE.eigenvalues(circuit.s()) + 1).min() > 0.05)
-    q.give(impedances=[z_near, z_far], lengths_deg=[near_deg, far_deg])
     q.prompt(r"""
         The figure shows a five-port for 50 Ω ports, with lengths at $f_0$. Lines that cross do not
-        touch. Find $B_{11}$, and the angle of $s_1$, the reflection when all five ports are driven
-        in phase.
+        touch. Find the normalized $B_{11}$, and the angle of $s_1$, the reflection when all five
+        ports are driven in phase.
     """)
     q.figure(
         lambda: _circuit_figure(circuit),
@@ -107,18 +224,91 @@ def read_the_board(q: Draft) -> None:
     q.answer(Real(tol=0.01), b11, part="b11")
     q.slip("one-of-each", b11 / 2, "Count the lines that end on port 1.")
     q.slip("ring-only", -2 * y_near / np.tan(np.radians(near_deg)), "The diagonals add to it too.")
+
+    def diagonal(
+        one_of_each: bool = False,
+        ring_only: bool = False,
+        diagonals_only: bool = False,
+        five_of_each: bool = False,
+        impedance: bool = False,
+        not_normalized: bool = False,
+        tan_for_cot: bool = False,
+        short_diagonals: bool = False,
+        row_sum: bool = False,
+        degrees_for_radians: bool = False,
+    ) -> float:
+        y = np.array([y_near, y_far]) ** (-1 if impedance else 1) / (_Z0 if not_normalized else 1)
+        lengths = np.array([near_deg, 360 - far_deg if short_diagonals else far_deg])
+        theta = lengths if degrees_for_radians else np.radians(lengths)
+        parts = -(np.tan(theta) ** (1 if tan_for_cot else -1))
+        parts = parts + 1 / np.sin(theta) if row_sum else parts
+        each = 1 if one_of_each else 5 if five_of_each else 2
+        return y * parts @ [0 if diagonals_only else each, 0 if ring_only else each]
+
+    q.slips(
+        diagonal,
+        diagonals_only="This has only the diagonals. What do the pentagon's sides add?",
+        five_of_each="This counts all ten lines. How many of them end on port 1?",
+        impedance=_UPSIDE_DOWN,
+        not_normalized=_SIEMENS,
+        tan_for_cot="This has tangents. For $B_{11}$, are the other ports open or shorted?",
+        short_diagonals=r"The diagonals' part has the wrong sign. What is $\cot\theta$ there?",
+        row_sum="This adds the mutual parts too. Which entries do they belong to?",
+    )
     angle = -2 * np.degrees(np.arctan(total))
     q.answer(Angle(), angle, part="s1_deg")
+    q.follows(lambda b11: -2 * np.degrees(np.arctan(b11 + 2 * b21 + 2 * b31)))
     q.slip("conjugate", -angle, r"Check the sign: $s = (1 - y)/(1 + y)$.")
     q.slip(
         "diagonal-only",
         -2 * np.degrees(np.arctan(b11)),
         r"$B_{11}$ alone holds with the other ports shorted. Here they are driven.",
     )
+
+    def reflection(
+        conjugate: bool = False,
+        diagonal_only: bool = False,
+        one_of_each: bool = False,
+        near_only: bool = False,
+        no_diagonal: bool = False,
+        mutual_sign: bool = False,
+        averaged: bool = False,
+        half_angle: bool = False,
+        y_for_z: bool = False,
+    ) -> float:
+        mutual = (
+            0 if diagonal_only else (1 if one_of_each else 2) * (b21 if near_only else b21 + b31)
+        )
+        row = (0 if no_diagonal else b11) + (-mutual if mutual_sign else mutual)
+        found = np.degrees(np.arctan(row / 5 if averaged else row)) * (1 if half_angle else 2)
+        return (found if conjugate else -found) + (180 if y_for_z else 0)
+
+    q.slips(
+        reflection,
+        one_of_each="This adds $B_{21}$ and $B_{31}$ once each. How many entries has a row?",
+        near_only="This leaves out $B_{31}$. Do the diagonals carry no current?",
+        no_diagonal="This leaves $B_{11}$ out of the row. Is port 1 not driven too?",
+        mutual_sign="The mutual entries have the wrong sign. Every port's current flows *in*.",
+        averaged="The currents into a port add. There is nothing to average.",
+        half_angle="This is the angle of $1 - y$ alone. What does dividing by $1 + y$ do?",
+        y_for_z="This looks like $(y - 1)/(y + 1)$. Is that the map for an admittance?",
+    )
     q.hint("With equal voltages at all ports, the current into port 1 is the sum of a row of $Y$.")
     q.step(r"Two lines of each kind: $B_{11} = <<b11>>$, $B_{21} = <<b21>>$, $B_{31} = <<b31>>$.")
     q.step(r"Each port sees $y = j(B_{11} + 2B_{21} + 2B_{31})$, and the bracket is $<<total>>$.")
     q.step(r"$s_1 = (1 - y)/(1 + y)$.")
+    return {"impedances": [z_near, z_far], "lengths_deg": [near_deg, far_deg]}
+
+
+@problem("read-the-board", "Read the board", version=2)
+def read_the_board(q: Draft) -> None:
+    _read_the_board(q)
+    q.give(z0=_Z0)
+
+
+@problem("read-the-board", "Read the board")
+def read_the_board_1(q: Draft) -> None:
+    q.give(**_read_the_board(q))
 
 
 def _ring_reflection(count: int, admittance: float, length_deg: float) -> complex:
@@ -145,6 +335,35 @@ def any_ring(q: Draft) -> None:
         "This looks like a chain. One more line joins the last port to the first.",
     )
     q.slip("sign", lambda *ring: -_ring_reflection(*ring), r"Check the order in $I - Y$.")
+
+    def analyzed(
+        one_share: bool = False,
+        diagonal_sign: bool = False,
+        impedance: bool = False,
+        no_j: bool = False,
+        in_phase: bool = False,
+        diagonal_only: bool = False,
+        degrees_for_radians: bool = False,
+    ) -> Any:
+        def attempt(count: int, admittance: float, length_deg: float) -> complex:
+            theta = length_deg if degrees_for_radians else np.radians(length_deg)
+            steps = np.zeros(1) if in_phase else 2 * np.pi * np.arange(count) / count
+            own = (1 if one_share else 2) * np.cos(theta) * (1 if diagonal_sign else -1)
+            b = (own + (0 if diagonal_only else 2 * np.cos(steps))) / np.sin(theta)
+            y = b * (1 / admittance if impedance else admittance) * (1 if no_j else 1j)
+            return np.mean((1 - y) / (1 + y))
+
+        return attempt
+
+    q.slips(
+        analyzed,
+        one_share="Each diagonal entry has one line's part. How many lines meet at a port?",
+        diagonal_sign=r"The diagonal has the wrong sign. Is a short, shorted line an inductor?",
+        impedance="This treats `admittance` as an impedance.",
+        no_j="This puts $B$ where $Y = jB$ belongs.",
+        in_phase="This is the reflection with all ports driven in phase. And with one driven?",
+        diagonal_only="This maps $Y_{11}$ alone. Does `/` divide matrices, or only their entries?",
+    )
     q.hint("Start from a matrix of zeros, and let each line add its four entries.")
     q.hint("Or use the symmetric drives: $S_{11}$ is the average of their reflections.")
     q.step(r"""
@@ -186,7 +405,10 @@ def fixed_length(q: Draft) -> None:
         angles = np.angle([s11 + 2 * s21, s11 - s21], deg=True)
         first, second = angles
         remark = q.text("Its two reflections are at <<first:.1f deg>> and <<second:.1f deg>>.")
-        return abs(angles - [s1_deg, s2_deg]).max() <= 1, remark
+        passed = abs(angles - [s1_deg, s2_deg]).max() <= 1
+        if not passed and abs(design.z_line / z_line - 1) < 0.005:
+            remark += " The lines are right, so look at the stubs."
+        return passed, remark
 
     def stub_for(susceptance: float) -> float:
         return float(90 + np.degrees(np.arctan(susceptance)))
@@ -208,6 +430,40 @@ def fixed_length(q: Draft) -> None:
         "open-stub",
         {"z_line": z_line, "stub_deg": (stub_for(rest) + 90) % 180},
         "That length suits an open stub. These are shorted.",
+    )
+
+    def design(
+        whole_diagonal: bool = False,
+        one_line: bool = False,
+        open_stub: bool = False,
+        share_sign: bool = False,
+        stub_sign: bool = False,
+        quarter_wave: bool = False,
+        over_sine: bool = False,
+        admittance: bool = False,
+        not_averaged: bool = False,
+        counted_once: bool = False,
+        whole_angle: bool = False,
+    ) -> dict[str, float]:
+        one, two = -np.tan(np.radians([s1_deg, s2_deg]) / (1 if whole_angle else 2))
+        drives = 1 if not_averaged else 2 if counted_once else 3
+        own, mutual = (one + (two if counted_once else 2 * two)) / drives, (one - two) / drives
+        y = mutual * np.sin(theta) ** (0 if quarter_wave else -1 if over_sine else 1)
+        lines = (0 if whole_diagonal else 1 if one_line else 2) * y / np.tan(theta)
+        left = own - lines if share_sign else own + lines
+        stub = stub_for(-left if stub_sign else left) + (90 if open_stub else 0)
+        return {"z_line": _Z0 * y if admittance else _Z0 / y, "stub_deg": stub % 180}
+
+    q.slips(
+        design,
+        share_sign="This adds the lines' share to the diagonal. What is left for the stub?",
+        stub_sign="This stub has the opposite susceptance. What sign has a short, shorted one?",
+        quarter_wave="This has $Y_c = B_{21}$, as for a quarter wave. How long are these lines?",
+        over_sine=r"This divides $B_{21}$ by $\sin\theta$. Solve $m = Y_c/\sin\theta$ again.",
+        admittance="The impedance looks like $Z_0Y_c$. More admittance, fewer ohms.",
+        not_averaged="This sums the drives' susceptances. Is an entry their sum, or their average?",
+        counted_once="This averages two drives. How many are there, and how many see $s_2$?",
+        whole_angle=r"This has $\tan\psi$. Put $s = e^{j\psi}$ into $y = (1 - s)/(1 + s)$.",
     )
     q.hint(r"An eigenvalue at the angle $\psi$ has $y = -j\tan(\psi/2)$. Average these to get $Y$.")
     q.hint(r"$B_{21}$ fixes the lines. The stub supplies what they leave of $B_{11}$.")
@@ -243,7 +499,10 @@ def unequal_prism(q: Draft) -> None:
             It has $|S_{11}| = <<s11:.3f>>$ and $|S_{21}| = <<s21:.3f>>$, and port 4 gets
             <<direct:.3f>> of the power.
         """)
-        return max(s11, s21) < 0.02 and abs(direct - fraction) <= 0.005, remark
+        isolated, split = max(s11, s21) < 0.02, abs(direct - fraction) <= 0.005
+        if isolated and not split:
+            remark += " It is a coupler, so only the angle between $s_1$ and $s_3$ is amiss."
+        return isolated and split, remark
 
     def prism(half_deg: float) -> dict[str, float]:
         s1, s3 = np.exp(1j * np.radians([-90 - half_deg, -90 + half_deg]))
@@ -267,6 +526,39 @@ def unequal_prism(q: Draft) -> None:
         "long-lines",
         right | {key: 360 - right[key] for key in ("edge_deg", "rung_deg")},
         "These are long lines. Would the conjugate matrix do as well?",
+    )
+
+    def design(
+        fraction_as_amplitude: bool = False,
+        fraction_for_the_rest: bool = False,
+        one_port: bool = False,
+        whole_angle: bool = False,
+        two_shares: bool = False,
+        share_sign: bool = False,
+        admittance: bool = False,
+        swapped: bool = False,
+        quarter_waves: bool = False,
+    ) -> dict[str, float]:
+        power = fraction**2 if fraction_as_amplitude else fraction
+        rest = (power if fraction_for_the_rest else 1 - power) / (1 if one_port else 2)
+        h = np.arcsin(1.5 * np.sqrt(rest)) * (2 if whole_angle else 1)
+        d = 0 if quarter_waves else -np.tan(h) / 3 / (2 if two_shares else 3)
+        m = np.array([2 * np.tan(h) / 3, 1 / np.cos(h)])[:: -1 if swapped else 1]
+        z = _Z0 * np.sqrt(m**2 - d**2) ** (1 if admittance else -1)
+        theta = np.degrees(np.arccos(d / m if share_sign else -d / m))
+        return dict(zip(form, (z[0], theta[0], z[1], theta[1]), strict=True))
+
+    q.slips(
+        design,
+        fraction_as_amplitude="This takes the fraction as $|S_{41}|$. Is it not a power?",
+        fraction_for_the_rest="This sends the fraction to ports 5 and 6. Which port should get it?",
+        one_port="This gives port 5 all that is left. What about port 6?",
+        whole_angle="The eigenvalues are twice too far apart. How long is a chord of that angle?",
+        two_shares="Each line has half the diagonal here. How many lines meet at a port?",
+        share_sign=r"The lengths are supplements. Check the sign in $\cos\theta = -d/m$.",
+        admittance="The impedances look like $Z_0Y_c$. More admittance, fewer ohms.",
+        swapped="Edges and rungs look swapped. Which of them joins port 1 to port 4?",
+        quarter_waves="Quarter waves put nothing on the diagonal, and there are no stubs to do it.",
     )
     q.hint(r"With $s_2 = -s_1$ and $s_4 = -s_3$, $S_{51} = (s_1 - s_3)/3$. How far apart are they?")
     q.hint(r"""
