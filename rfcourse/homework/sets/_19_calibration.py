@@ -1,12 +1,14 @@
 """Calibrating a six-port."""
 
 import itertools
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
-from ...measure import SixPortBench, short_reflection
+from ...geometry import Mobius
+from ...measure import SixPort, SixPortBench, short_reflection
 from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Complex, Design, Draft, Explain, Function, Gamma, Matrix, Real, problem
 from ._common import polar
@@ -29,6 +31,52 @@ def locate_a_q_point(q: Draft) -> None:
     q.slip("a-for-q", a3, r"This looks like $A_3$. Which load makes $1 + A_3\Gamma$ vanish?")
     q.slip("conjugate", q3.conjugate(), r"Check a sign: what is $\operatorname{Re}(A_3\,j)$?")
     q.slip("sign", -q3, r"The q-point is where $1 + A_3\Gamma = 0$. Check its sign.")
+
+    def located(
+        a_for_q: bool = False,
+        conjugate: bool = False,
+        short_for_open: bool = False,
+        unit_gain: bool = False,
+        match_as_gain: bool = False,
+        half_for_quarter: bool = False,
+        imaginary_doubled: bool = False,
+        t_as_one: bool = False,
+        amplitudes: bool = False,
+        real_only: bool = False,
+    ) -> complex:
+        p = np.array([p_open, p_short, p_j]) / (1 if unit_gain else p_match)
+        opened, shorted, turned = np.sqrt(p) if amplitudes else p
+        real = (opened - shorted) / (2 if half_for_quarter else 4) * (-1 if short_for_open else 1)
+        imag = ((1 if t_as_one else (opened + shorted) / 2) - turned) / (
+            1 if imaginary_doubled else 2
+        )
+        a = complex(real, 0 if real_only else -imag if conjugate else imag)
+        return a if a_for_q else -a.conjugate() if match_as_gain else -1 / a
+
+    q.slips(
+        located,
+        short_for_open=r"The real part has the wrong sign. What is $\Gamma$ for a short?",
+        unit_gain="This uses the ratios as they stand. What does the match say you must divide by?",
+        match_as_gain="This takes the match's ratio as the gain. How far is a match from $q_3$?",
+        half_for_quarter=r"$\operatorname{Re}A_3$ is doubled. Subtract the short's equation again.",
+        imaginary_doubled=r"$\operatorname{Im}A_3$ is doubled. What multiplies it in the equation?",
+        t_as_one="This takes $t$ as 1. What does the sum of the open and the short give?",
+        amplitudes="This takes roots of the ratios. Is the equation linear in powers, or in roots?",
+        real_only=r"This has a real $A_3$. What does the standard $\Gamma = j$ add?",
+    )
+    q.slip(
+        "gain-left-in",
+        gain * q3,
+        "The direction is right, but this is $Gq_3$. Which readings give the gain?",
+        redraw=False,
+    )
+    q.slip(
+        "size",
+        5 * q3,
+        "The direction is right, and the size is not. Does your $q_3$ give back all four ratios?",
+        when=lambda z: abs(np.angle(z / q3)) < 0.01 and abs(abs(z / q3) - 1) > 0.06,
+        redraw=False,
+    )
     q.hint(r"The match gives $B_3$. On the rim, $p_3/B_3 = t + 2\operatorname{Re}(A_3\Gamma)$.")
     q.hint("Add and subtract the equations of the open and the short.")
     q.step(
@@ -78,7 +126,10 @@ def sliding_trace(q: Draft) -> None:
     q.bench(p3=p3)
     q.figure(
         lambda: _sliding_figure(p3),
-        "The ratio p3 against the short's offset: one period of a sinusoid.",
+        q.text("""
+            The ratio p3 against the short's offset: one period of a sinusoid, with a peak of
+            <<high>>, and a dip of <<low>> at <<offset:wavelengths>>.
+        """),
     )
     q.answer(Complex(rel=0.1, figures=2), q3)
     q.slip(
@@ -96,6 +147,39 @@ def sliding_trace(q: Draft) -> None:
     )
     if abs(way.imag) > 0.3 and abs(way.real) > 0.3:
         q.slip("wrong-way", q3.conjugate(), "Which way does a short turn as it moves away?")
+
+    def located(
+        mirror: bool = False,
+        power_for_distance: bool = False,
+        wrong_way: bool = False,
+        one_way: bool = False,
+        unit_gain: bool = False,
+        ratio_for_size: bool = False,
+        on_the_rim: bool = False,
+        not_turned: bool = False,
+    ) -> complex:
+        swing = high / low if power_for_distance else ratio
+        radius = swing if ratio_for_size else (swing + 1) / (swing - 1)
+        radius = 1 if on_the_rim else (np.sqrt(high) + np.sqrt(low)) / 2 if unit_gain else radius
+        turn = (2 if one_way else 4) * np.pi * offset
+        direction = 1 if not_turned else -np.exp(1j * turn if wrong_way else -1j * turn)
+        return direction * (1 / radius if mirror else radius)
+
+    q.slips(
+        located,
+        wrong_way="Which way does a short turn as it moves away?",
+        unit_gain="This takes the gain as 1. Which combination of peak and dip is free of it?",
+        ratio_for_size="The size looks like the ratio of peak to dip. Solve that for $|q|$.",
+        on_the_rim="This is the short that comes nearest. Would the dip not reach zero?",
+        not_turned="This is $|q_3|$ alone. What does the place of the dip tell you?",
+    )
+    q.slip(
+        "size",
+        5 * q3,
+        "The direction is right. How far is $q_3$ from the nearest short, and from the farthest?",
+        when=lambda z: abs(np.angle(z / q3)) < 0.06,
+        redraw=False,
+    )
     q.hint(
         "At the dip, the short is as near to the q-point as it gets. At the peak it is farthest."
     )
@@ -138,6 +222,38 @@ def any_standards(q: Draft) -> None:
         r"This is $Gq$. Which of your four coefficients is the gain?",
     )
     q.slip("sign", lambda g, p: -q_point(g, p), r"Check the sign of the cross term in the square.")
+
+    def solved(
+        unit_gain: bool = False,
+        no_half: bool = False,
+        constant_as_gain: bool = False,
+        a_for_q: bool = False,
+        conjugate: bool = False,
+        radii: bool = False,
+        size_unsquared: bool = False,
+        match_first: bool = False,
+    ) -> Any:
+        def attempt(g: Any, p: Any) -> complex:
+            size = abs(g) if size_unsquared else abs(g) ** 2
+            rows = np.column_stack([np.ones(4), size, g.real, g.imag])
+            rows[0, 1:] = 0 if match_first else rows[0, 1:]
+            constant, gain, x, y = np.linalg.solve(rows, np.sqrt(p) if radii else p)
+            gain = 1 if unit_gain else constant if constant_as_gain else gain
+            found = -complex(x, -y if conjugate else y) / (gain if no_half else 2 * gain)
+            return -1 / found if a_for_q else found
+
+        return attempt
+
+    q.slips(
+        solved,
+        no_half="This is twice $q$. What factor has the cross term of a square?",
+        constant_as_gain="This divides by the constant term. Which coefficient is $G$ alone?",
+        a_for_q=r"This is $A$. Which load makes $1 + A\Gamma$ vanish?",
+        conjugate=r"This is the conjugate. Write out $\operatorname{Re}(q^*\Gamma)$ again.",
+        radii="This takes roots of the ratios. Is the equation linear in powers, or in roots?",
+        size_unsquared=r"This has $|\Gamma|$ where $|\Gamma|^2$ belongs.",
+        match_first="This takes the first standard for a match. There may be none.",
+    )
     q.hint(r"Expand the square: $p$ is linear in $1$, $|\Gamma|^2$ and the two parts of $\Gamma$.")
     q.step(r"""
         $p = G|q|^2 + G|\Gamma|^2 - 2G\operatorname{Re}q\operatorname{Re}\Gamma
@@ -163,8 +279,8 @@ def design_a_kit(q: Draft) -> None:
     q.give(f_low=f_low, f_high=f_high, eps_r=eps_r, gap_deg=gap_deg)
     q.prompt(r"""
         A kit has a match, a short with no offset, and two offset shorts in a line with
-        $\varepsilon_r = <<eps_r>>$. Choose the two offsets, as a list in mm, so that any two of the
-        three shorts stay at least <<gap_deg:deg>> apart on the rim, at every frequency from
+        $\varepsilon_r = <<eps_r>>$. Choose the two offsets so that any two of the three shorts
+        stay at least <<gap_deg:deg>> apart on the rim, at every frequency from
         <<f_low:GHz>> to <<f_high:GHz>>.
     """)
     speed = SPEED_OF_LIGHT / np.sqrt(eps_r)
@@ -181,7 +297,15 @@ def design_a_kit(q: Draft) -> None:
                 gaps.append((0.0, f_low * np.ceil(low) / low if low else f_low))
             gaps += [(360 * abs(x - round(x)), f) for x, f in ((low, f_low), (high, f_high))]
         gap, where = min(gaps)
-        return gap >= gap_deg, q.text("At <<where:GHz>>, two shorts are <<gap:.1f deg>> apart.")
+        remark = q.text("At <<where:GHz>>, two shorts are <<gap:.1f deg>> apart.")
+        if gap < gap_deg:
+            lapped = 720 * max(lengths) * f_high / speed > 360 - gap_deg
+            remark += (
+                " How far round does the longest offset turn its short at the top of the band?"
+                if lapped
+                else " Are the offsets long enough, and far enough apart, for the lowest frequency?"
+            )
+        return gap >= gap_deg, remark
 
     def passes_if_shortened(factor: float, lengths: Any) -> bool:
         return judge(lengths / factor)[0]
@@ -193,6 +317,43 @@ def design_a_kit(q: Draft) -> None:
         ("free-space-wavelength", np.sqrt(eps_r), "These would suit an air line."),
     ):
         q.slip(name, factor * design, reply, when=partial(passes_if_shortened, factor))
+    for name, factor, reply in (
+        (
+            "one-way-in-air",
+            2 * np.sqrt(eps_r),
+            "These forget both the dielectric and the way back.",
+        ),
+        (
+            "no-root",
+            eps_r**-0.5,
+            r"These look too short by $\sqrt{\varepsilon_r}$. Is a root lost?",
+        ),
+        ("meters", 1e-3, "These look like meters. A bare number is read in mm."),
+    ):
+        q.slip(
+            name, factor * design, reply, when=partial(passes_if_shortened, factor), redraw=False
+        )
+
+    def offsets(
+        thirds_at_the_center: bool = False,
+        thirds_at_the_bottom: bool = False,
+        thirds_at_the_top: bool = False,
+        eighths: bool = False,
+        one_way: bool = False,
+        free_space_wavelength: bool = False,
+    ) -> Any:
+        f = f_low if thirds_at_the_bottom else f_high if thirds_at_the_top else (f_low + f_high) / 2
+        at_one = thirds_at_the_center or thirds_at_the_bottom or thirds_at_the_top or eighths
+        found = np.array([1, 2]) * speed / f / (8 if eighths else 6) if at_one else design
+        return found * (2 if one_way else 1) * (np.sqrt(eps_r) if free_space_wavelength else 1)
+
+    q.slips(
+        offsets,
+        thirds_at_the_center="These are ideal in the middle of the band. And at its two ends?",
+        thirds_at_the_bottom="These are ideal at the lowest frequency. And at the highest?",
+        thirds_at_the_top="These are ideal at the highest frequency. And at the lowest?",
+        eighths=r"These look like $\lambda/8$ and $\lambda/4$. Which gap is the worst at each end?",
+    )
     q.hint("At the bottom of the band, neighbors crowd. At the top, the longest laps the first.")
     q.hint(r"Try offsets $\ell$ and $2\ell$, and make those two worst gaps equal.")
     q.step(r"Let $\ell$ turn the short by $\phi$ at the lowest frequency $f_1$.")
@@ -201,8 +362,8 @@ def design_a_kit(q: Draft) -> None:
     q.step(r"Since $\phi = 720^\circ\,\ell/\lambda$, $\ell = <<step:mm>>$.")
 
 
-@problem("your-six-port", "Calibrate your own six-port", points=2)
-def your_six_port(q: Draft) -> None:
+def _your_six_port(q: Draft, leak_asked: str) -> Callable[[bool], SixPort]:
+    """Ask for the antenna's reflection. Return the six-port, as fitted with `one_way` or not."""
     bench = SixPortBench.from_seed(q.seed("bench"), noise=0.001)
     f = q.between("f", 2e9, 6e9, step=1e8)
     wavelength = SPEED_OF_LIGHT / f
@@ -214,8 +375,8 @@ def your_six_port(q: Draft) -> None:
         This simulated six-port is yours alone, with its own flaws and 0.1% noise. It runs at
         <<f:GHz>>. `p.bench.read_kit()` gives a row $(P_3, P_4, P_5, P_6)$ for each standard: first
         a match, then five shorts in air line, offset by <<offsets_mm>> mm. `p.bench.read_device()`
-        gives the powers for an antenna. Find the antenna's $\Gamma$, and the size of the leak
-        into the reference, $|A_4|$. (`p.given.offsets` is in meters.)
+        gives the powers for an antenna. Find the antenna's $\Gamma$, and <<leak_asked>>.
+        (`p.given.offsets` is in meters.)
     """)
 
     def read_kit() -> Any:
@@ -223,7 +384,7 @@ def your_six_port(q: Draft) -> None:
         return bench.read(kit)
 
     q.bench(read_kit=read_kit, read_device=bench.read_device)
-    gamma, leak = bench.gamma, 1 / abs(bench.six_port.q4)
+    gamma = bench.gamma
     q.answer(Gamma(tol=0.015), gamma, part="gamma", weight=2)
     q.slip(
         "wrong-way",
@@ -233,15 +394,76 @@ def your_six_port(q: Draft) -> None:
     q.slip(
         "opens-for-shorts", -gamma, r"Your standards look like opens. What is a short's $\Gamma$?"
     )
-    q.answer(Real(tol=0.005, figures=2), leak, part="leak")
-    q.slip("reciprocal", 1 / leak, r"This looks like $|q_4|$. How is $A_4$ related to it?")
-    q.slip("power-for-amplitude", leak**2)
+
+    @cache
+    def fitted(one_way: bool) -> SixPort:
+        if not one_way:
+            return bench.six_port
+        return SixPort.calibrate([0, *short_reflection(offsets / 2, wavelength)], read_kit())
+
+    def measured(
+        wrong_way: bool = False, opens_for_shorts: bool = False, one_way: bool = False
+    ) -> complex:
+        found = fitted(True).measure(bench.read_device()) if one_way else gamma
+        return (found.conjugate() if wrong_way else found) * (-1 if opens_for_shorts else 1)
+
+    q.slips(measured)
+    q.slip(
+        "size-only",
+        abs(gamma),
+        r"This is $|\Gamma|$. The six-port gives its angle too.",
+        redraw=False,
+    )
     q.hint(
         r"Work out each standard's $\Gamma$ first. An offset short has $-e^{-j4\pi\ell/\lambda}$."
     )
     q.hint("`measure.SixPort.calibrate` returns an instrument, with `.measure` and `.q4`.")
     q.step(r"$\lambda = <<wavelength:mm>>$, so the standards are <<kit>>.")
     q.step("Calibrate with those and `read_kit()`, then measure `read_device()`.")
+    return fitted
+
+
+@problem("your-six-port", "Calibrate your own six-port", version=2, points=2)
+def your_six_port(q: Draft) -> None:
+    fitted = _your_six_port(q, "the leak into the reference, the complex $A_4$")
+    q4 = fitted(False).q4
+    q.answer(Complex(tol=0.007, decimals=3), -1 / q4, part="leak")
+    q.slip(
+        "q-for-a",
+        q4,
+        "This looks like $q_4$, or its size. How is $A_4$ related to it?",
+        when=lambda z: abs(1 / abs(z) - 1 / abs(q4)) < 0.007,
+    )
+
+    def leak(
+        sign: bool = False,
+        wrong_way: bool = False,
+        one_way: bool = False,
+        size_only: bool = False,
+        power_for_amplitude: bool = False,
+    ) -> complex:
+        a4 = -1 / fitted(one_way).q4
+        a4 = a4.conjugate() if wrong_way else a4
+        return (
+            abs(a4) ** 2 if power_for_amplitude else abs(a4) if size_only else -a4 if sign else a4
+        )
+
+    q.slips(
+        leak,
+        sign=r"The sign is wrong. Does $1 + A_4\Gamma$ vanish at $q_4$? Are your shorts at $-1$?",
+        wrong_way="This is the mirror instrument's leak. Which way does an offset turn a short?",
+        size_only="This is a size alone. $A_4$ has an angle too.",
+    )
+    q.step(r"The leak is $A_4 = -1/q_4$.")
+
+
+@problem("your-six-port", "Calibrate your own six-port", points=2)
+def your_six_port_1(q: Draft) -> None:
+    fitted = _your_six_port(q, "the size of the leak into the reference, $|A_4|$")
+    leak = 1 / abs(fitted(False).q4)
+    q.answer(Real(tol=0.005, figures=2), leak, part="leak")
+    q.slip("reciprocal", 1 / leak, r"This looks like $|q_4|$. How is $A_4$ related to it?")
+    q.slip("power-for-amplitude", leak**2)
     q.step(r"The leak is $|A_4| = 1/|q_4|$.")
 
 
@@ -273,6 +495,28 @@ def unknown_loads(q: Draft) -> None:
     )
     q.slip(
         "short-and-open-swapped", -gamma, "Check the order of the standards: the short is first."
+    )
+
+    @cache
+    def trusting_the_fourth() -> complex:
+        kit, powers = [-1, 1, 0, 1j * np.sign(angle)], bench.read([-1, 1, 0, rough])
+        return SixPort.calibrate(kit, powers).measure(bench.read_device())
+
+    def measured(
+        mirror: bool = False,
+        short_and_open_swapped: bool = False,
+        match_first: bool = False,
+        rough_as_exact: bool = False,
+    ) -> complex:
+        found = trusting_the_fourth() if rough_as_exact else gamma
+        found = found.conjugate() if mirror else found
+        found = Mobius.through([-1, 1, 0], [0, -1, 1])(found) if match_first else found
+        return -found if short_and_open_swapped else found
+
+    q.slips(
+        measured,
+        match_first="This takes the first standard for the match. Check the order of the rows.",
+        rough_as_exact=r"This takes the fourth load as exactly $\pm j$. What do you know of it?",
     )
     q.hint("The unknown loads give a `measure.Reduction`, which turns any reading into $w$.")
     q.hint("Fit the error box to three standards, for both mirror images. Test each on the fourth.")
