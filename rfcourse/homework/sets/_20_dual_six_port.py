@@ -28,9 +28,14 @@ def two_readings(q: Draft) -> None:
     """)
     s = np.array([[s11, s12], [s21, s22]])
     h = 10 ** (-loss_db / 20) * np.exp(-1j * np.radians(lag_deg))
-    for k, part in enumerate(("rho1", "rho2")):
-        q.answer(Gamma(tol=0.01), driven_ratios(s, h)[k], part=part)
-        q.slip("transposed", driven_ratios(s.T, h)[k])
+
+    def ask(k: int) -> None:
+        q.answer(Gamma(tol=0.01), driven_ratios(s, h)[k], part=f"rho{k + 1}")
+        q.slip(
+            "transposed",
+            driven_ratios(s.T, h)[k],
+            "$S_{12}$ and $S_{21}$ look swapped. Which index says where the wave comes out?",
+        )
         q.slip(
             "drive-inverted",
             driven_ratios(s, 1 / h)[k],
@@ -38,6 +43,42 @@ def two_readings(q: Draft) -> None:
         )
         q.slip("10-log", driven_ratios(s, h * abs(h))[k], "The drive is a ratio of amplitudes.")
         q.slip("lead-for-lag", driven_ratios(s, h.conjugate())[k], "A lag is a negative angle.")
+
+        def reading(
+            transposed: bool = False,
+            drive_inverted: bool = False,
+            ten_log: bool = False,
+            lead_for_lag: bool = False,
+            gain_for_loss: bool = False,
+            no_loss: bool = False,
+            no_lag: bool = False,
+            degrees_for_radians: bool = False,
+            reflection_only: bool = False,
+            transmission_only: bool = False,
+            wave_for_ratio: bool = False,
+        ) -> Any:
+            level = 0 if no_loss else loss_db if gain_for_loss else -loss_db
+            lag = 0 if no_lag else lag_deg if degrees_for_radians else np.radians(lag_deg)
+            drive = 10 ** (level / (10 if ten_log else 20)) * np.exp(
+                1j * lag if lead_for_lag else -1j * lag
+            )
+            rho = driven_ratios(s.T if transposed else s, 1 / drive if drive_inverted else drive)[k]
+            rho = s[k, k] if reflection_only else rho - s[k, k] if transmission_only else rho
+            return rho * drive ** (1 if k else -1) if wave_for_ratio else rho
+
+        q.slips(
+            reading,
+            gain_for_loss="This makes the wave at port 2 the stronger one. Is $|h|$ above 1?",
+            no_loss="This has $|h| = 1$. How much weaker is the wave at port 2?",
+            no_lag="This has a real $h$. Where does the lag come in?",
+            reflection_only="That is read with the other port undriven. What comes through?",
+            transmission_only="This is only what comes through. What does the port itself reflect?",
+            wave_for_ratio="This divides by the other port's incident wave. Which does it send?",
+        )
+
+    ask(0)
+    ask(1)
+    q.follows(lambda rho1: s22 + s21 * s12 / (rho1 - s11))
     q.hint(r"Write $h = a_2/a_1$ as a complex number. Then divide each row of $b = Sa$ by its $a$.")
     rho1, rho2 = driven_ratios(s, h)
     q.step(r"$h = <<h:polar>>$.")
@@ -66,6 +107,29 @@ def silence_port_2(q: Draft) -> None:
     q.answer(Dragged(drives=Matrix(1, Gamma(tol=0.08))), [drive])
     q.slip("drive-inverted", [1 / drive], r"This is $a_1/a_2$. Which way up is $h$?")
     q.slip("sign", [-drive], "Here the two waves are equal in size, but they add.")
+
+    def null(
+        drive_inverted: bool = False,
+        sign: bool = False,
+        angle_reversed: bool = False,
+        angles_added: bool = False,
+        sizes_only: bool = False,
+        phase_only: bool = False,
+        product: bool = False,
+    ) -> list[complex]:
+        h = s21 * s22 if product else s21 / (s22.conjugate() if angles_added else s22)
+        h = abs(h) if sizes_only else h / abs(h) if phase_only else h
+        h = h.conjugate() if angle_reversed else h
+        return [(1 / h if drive_inverted else h) * (1 if sign else -1)]
+
+    q.slips(
+        null,
+        angle_reversed="The size is right, and the angle reversed. Which angle is subtracted?",
+        angles_added="This adds the two angles. What does dividing do to them?",
+        sizes_only="The size is right. What phase makes the two waves cancel?",
+        phase_only="The two waves are opposed here. Are they equally large?",
+        product=r"This multiplies $S_{21}$ by $S_{22}$. Set $b_2 = 0$, and solve for $a_2/a_1$.",
+    )
     q.hint(r"The wave that comes through must cancel the one that port 2 reflects.")
     q.step(r"$\rho_2 = S_{22} + S_{21}/h = 0$ gives $h = -S_{21}/S_{22} = <<drive:polar>>$.")
 
@@ -91,14 +155,78 @@ def symmetric_device(q: Draft) -> None:
     s11 = (products[0] - products[1]) / (sums[0] - sums[1])
     square = (rho1[0] - s11) * (rho2[0] - s11)
     estimate = -360 * f * delay
-    s21 = np.sqrt(square)
-    s21 *= np.sign(np.cos(np.angle(s21) - np.radians(estimate)))
+
+    def nearer_root(square: complex) -> complex:
+        root = np.sqrt(square)
+        return root if np.cos(np.angle(root) - np.radians(estimate)) > 0 else -root
+
+    s21 = nearer_root(square)
     q.answer(Gamma(), s11, part="s11")
     q.slip("sign", -s11)
     q.slip("average", sums.mean() / 2, "Averaging does not remove the transmitted waves.")
+
+    def solved(
+        one_reading: bool = False,
+        sum_halved: bool = False,
+        sums_subtracted: bool = False,
+        one_setting: bool = False,
+        one_port_average: bool = False,
+        settings_mixed: bool = False,
+        determinant: bool = False,
+    ) -> complex:
+        one, two = np.array([rho1, rho2]).T if settings_mixed else (rho1, rho2)
+        factor = one if one_reading else one - two if sums_subtracted else one + two
+        found = np.diff(one * two)[0] / np.diff(factor)[0] * (2 if sum_halved else 1)
+        found = products[0] / sums[0] if one_setting else rho1.mean() if one_port_average else found
+        return found * sums[0] - products[0] if determinant else found
+
+    q.slips(
+        solved,
+        one_reading=r"Only $\rho_1$ multiplies $S_{11}$ here. What became of the other term?",
+        sum_halved=r"This is twice too large. Collect the two terms in $S_{11}$ again.",
+        sums_subtracted=r"This has $\rho_1 - \rho_2$. What sign has each in the linear equation?",
+        one_setting=r"This drops $\Delta$. How can the second setting remove it?",
+        one_port_average="Averaging does not remove the transmitted waves.",
+        settings_mixed=r"This pairs readings of different settings. Which two share one $h$?",
+        determinant=r"This looks like $\Delta$, the other unknown.",
+    )
+    q.slip(
+        "first-setting",
+        sums[0] / 2,
+        "This averages one setting's readings. Do their transmitted waves cancel?",
+        redraw=False,
+    )
     q.answer(Gamma(), s21, part="s21")
+    q.follows(lambda s11: nearer_root((rho1[0] - s11) * (rho2[0] - s11)))
     q.slip("other-root", -s21, "This is the other root. What phase does the delay give?")
     q.slip("product", square, r"This looks like $S_{12}S_{21}$. One step is left.")
+
+    def transmission(
+        other_root: bool = False,
+        product: bool = False,
+        determinant_sign: bool = False,
+        determinant_only: bool = False,
+        square_sign: bool = False,
+        reflection_left_in: bool = False,
+        unit_drive: bool = False,
+        delay_phase: bool = False,
+    ) -> complex:
+        delta = s11**2 - square
+        found = (0 if determinant_only else s11**2) + (delta if determinant_sign else -delta)
+        found = products[0] if reflection_left_in else -found if square_sign else found
+        found = rho2[0] - s11 if unit_drive else found if product else nearer_root(found)
+        found = abs(found) * np.exp(1j * np.radians(estimate)) if delay_phase else found
+        return -found if other_root else found
+
+    q.slips(
+        transmission,
+        determinant_sign=r"This adds $\Delta$. Solve $\Delta = S_{11}^2 - S_{21}^2$ again.",
+        determinant_only=r"This leaves $S_{11}^2$ out of $\Delta$.",
+        square_sign=r"$S_{21}^2$ has the wrong sign. Solve $\Delta = S_{11}^2 - S_{21}^2$ again.",
+        reflection_left_in=r"This is a root of $\rho_1\rho_2$. What else is in each reading?",
+        unit_drive="This takes $h$ as 1. Which combination of the readings is free of $h$?",
+        delay_phase="This has the delay's own phase, which is rough. What is it good for?",
+    )
     q.hint(r"Put $S_{22} = S_{11}$ in the lesson's linear equation. How many unknowns remain?")
     q.step(r"Each setting gives $(\rho_1 + \rho_2)S_{11} - \Delta = \rho_1\rho_2$.")
     q.step(r"Subtract one from the other: $S_{11} = <<s11:polar>>$.")
@@ -127,6 +255,38 @@ def known_drives(q: Draft) -> None:
     ]
     q.answer(Function(probes, returns=Matrix((2, 2))), s_matrix)
     q.slip("transposed", lambda rho1, rho2, h: s_matrix(rho1, rho2, h).T)
+
+    def fitted(
+        transposed: bool = False,
+        h_for_both: bool = False,
+        drive_inverted: bool = False,
+        reflections_swapped: bool = False,
+        intercept_sign: bool = False,
+        row_reversed: bool = False,
+        difference_inverted: bool = False,
+    ) -> Any:
+        def attempt(rho1: Any, rho2: Any, h: Any) -> Any:
+            h = 1 / h if drive_inverted else h
+            x = h if h_for_both else 1 / h
+            s12 = (rho1[0] - rho1[1]) / (h[0] - h[1])
+            s21 = (rho2[0] - rho2[1]) / (1 / (h[0] - h[1]) if difference_inverted else x[0] - x[1])
+            sign = 1 if intercept_sign else -1
+            ends = rho1[0] + sign * s12 * h[0], rho2[0] + sign * s21 * x[0]
+            s11, s22 = ends[::-1] if reflections_swapped else ends
+            s = np.array([[s11, s12], [s22, s21] if row_reversed else [s21, s22]])
+            return s.T if transposed else s
+
+        return attempt
+
+    q.slips(
+        fitted,
+        h_for_both=r"This has $\rho_2$ linear in $h$. Which wave is $b_2$ divided by?",
+        drive_inverted="This has $h$ and $1/h$ exchanged. Which way up is $h$?",
+        reflections_swapped="$S_{11}$ and $S_{22}$ are swapped. Which port reads which?",
+        intercept_sign="The transmissions are right. Add or subtract them, to leave a reflection?",
+        row_reversed="The second row is back to front. Which comes first, slope or intercept?",
+        difference_inverted="This has $1/(h_1 - h_2)$. Is that $1/h_1 - 1/h_2$?",
+    )
     q.hint(r"$\rho_1$ is a straight line in $h$, and $\rho_2$ is one in $1/h$. Find their slopes.")
     q.step("""
         Each slope is a transmission, and each intercept a reflection:
@@ -159,6 +319,13 @@ def _own_bench(q: Draft, *, reciprocal: bool) -> tuple[DualSixPortBench, Any]:
         seed=seed,
     )
     return bench, offsets
+
+
+def _only_transmission_differs(sweep: Any, s: Any, tol: float) -> bool:
+    if sweep.s.shape != s.shape:
+        return False
+    error = abs(sweep.s - s)
+    return bool(error.diagonal(axis1=1, axis2=2).max() < tol < error.max())
 
 
 @problem("capstone", "Capstone: the sealed box", points=4)
@@ -218,6 +385,20 @@ def capstone(q: Draft) -> None:
         r"The box is back to front. In the linear equation, which reading multiplies $S_{11}$?",
         when=lambda sweep: near(sweep, s[:, ::-1, ::-1]),
     )
+    q.slip(
+        "opens-for-shorts",
+        {"f": f, "s": -s},
+        r"The reflections have the wrong sign. What is a short's $\Gamma$?",
+        when=lambda sweep: near(sweep, -s),
+        redraw=False,
+    )
+    q.slip(
+        "transmission",
+        {"f": f, "s": np.where(through, abs(s), s)},
+        r"The reflections are right, so the six-ports are sound. Check the root of $S_{12}S_{21}$.",
+        when=lambda sweep: _only_transmission_differs(sweep, s, 0.02),
+        redraw=False,
+    )
     q.hint("Make the standards an array of 21 frequencies by 6 loads, and calibrate each six-port.")
     q.hint(r"Measure $\rho_1$ and $\rho_2$, each with its own six-port, and fit them.")
     q.hint(
@@ -259,6 +440,19 @@ def one_way_box(q: Draft) -> None:
         when=lambda sweep: (
             sweep.s.shape == s.shape and np.allclose(sweep.s, sweep.s.swapaxes(1, 2))
         ),
+    )
+    q.slip(
+        "ports-swapped",
+        {"f": f, "s": s[:, ::-1, ::-1]},
+        "The box is back to front. Which six-port's powers come first?",
+        redraw=False,
+    )
+    q.slip(
+        "transmission",
+        {"f": f, "s": np.where(np.eye(2), s, abs(s))},
+        "The reflections are right, so the six-ports are sound. How do the lines give each $h$?",
+        when=lambda sweep: _only_transmission_differs(sweep, s, 0.03),
+        redraw=False,
     )
     q.hint("This analyzer has flaws of its own, so calibrate its six-ports afresh.")
     q.hint("The lines calibrate the drive: see `measure.DriveCalibration`.")
