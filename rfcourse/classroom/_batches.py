@@ -148,11 +148,12 @@ def _joined(earlier: Student, later: Student) -> Student:
 def join(batches: Iterable[Sequence[Student]]) -> list[Student]:
     """Return one row for each student of any batch, in order of id."""
     students: dict[str, Student] = {}
+    earlier: dict[str, str] = {}
     for batch in batches:
-        earlier = {match_key(id): id for id in students}
         for student in batch:
             id = student.id if student.id in students else earlier.get(match_key(student.id))
             if id in students:
                 student = _joined(students.pop(id), student)
             students[student.id] = student
+        earlier |= {match_key(s.id): s.id for s in batch if s.id in students}
     return [students[id] for id in sorted(students)]

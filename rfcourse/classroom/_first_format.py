@@ -109,8 +109,10 @@ def _parts(item: Item, problem: Any, file: Marked) -> tuple[PartMark, ...]:
     statuses = problem["statuses"] if problem else {SOLE: "blank"}
     status = next(iter(statuses.values()), "blank")
     if problem and problem["section"][0]:
-        oldest = sorted(item.versions, key=lambda d: d.version)
-        for definition in [item.definition] * item.fixed + oldest:
+        # The course's own problems were all in their first version then.
+        is_own = item.definition.set.endswith(".py")
+        likely = sorted(item.versions, key=lambda d: d.version, reverse=is_own)
+        for definition in [item.definition, *likely] if item.fixed and is_own else likely:
             option = item if definition is item.definition else replace(item, definition=definition)
             if option.sample.parts.keys() == statuses.keys():
                 file.versions[item.label] = definition.version
@@ -162,9 +164,15 @@ def earlier_students(
             file.is_notebook = bool(page["problems"]) or page["held"]
             for item in assignment.items if page["problems"] else ():
                 file.parts[item.label] = _parts(item, page["problems"].get(item.label), file)
+                version = file.versions.get(item.label, item.definition.version)
+                if item.fixed and version != item.definition.version:
+                    file.doubts.append(
+                        f"{item.label}: It is version {version}, and was judged as that."
+                    )
             yield Student(id, file, doubts=list(file.doubts), held=page["held"])
     if lost:
         raise InputError(
-            f"the marks of {some(sorted(lost))} would be lost, since their notebooks are not here and "
-            f"their feedback pages have gone. Grade their folder first, or add --forget {EARLIER}."
+            f"the marks of {some(sorted(lost))} would be lost, since their notebooks are not here "
+            "and their feedback pages have gone. Grade their folder first, or add --forget "
+            f"{EARLIER}."
         )

@@ -70,7 +70,7 @@ class SavedSheet:
     def is_of(self, row: Row, student: str) -> bool:
         """Say whether a row is still that of the `student` whom its stamp was written for."""
         cell = self.cell(row, "student")
-        if match_key(typed_id(cell)) == match_key(student):
+        if match_key(student) in (match_key(cell), match_key(typed_id(cell))):
             return True
         # A row that was copied for a classmate is rounded to the same id.
         return could_be(cell, student) and self._uses[self.cell(row, STAMP)] == 1

@@ -537,3 +537,12 @@ def test_old_marks_that_cannot_be_rebuilt_are_not_dropped_unasked(old, tmp_path)
     shutil.rmtree(tmp_path / "marks" / "feedback")
     assert "the marks of s101, s102, s103, s104 would be lost" in old("late", status=2)
     assert old("late", "--forget", "earlier").marks["s103"] == ("missing", "")
+
+
+def test_a_copy_of_the_hand_marks_starts_a_new_folder(old):
+    out = old("in").out
+    kept = text(out / "hand-marks.csv")
+    shutil.rmtree(out)
+    out.mkdir()
+    (out / "hand-marks.csv").write_text(kept, encoding="utf-8")
+    assert old("in").marks == AS_RELEASED
