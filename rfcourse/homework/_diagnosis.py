@@ -11,7 +11,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from ._collections import SetOf
-from ._draft import CLEARANCE, Part, Slip
+from ._draft import Part, Slip, too_near
 from ._numbers import Complex, Decibels
 from ._parse import Blank, Unread
 from ._tasks import Choice, Design
@@ -46,7 +46,7 @@ def worked_slips(part: Part, count: int) -> Iterator[tuple[tuple[Slip, ...], Any
         for chosen in combinations(flags, count):
             with contextlib.suppress(*UNFIT), warnings.catch_warnings(action="ignore"):
                 data = part.kind._from_value(work(**dict.fromkeys(chosen, True)))
-                if part.kind._distance(data, part.data) > CLEARANCE:
+                if not too_near(part, data):
                     yield tuple(flags[flag] for flag in chosen), data
 
 

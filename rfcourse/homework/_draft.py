@@ -24,7 +24,7 @@ T = TypeVar("T")
 SOLE = "answer"
 MAX_ROUNDS = 1000
 # A shade over two tolerances, so that round numbers never land on the boundary itself.
-CLEARANCE = 2.000001
+_CLEARANCE = 2.000001
 # The usual slips whose names cannot be keywords.
 _DIGITS = {"ten_log": "10-log", "twenty_log": "20-log"}
 
@@ -293,7 +293,7 @@ class Draft:
 def too_near(part: Part, data: Any) -> bool:
     """Say whether `data` passes as the answer to `part`, or all but does."""
     if not isinstance(part.kind, Design):
-        return part.kind._distance(data, part.data) <= CLEARANCE
+        return part.kind._distance(data, part.data) <= _CLEARANCE
     try:
         return part.kind._assess(data, part.data)[0]
     except Unread:
@@ -306,7 +306,7 @@ def _screen(variant: Variant) -> None:
         clear: list[Slip] = []
         for slip in sorted(part.slips, key=lambda slip: not slip.redraw):
             others = (s for s in clear if s.name != slip.name)
-            alike = [s.name for s in others if part.kind._distance(slip.data, s.data) <= CLEARANCE]
+            alike = [s.name for s in others if part.kind._distance(slip.data, s.data) <= _CLEARANCE]
             if too_near(part, slip.data):
                 alike = ["the answer"]
             if not alike:
