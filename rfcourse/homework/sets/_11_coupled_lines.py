@@ -9,6 +9,8 @@ from ...lines import CoupledPair, CoupledStripline, coupler
 from ...networks import return_loss_db
 from ...networks._standing import SPEED_OF_LIGHT
 from ..authoring import Decibels, Design, Draft, Dragged, Function, Real, problem
+from ._strip_faults import impedance_fault, is_near, length_fault, remarks
+from ._wrong_values import wrong_values
 
 
 @problem("capacitances", "From capacitances to impedances")
@@ -26,9 +28,40 @@ def capacitances(q: Draft) -> None:
     speed = SPEED_OF_LIGHT / root
     z_even, z_odd = 1 / (speed * c_ground), 1 / (speed * (c_ground + 2 * c_mutual))
     in_air = "This uses the speed of light in air. How fast is a wave in the dielectric?"
+    speeds = {
+        "no_root": r"This divides $c$ by $\varepsilon_r$. Is there not a root in the speed?",
+        "faster": r"This multiplies $c$ by $\sqrt{\varepsilon_r}$. Can a wave outrun light?",
+    }
+
+    def impedance(capacitance: float, in_air: bool, no_root: bool, faster: bool) -> float:
+        index = 1 if in_air else eps_r if no_root else 1 / root if faster else root
+        return index / (SPEED_OF_LIGHT * capacitance)
+
+    def even(
+        speed_in_air: bool = False, no_root: bool = False, faster: bool = False,
+        mutual_added: bool = False, mutual_subtracted: bool = False, even_odd_swapped: bool = False,
+    ) -> float:  # fmt: skip
+        times = 2 if even_odd_swapped else 1 if mutual_added else -1 if mutual_subtracted else 0
+        return impedance(c_ground + times * c_mutual, speed_in_air, no_root, faster)
+
+    def odd(
+        speed_in_air: bool = False, no_root: bool = False, faster: bool = False,
+        mutual_once: bool = False, mutual_halved: bool = False, mutual_subtracted: bool = False,
+        no_ground: bool = False, even_odd_swapped: bool = False,
+    ) -> float:  # fmt: skip
+        times = 0 if even_odd_swapped else 1 if mutual_once else 0.5 if mutual_halved else 2
+        mutual = -times * c_mutual if mutual_subtracted else times * c_mutual
+        return impedance(mutual if no_ground else c_ground + mutual, speed_in_air, no_root, faster)
+
     q.answer(Real("ohm"), z_even, part="z_even")
     q.slip("even-odd-swapped", z_odd)
     q.slip("speed-in-air", z_even / root, in_air)
+    q.slips(
+        even,
+        **speeds,
+        mutual_added="This adds $C_m$. With both strips at one voltage, does it hold any charge?",
+        mutual_subtracted="This takes $C_m$ away. Is it in the capacitance to ground at all?",
+    )
     q.answer(Real("ohm"), z_odd, part="z_odd")
     q.slip("even-odd-swapped", z_even)
     q.slip(
@@ -37,6 +70,14 @@ def capacitances(q: Draft) -> None:
         "This counts $C_m$ once. What voltage lies across it?",
     )
     q.slip("speed-in-air", z_odd / root, in_air)
+    q.slips(
+        odd,
+        **speeds,
+        mutual_halved="This halves $C_m$. With the strips at $+V$ and $-V$, what lies across it?",
+        mutual_subtracted="This takes $C_m$ away. Does charging it need more current, or less?",
+        no_ground="This counts only $C_m$. Is the capacitance to ground not charged too?",
+    )
+    q.follows(lambda z_even: z_even * c_ground / (c_ground + 2 * c_mutual))
     q.hint("For each mode, how much charge does one strip hold per volt?")
     q.step(r"Both modes travel at $v = c/\sqrt{\varepsilon_r}$.")
     q.step(r"$Z_e = 1/(vC_g) = <<z_even:ohm>>$ and $Z_o = 1/[v(C_g + 2C_m)] = <<z_odd:ohm>>$.")
@@ -67,6 +108,33 @@ def quiet_strip(q: Draft) -> None:
     )
     q.slip("sign", -current, "Which mode draws more current, and what is its sign on strip 2–3?")
     q.slip("not-halved", 2 * current, "Each mode carries only half of port 1's voltage.")
+
+    def into_port_2(
+        not_halved: bool = False, driven_strip: bool = False, even_only: bool = False,
+        odd_only: bool = False, impedances_subtracted: bool = False,
+    ) -> float:  # fmt: skip
+        volts = v1 if not_halved else half
+        if impedances_subtracted:
+            return volts / (z_odd - z_even)
+        even, odd = 0 if odd_only else volts / z_even, 0 if even_only else volts / z_odd
+        return even + odd if driven_strip else even - odd
+
+    subtracted = "This divides by a difference of impedances. What current does each mode draw?"
+    q.slips(
+        into_port_2,
+        even_only="This is the even mode's current alone. Can that mode leave port 2 at zero?",
+        odd_only="This is the odd mode's current alone. Can that mode leave port 2 at zero?",
+        impedances_subtracted=subtracted,
+    )
+    k, z0 = (z_even - z_odd) / (z_even + z_odd), math.sqrt(z_even * z_odd)
+    one_line = "This treats the pair as one line of a mean impedance. What does each mode draw?"
+    wrong_values(
+        q,
+        mutual_impedance=(2 * v1 / (z_odd - z_even), subtracted),
+        geometric_mean=(v1 / z0, one_line),
+        arithmetic_mean=(2 * v1 / (z_even + z_odd), one_line),
+        matched_coupler=(-k * v1 / z0, "This is a matched coupler's $kV/Z_0$. Is port 2 matched?"),
+    )
     q.hint("Write the two port voltages as an even part plus an odd part.")
     q.step(r"$V_e + V_o = <<v1:V>>$ and $V_e - V_o = 0$, so each is <<half:V>>.")
     q.step(r"$I_2 = V_e/Z_e - V_o/Z_o = <<current:mA>>$. The current flows *out* of port 2.")
@@ -94,12 +162,60 @@ def found_coupler(q: Draft) -> None:
         r"This is the average. What makes $\Gamma_e = -\Gamma_o$?",
     )
     q.slip("no-root", z0**2, "This is the product of the two. Check its unit.")
+    product = "What must $Z_eZ_o$ be, for the two modes' echoes to cancel?"
+    wrong_values(
+        q,
+        fifty_ohms=(
+            50,
+            f"This is the usual 50 Ω, but these strips were not made for it. {product}",
+        ),
+        half_difference=((z_even - z_odd) / 2, f"This is half the difference. {product}"),
+        difference=(z_even - z_odd, f"This is the difference of the two. {product}"),
+        in_parallel=(z0**2 / (z_even + z_odd), f"This is the two in parallel. {product}"),
+        harmonic_mean=(2 * z0**2 / (z_even + z_odd), f"This averages the admittances. {product}"),
+        root_of_ratio=(math.sqrt(pair.rho), r"This is $\sqrt\rho$, which has no unit. " + product),
+    )
     q.answer(Decibels(), level, part="coupling_db", weight=2)
     q.slip(
         "at-center", -20 * math.log10(k), r"This is the coupling at $f_0$. What is $\theta$ here?"
     )
     q.slip("10-log", level / 2)
-    q.slip("loss-sign", -level)
+    q.slip("loss-sign", -level, "The size is right. Is a weaker wave a negative amount *below*?")
+
+    def below(
+        ten_log: bool = False, at_center: bool = False, sine_only: bool = False,
+        sine_for_cosine: bool = False, half_wave: bool = False, ratio_inverted: bool = False,
+        degrees_for_radians: bool = False, no_root: bool = False, fifty_ohm_ports: bool = False,
+    ) -> float:  # fmt: skip
+        degrees = 90 if at_center else 90 * f0 / f if ratio_inverted else theta
+        angle = degrees if degrees_for_radians else math.radians(degrees)
+        angle = 2 * angle if half_wave else math.pi / 2 - angle if sine_for_cosine else angle
+        under = 1 if sine_only else 1 - (k * math.cos(angle)) ** 2
+        wave = abs(k * math.sin(angle)) / (under if no_root else math.sqrt(under))
+        wave = abs(pair.s(50)[1, 0]) if fifty_ohm_ports else wave
+        return -(10 if ten_log else 20) * math.log10(wave)
+
+    q.slips(
+        below,
+        sine_only=r"This is $k\sin\theta$, which serves for weak coupling. What divides it?",
+        sine_for_cosine="This has sine and cosine changing places. Where should the coupling peak?",
+        half_wave=r"This takes $\theta$ as 180° at $f_0$. How many degrees is a quarter wave?",
+        ratio_inverted=r"This has $f_0/f$ in $\theta$. Are the strips more degrees at a lower $f$?",
+        no_root="This divides by the square of the denominator's size. Where is the root?",
+        fifty_ohm_ports="This is the coupling between 50 Ω ports. Which ports are asked about?",
+    )
+    wrong_values(
+        q,
+        through_port=(
+            -10 * math.log10(1 - size**2),
+            "This is the through wave, at port 4. Which port is the coupled one?",
+        ),
+        proportional=(
+            return_loss_db(k * f / f0),
+            r"This scales $k$ by $f/f_0$. How does $S_{21}$ depend on $\theta$?",
+        ),
+    )
+    q.follows(lambda z0: return_loss_db(pair.s(z0)[1, 0]))
     q.hint(r"Electrical length is proportional to frequency. Then use the formula for $S_{21}$.")
     q.step(r"$Z_0 = \sqrt{Z_e Z_o} = <<z0:ohm>>$, $k = <<k>>$ and $\theta = <<theta:deg>>$.")
     q.step(r"""
@@ -108,10 +224,9 @@ def found_coupler(q: Draft) -> None:
     """)
 
 
-@problem("power-tap", "Tap off some power")
-def power_tap(q: Draft) -> None:
+def _power_tap(q: Draft, least: float, most: float, *, redraw: bool) -> None:
     power = q.between("power", 10, 60)
-    tapped = round(power * q.between("share", 0.12, 0.4, step=0.01), 1)
+    tapped = round(power * q.between("share", least, most, step=0.01), 1)
     q.give(power=power, tapped=tapped)
     q.explorer(
         "coupled_section",
@@ -137,11 +252,47 @@ def power_tap(q: Draft) -> None:
         "power-for-amplitude",
         coupler(-20 * math.log10(share)).z_even,
         "This takes the share of power for $k$. But $k$ is a ratio of voltages.",
+        redraw=redraw,
     )
-    q.slip("root-of-rho", 50 * pair.rho**0.25, r"This sets $\rho$ to $Z_e/Z_0$. It is $Z_e/Z_o$.")
+    q.slip(
+        "root-of-rho",
+        50 * pair.rho**0.25,
+        r"This sets $\rho$ to $Z_e/Z_0$. It is $Z_e/Z_o$.",
+        redraw=redraw,
+    )
+
+    def dragged_to(
+        power_for_amplitude: bool = False, through_port: bool = False,
+        share_of_the_rest: bool = False, rho_squared: bool = False, reciprocal_of_k: bool = False,
+        no_denominator: bool = False,
+    ) -> float:  # fmt: skip
+        part = 1 - share if through_port else share / (1 - share) if share_of_the_rest else share
+        k = part if power_for_amplitude else math.sqrt(part)
+        rho = 1 / k if reciprocal_of_k else 1 + k if no_denominator else (1 + k) / (1 - k)
+        return 50 * (rho if rho_squared else math.sqrt(rho))
+
+    solve = r"Solve $k = (\rho - 1)/(\rho + 1)$ for $\rho$."
+    q.slips(
+        dragged_to,
+        through_port="This sends that power to port 4. Which port does $k$ describe?",
+        share_of_the_rest="This compares port 2 with port 4. What is $S_{21}$ measured against?",
+        rho_squared=r"This has $Z_e = \rho Z_0$. With $Z_eZ_o = Z_0^2$, what is $Z_e/Z_o$ then?",
+        reciprocal_of_k=r"This looks like $\rho = 1/k$. " + solve,
+        no_denominator=r"This looks like $\rho = 1 + k$. " + solve,
+    )
     q.hint(r"Find $|S_{21}|$ from the two powers, and then $\rho$ from $k$.")
     q.step(r"$k = \sqrt{<<tapped>>/<<power>>} = <<k>>$.")
     q.step(r"$\rho = (1 + k)/(1 - k) = <<pair.rho>>$, so $Z_e = <<pair.z_even:ohm>>$.")
+
+
+@problem("power-tap", "Tap off some power", version=2)
+def power_tap(q: Draft) -> None:
+    _power_tap(q, 0.1, 0.55, redraw=False)
+
+
+@problem("power-tap", "Tap off some power")
+def power_tap_1(q: Draft) -> None:
+    _power_tap(q, 0.12, 0.4, redraw=True)
 
 
 def _directivity(z_even: float, z_odd: float, even_deg: float, odd_deg: float) -> float:
@@ -173,6 +324,37 @@ def directivity(q: Draft) -> None:
         "isolation",
         lambda *pair: return_loss_db(CoupledPair(*pair).s(50)[2, 0]),
         "This compares port 3 with the input. Compare it with port 2.",
+    )
+
+    def written(
+        ten_log: bool = False, angles_in_degrees: bool = False, not_normalized: bool = False,
+        angles_swapped: bool = False, one_angle: bool = False, reflections_added: bool = False,
+        transmissions_added: bool = False, half_transmission: bool = False,
+        coupling_only: bool = False, plain_ratio: bool = False,
+    ) -> Any:  # fmt: skip
+        def directivity_db(z_even: float, z_odd: float, even_deg: float, odd_deg: float) -> Any:
+            z = np.array([z_even, z_odd]) / (1 if not_normalized else 50)
+            angle = np.array([odd_deg, even_deg] if angles_swapped else [even_deg, odd_deg])
+            angle = np.full(2, even_deg) if one_angle else angle
+            angle = angle if angles_in_degrees else np.radians(angle)
+            d = 2 * np.cos(angle) + 1j * (z + 1 / z) * np.sin(angle)
+            gamma, t = 1j * (z - 1 / z) * np.sin(angle) / d, (1 if half_transmission else 2) / d
+            near = gamma @ [1, 1 if reflections_added else -1]
+            far = 2 if coupling_only else t @ [1, 1 if transmissions_added else -1]
+            ratio = abs(near / far)
+            return ratio if plain_ratio else (10 if ten_log else 20) * np.log10(ratio)
+
+        return directivity_db
+
+    q.slips(
+        written,
+        angles_swapped="This gives each mode the other's angle. Which goes with $Z_e$?",
+        one_angle="This uses the even mode's angle for both. What spoils the isolation?",
+        reflections_added=r"This adds the two $\Gamma$, which gives port 1. What gives port 2?",
+        transmissions_added="This adds the two $T$, which gives port 4. What gives port 3?",
+        half_transmission="This is 6 dB high, as if $T$ were $1/d$. What is $T$ for no length?",
+        coupling_only="This compares port 2 with the input. What should it be compared with?",
+        plain_ratio="This is the ratio of the two waves. What is it in decibels?",
     )
     q.hint("Each mode has its own impedance and its own angle. Both waves are differences.")
     q.step("""
@@ -211,10 +393,14 @@ def octave_coupler(q: Draft) -> None:
         levels, match = return_loss_db(s[:, 1, 0]), min(return_loss_db(s[:, 0, 0]).min(), 99)
         least, most = levels.min(), levels.max()
         passed = coupling_db - 0.75 <= least and most <= coupling_db + 0.75 and match >= 30
-        return bool(passed), q.text(
+        remark = q.text(
             "The coupling runs from <<least:.2f dB>> to <<most:.2f dB>>, and the return loss is "
             "at least <<match:.1f dB>>."
         )
+        if passed:
+            return True, remark
+        long = length_fault(strips, design.length, f_low, f_high)
+        return False, remarks(remark, long, impedance_fault(strips, 50))
 
     def sizes(level: float, center: float) -> dict[str, float]:
         pair = coupler(level)
@@ -224,10 +410,12 @@ def octave_coupler(q: Draft) -> None:
     aim = coupling_db - 0.6
     pair = coupler(aim)
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
-    q.answer(Design(judge, form=form), sizes(aim, f0))
+    right = sizes(aim, f0)
+    quarter = right["length"]
+    q.answer(Design(judge, form=form), right)
     q.slip(
         "in-meters",
-        {name: size / 1000 for name, size in sizes(aim, f0).items()},
+        {name: size / 1000 for name, size in right.items()},
         "These look like meters, which the library gives. A bare number here is in millimeters.",
         when=lambda design: design.length < 1e-4,
     )
@@ -241,6 +429,25 @@ def octave_coupler(q: Draft) -> None:
         "geometric-center",
         sizes(aim, math.sqrt(2) * f_low),
         r"This centers on the geometric mean. But $\sin\theta$ is symmetric in frequency itself.",
+        when=lambda design: is_near(design.length, quarter * f0 / (math.sqrt(2) * f_low)),
+    )
+
+    def designed(
+        exact_at_center: bool = False, loosened: bool = False, exact_at_edges: bool = False,
+        power_for_amplitude: bool = False, no_root: bool = False, sizes_swapped: bool = False,
+    ) -> dict[str, float]:  # fmt: skip
+        tighter = 0 if exact_at_center else -0.6 if loosened else 1.2 if exact_at_edges else 0.6
+        k = 10 ** ((tighter - coupling_db) / (10 if power_for_amplitude else 20))
+        made = sizes(return_loss_db(2 * k / (1 + k**2) if no_root else k), f0)
+        return made | {"width": made["gap"], "gap": made["width"]} if sizes_swapped else made
+
+    q.slips(
+        designed,
+        loosened="This weakens the coupling at the center. Is it stronger at the edges, or weaker?",
+        exact_at_edges="This is exact at the edges. Can the center take only half of the error?",
+        power_for_amplitude="This takes the share of power for $k$. What kind of ratio is $k$?",
+        no_root=r"This has $Z_e = \rho Z_0$ and $Z_o = Z_0/\rho$. What is their ratio then?",
+        sizes_swapped="This looks like the width and the gap changing places.",
     )
     q.hint(r"With the band centered, what is $\theta$ at its edges? How far does $|S_{21}|$ sag?")
     q.hint("`lines.CoupledStripline.design` gives the width and gap, in meters.")
