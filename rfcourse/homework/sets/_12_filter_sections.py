@@ -1,6 +1,7 @@
 """Filter sections and the DC block."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,11 @@ import numpy as np
 from ...lines import CoupledPair, CoupledStripline, RichardsEquivalent, dc_block
 from ...networks import gamma_to_z, input_reflection, return_loss_db, z_to_gamma
 from ..authoring import Design, Draft, Function, Real, problem
+from ._strip_faults import is_near, length_fault, likely_cause, remarks
+from ._wrong_values import wrong_values
+
+_SWAPPED = "This looks like the other mode's impedance. Which of the two is always the larger?"
+_SINE = r"This looks like $k = \sin\theta_c$. Where does $A = \cos\theta/k$ reach 1?"
 
 
 @problem("band-edges", "Where is the band?")
@@ -31,11 +37,57 @@ def band_edges(q: Draft) -> None:
     )
     q.slip("center", f0, "This is the middle of the band. It begins where $|A|$ falls to 1.")
     q.slip("upper-edge", 2 * f0 - first, "This is where the band ends.")
+
+    def begins(
+        sine_for_cosine: bool = False, upper_edge: bool = False, half_wave: bool = False,
+        radians_over_degrees: bool = False, k_squared: bool = False, k_halved: bool = False,
+        ratio_for_k: bool = False,
+    ) -> float:  # fmt: skip
+        k = z_odd / z_even if ratio_for_k else pair.coupling
+        k = k**2 if k_squared else k / 2 if k_halved else k
+        angle = math.asin(k) if sine_for_cosine else math.acos(k)
+        angle = math.pi - angle if upper_edge else angle
+        return (
+            f0
+            * (angle if radians_over_degrees else math.degrees(angle))
+            / (180 if half_wave else 90)
+        )
+
+    q.slips(
+        begins,
+        half_wave=r"This takes $\theta$ as 180° at $f_0$. How many degrees is a quarter wave?",
+        radians_over_degrees="This divides radians by 90°. Which unit does `arccos` return?",
+        k_squared=r"This solves $\cos\theta = k^2$. Where does $|A|$ fall to 1?",
+        k_halved="This has half of $k$. Does its formula halve $Z_e - Z_o$?",
+        ratio_for_k="This takes $Z_o/Z_e$ for $k$. Would that vanish for strips far apart?",
+    )
+    angle = r"The edge is where $\cos\theta = k$. Which angle is that, and so which frequency?"
+    wrong_values(
+        q,
+        k_for_angle=(f0 * pair.coupling, f"This is $kf_0$. {angle}"),
+        k_for_half_width=(f0 * (1 - pair.coupling), f"This is $(1 - k)f_0$. {angle}"),
+        k_for_width=(f0 * (1 - pair.coupling / 2), f"This takes $kf_0$ for the width. {angle}"),
+    )
     q.answer(Real("GHz"), second, part="second")
     q.slip(
         "every-f0", first + f0, r"$|\cos\theta|$ repeats every 180°. How many times $f_0$ is that?"
     )
     q.slip("tripled", 3 * first, "The center triples, but the band keeps its width in hertz.")
+    repeat = r"After how many degrees does $|\cos\theta|$ repeat?"
+    wrong_values(
+        q,
+        end_of_first=(2 * f0 - first, f"This is where the first band ends. {repeat}"),
+        center=(3 * f0, "This is the middle of the second band. How far below does it begin?"),
+        upper_edge=(4 * f0 - first, "This is where the second band ends. Where does it begin?"),
+        whole_turn=(first + 4 * f0, f"This is 360° later, in the third band. {repeat}"),
+        doubled=(2 * first, f"This is twice the first edge. {repeat}"),
+        stop_band=(2 * f0, "This is the middle of the stop band. Where does that end?"),
+        edge_for_half_width=(
+            3 * f0 - first,
+            r"This is $\theta_c$ below the second center. Is $\theta_c$ measured from a center?",
+        ),
+    )
+    q.follows(lambda first: first + 2 * f0)
     q.hint(r"The section passes where $|\cos\theta| < k$, and $\theta$ is 90° at $f_0$.")
     q.step(r"$k = <<pair.coupling>>$, so $\theta_c = \arccos k = <<pair.cutoff_deg:deg>>$.")
     q.step(r"The first band begins at $f_0\theta_c/90^\circ = <<first:GHz>>$.")
@@ -52,28 +104,36 @@ def _image_plot(pair: CoupledPair) -> Any:
     from ...drawing._scene import Axis, Scene, plot
 
     theta, z_image = _arch(pair)
+    top = 5 * math.ceil(z_image.max() / 5) + 5
     panel = plot(
         "image",
         [Curve(theta + 1j * z_image, "input")],
-        x=(30, 150),
-        y=(0, 80),
-        x_axis=Axis("electrical length θ (°)", tuple(range(30, 151, 10))),
-        y_axis=Axis("real image impedance (Ω)", tuple(range(0, 81, 10))),
+        x=(35, 145),
+        y=(0, top),
+        x_axis=Axis("electrical length θ (°)", tuple(range(35, 146, 5))),
+        y_axis=Axis("real image impedance (Ω)", tuple(range(0, top + 1, 5))),
         aspect=1.8,
     )
     return Scene([panel])
 
 
-@problem("read-the-section", "Read the strips off the curve")
-def read_the_section(q: Draft) -> None:
-    cutoff, z_unit = q.between("cutoff", 45, 68), q.between("z_unit", 30, 75)
+def _read_the_section(
+    q: Draft, cutoff: int, z_unit: int, within: tuple[float, float], *, redraw: bool
+) -> None:
     pair = RichardsEquivalent.from_image("band-pass-open", z_unit, cutoff).pair()
     q.prompt(r"""
         The figure shows the image impedance of an open-ended band-pass section, through its
-        pass band. Find $Z_e$ and $Z_o$, as well as you can read them. If you prefer numbers,
-        `theta_deg, z_image = p.bench.trace()` gives the curve's points.
+        pass band. Find $Z_e$ and $Z_o$, as well as you can read them.
     """)
-    q.figure(lambda: _image_plot(pair), "An arch of image impedance against electrical length")
+    q.prompt(
+        "If you prefer numbers, `theta_deg, z_image = p.bench.trace()` gives the curve's points.",
+        paper=False,
+    )
+    q.figure(
+        lambda: _image_plot(pair),
+        f"An arch of image impedance against electrical length. It rises from zero at {cutoff}° "
+        f"to {z_unit} Ω at 90°, and is back at zero at {180 - cutoff}°.",
+    )
 
     def trace() -> tuple[Any, Any]:
         """Return the figure's points: the angles in degrees, and the impedances in ohms."""
@@ -81,17 +141,54 @@ def read_the_section(q: Draft) -> None:
 
     q.bench(trace=trace)
     whole = "This takes the peak for the whole difference $Z_e - Z_o$. It is half of it."
-    q.answer(Real("ohm", rel=0.06), pair.z_even, part="z_even")
-    q.slip("peak-is-difference", pair.z_even / 2, whole)
-    q.slip("even-odd-swapped", pair.z_odd)
-    q.answer(Real("ohm", rel=0.1), pair.z_odd, part="z_odd")
-    q.slip("peak-is-difference", pair.z_odd / 2, whole)
-    q.slip("even-odd-swapped", pair.z_even)
+
+    def read(
+        sign: int, peak_is_difference: bool = False, sine_for_cosine: bool = False,
+        peak_is_mean: bool = False, coupler_rule: bool = False,
+    ) -> float:  # fmt: skip
+        k = math.sin(math.radians(cutoff)) if sine_for_cosine else pair.coupling
+        if coupler_rule:
+            return float(z_unit * ((1 + k) / (1 - k)) ** (sign / 2))
+        mean = z_unit if peak_is_mean else z_unit / 2 / k if peak_is_difference else z_unit / k
+        return mean * (1 + sign * k)
+
+    modes = (("z_even", 1, pair.z_even, pair.z_odd), ("z_odd", -1, pair.z_odd, pair.z_even))
+    for (part, sign, value, other), rel in zip(modes, within, strict=True):
+        q.answer(Real("ohm", rel=rel), value, part=part)
+        q.slip("peak-is-difference", value / 2, whole, redraw=redraw)
+        q.slip("even-odd-swapped", other, _SWAPPED, redraw=redraw)
+        q.slips(
+            partial(read, sign),
+            sine_for_cosine=_SINE,
+            peak_is_mean="This takes the peak for the mean of $Z_e$ and $Z_o$. What is $Z_u$?",
+            coupler_rule=r"This takes the peak for a coupler's $\sqrt{Z_eZ_o}$. What is $Z_u$?",
+        )
+        wrong_values(
+            q,
+            upper_foot=(-other, r"This looks like a negative $k$. Which foot is $\theta_c$?"),
+            mean_only=(
+                z_unit / pair.coupling,
+                "This is the mean of the two. How far is each from it?",
+            ),
+        )
+    q.follows(lambda z_even: z_even - 2 * z_unit)
     q.hint("The top of the arch gives the difference of the two. Its feet give $k$.")
     mean = (pair.z_even + pair.z_odd) / 2
     q.step(r"The peak is $(Z_e - Z_o)/2 = <<z_unit:ohm>>$, and the band begins at <<cutoff:deg>>.")
     q.step(r"So $k = <<pair.coupling>>$, and $(Z_e + Z_o)/2$ is the peak over $k$: <<mean:ohm>>.")
     q.step("Add the two for $Z_e$, and subtract them for $Z_o$.")
+
+
+@problem("read-the-section", "Read the strips off the curve", version=2)
+def read_the_section(q: Draft) -> None:
+    cutoff, z_unit = q.between("cutoff", 42, 70), q.between("z_unit", 18, 75)
+    _read_the_section(q, cutoff, z_unit, (0.04, 0.07), redraw=False)
+
+
+@problem("read-the-section", "Read the strips off the curve")
+def read_the_section_1(q: Draft) -> None:
+    cutoff, z_unit = q.between("cutoff", 45, 68), q.between("z_unit", 30, 75)
+    _read_the_section(q, cutoff, z_unit, (0.06, 0.1), redraw=True)
 
 
 @problem("shorted-section", "A section with shorted ends")
@@ -109,12 +206,47 @@ def shorted_section(q: Draft) -> None:
     pair = RichardsEquivalent.from_image("band-pass-shorted", z_image, cutoff).pair()
     opened = RichardsEquivalent.from_image("band-pass-open", z_image, cutoff).pair()
     reply = "This would serve with open ends. The shorted section has another unit element."
-    q.answer(Real("ohm"), pair.z_even, part="z_even")
-    q.slip("open-ends", opened.z_even, reply)
-    q.slip("even-odd-swapped", pair.z_odd)
-    q.answer(Real("ohm"), pair.z_odd, part="z_odd")
-    q.slip("open-ends", opened.z_odd, reply)
-    q.slip("even-odd-swapped", pair.z_even)
+
+    def designed(
+        sign: int, open_ends: bool = False, even_odd_swapped: bool = False,
+        sine_for_cosine: bool = False, geometric_center: bool = False,
+        upper_edge_for_center: bool = False, width_for_k: bool = False, no_two: bool = False,
+        low_pass: bool = False, coupler_rule: bool = False,
+    ) -> float:  # fmt: skip
+        center = (
+            math.sqrt(f_low * f_high)
+            if geometric_center
+            else f_high
+            if upper_edge_for_center
+            else f0
+        )
+        angle = math.pi / 2 * f_low / center
+        k = (
+            2 * half / f0
+            if width_for_k
+            else math.sin(angle)
+            if sine_for_cosine
+            else math.cos(angle)
+        )
+        mean = 1 / k if open_ends else (1 if low_pass else k) / (1 - k**2)
+        mean = 1 / math.sqrt(1 - k**2) if coupler_rule else 2 * mean if no_two else mean
+        return z_image * mean * (1 + (-sign if even_odd_swapped else sign) * k)
+
+    for part, sign, other in (("z_even", 1, pair.z_odd), ("z_odd", -1, pair.z_even)):
+        q.answer(Real("ohm"), getattr(pair, part), part=part)
+        q.slip("open-ends", getattr(opened, part), reply)
+        q.slip("even-odd-swapped", other, _SWAPPED)
+        q.slips(
+            partial(designed, sign),
+            sine_for_cosine=_SINE,
+            geometric_center="This centers on the geometric mean. In what is the band symmetric?",
+            upper_edge_for_center="This puts 90° at the upper edge. Where in the band is it?",
+            width_for_k=r"This takes the relative bandwidth for $k$. What is $\theta$ at the edge?",
+            no_two="This is twice too large. Is a 2 missing from your $Z_u$?",
+            low_pass="This has $Z_e + Z_o$ under $Z_u$, as in the low-pass section. Which is this?",
+            coupler_rule=r"This takes the image impedance for $\sqrt{Z_eZ_o}$. What is $Z_u$ here?",
+        )
+    q.follows(lambda z_even: z_even / pair.rho)
     q.hint(r"The band edges give $f_0$, then $\theta_c$, then $k$ and $\rho$.")
     q.hint(r"Put $Z_e = \rho Z_o$ into the formula for $Z_u$.")
     q.step(r"$f_0 = <<f0:GHz>>$ and $\theta_c = <<cutoff:deg>>$, so $\rho = <<pair.rho>>$.")
@@ -136,12 +268,47 @@ def fold_the_stub(q: Draft) -> None:
     pair = RichardsEquivalent("low-pass", z_unit, z_stub).pair()
     direct = RichardsEquivalent("low-pass", z_line, z_shunt).pair()
     reply = "This treats the stub as a series shorted one. Apply Kuroda's identity first."
-    q.answer(Real("ohm"), pair.z_even, part="z_even")
-    q.slip("no-kuroda", direct.z_even, reply)
-    q.slip("even-odd-swapped", pair.z_odd)
-    q.answer(Real("ohm"), pair.z_odd, part="z_odd")
-    q.slip("no-kuroda", direct.z_odd, reply)
-    q.slip("even-odd-swapped", pair.z_even)
+
+    def folded(
+        mode: int, givens_swapped: bool = False, line_is_unit: bool = False,
+        line_is_stub: bool = False, unit_and_stub_swapped: bool = False, band_pass: bool = False,
+        short_root: bool = False,
+    ) -> float:  # fmt: skip
+        unit, stub = (
+            z_unit,
+            z_line if line_is_stub else z_shunt - z_unit if givens_swapped else z_stub,
+        )
+        if line_is_unit:
+            unit, stub = z_line, z_line**2 / (z_shunt - z_line)
+        if unit_and_stub_swapped:
+            unit, stub = stub, unit
+        even = unit + stub + math.sqrt(stub * (unit if short_root else unit + stub))
+        return ((stub + 2 * unit, stub) if band_pass else (even, unit * (unit + stub) / even))[mode]
+
+    unfinished = "This is {} of the equivalent circuit. Which strips make that circuit?".format
+    for mode, (part, other) in enumerate((("z_even", pair.z_odd), ("z_odd", pair.z_even))):
+        q.answer(Real("ohm"), getattr(pair, part), part=part)
+        q.slip("no-kuroda", getattr(direct, part), reply)
+        q.slip("even-odd-swapped", other, _SWAPPED)
+        q.slips(
+            partial(folded, mode),
+            givens_swapped="This has the stub and the line changing places. Which is $Z_u + Z_s$?",
+            line_is_unit="This takes the line for $Z_u$. What is the line in Kuroda's second form?",
+            line_is_stub="This takes the line for $Z_s$. What is the line in Kuroda's second form?",
+            unit_and_stub_swapped="This swaps $Z_u$ and $Z_s$. Which does the identity give first?",
+            band_pass="This uses the band-pass section's formulas. Which section passes DC?",
+            short_root="This has $Z_sZ_u$ under the root. What is missing there?",
+        )
+        wrong_values(
+            q,
+            unit_element=(z_unit, unfinished("$Z_u$")),
+            series_stub=(z_stub, unfinished("$Z_s$")),
+            whole_line=(z_line, unfinished("$Z_u + Z_s$")),
+        )
+    wrong_values(
+        q, coupler_rule=(2500 / pair.z_even, "This makes $Z_eZ_o = 50^2$. Is this a coupler?")
+    )
+    q.follows(lambda z_even: z_unit * z_line / z_even)
     q.hint("You are given Kuroda's second form: $Z_p$, and $Z_u + Z_s$. Work back to the first.")
     q.step(
         r"$1/Z_u = 1/Z_p + 1/(Z_u + Z_s)$ gives $Z_u = <<z_unit:ohm>>$, so $Z_s = <<z_stub:ohm>>$."
@@ -181,6 +348,38 @@ def input_impedance(q: Draft) -> None:
     q.slip("one-stub", with_stubs(1, 0), "This leaves out the stub beside the load.")
     q.slip(
         "stub-sign", with_stubs(-1, -1), r"Check the stubs' sign: an open stub is $-jZ\cot\theta$."
+    )
+
+    def written(
+        stub_sign: bool = False, degrees_for_radians: bool = False, shorted_stubs: bool = False,
+        even_stubs: bool = False, shunt_stubs: bool = False, whole_difference: bool = False,
+        mean_for_unit: bool = False, always_quarter_wave: bool = False, line_sign: bool = False,
+    ) -> Any:  # fmt: skip
+        def z_in(z_even: float, z_odd: float, theta_deg: float, z_load: complex) -> complex:
+            t = math.tan(theta_deg if degrees_for_radians else math.radians(theta_deg))
+            stub = (z_even if even_stubs else z_odd) * (1j * t if shorted_stubs else -1j / t)
+            stub = -stub if stub_sign else stub
+            unit = (z_even + (z_odd if mean_for_unit else -z_odd)) / (1 if whole_difference else 2)
+
+            def with_stub(z: complex) -> complex:
+                return z * stub / (z + stub) if shunt_stubs else z + stub
+
+            z, p = with_stub(z_load), -1j * t if line_sign else 1j * t
+            return with_stub(
+                unit**2 / z if always_quarter_wave else unit * (z + unit * p) / (unit + z * p)
+            )
+
+        return z_in
+
+    q.slips(
+        written,
+        shorted_stubs=r"This has $\tan\theta$ in the stubs, as if shorted. What is an open stub?",
+        even_stubs="This gives the stubs $Z_e$. What is left of $(Z_e + Z_o)/2$ after $Z_u$?",
+        shunt_stubs="This puts the stubs in shunt. Could those block DC?",
+        whole_difference="This takes all of $Z_e - Z_o$ for the unit element. How much is it?",
+        mean_for_unit="This has $Z_e + Z_o$ in the unit element. Should far strips not give zero?",
+        always_quarter_wave="This uses $Z_u^2/Z$ for the line. At which angle alone is that true?",
+        line_sign=r"This goes through the line the wrong way. What is the sign of $j\tan\theta$?",
     )
     q.hint("Start at the load. Add a stub, go through the line, and add the other stub.")
     q.step("""
@@ -231,8 +430,35 @@ def block(q: Draft) -> None:
             return False, "These strips are far too short."
         loss, fits = worst(design.width, design.gap, design.length), design.gap >= 0.999 * least_gap
         remark = q.text("The worst return loss in the band is <<loss:.2f dB>>.")
-        return fits and loss >= limit_db, remark + ("" if fits else " The gap is too narrow.")
+        if fits and loss >= limit_db:
+            return True, remark
+        narrow = "" if fits else "The gap is too narrow."
+        return False, remarks(remark, narrow, *faults(design))
 
+    def unit_element(design: Any) -> float:
+        strips = CoupledStripline(design.width, design.gap, eps_r, height)
+        return (strips.z_even - strips.z_odd) / 2
+
+    def faults(design: Any) -> tuple[str, ...]:
+        strips, unit = (
+            CoupledStripline(design.width, design.gap, eps_r, height),
+            unit_element(design),
+        )
+        long = length_fault(strips, design.length, f_low, f_high)
+        if is_near(unit, match):
+            wide = not long and design.gap > best["gap"]
+            return (long, "The center is matched. Which $Z_o$ widens the band?" if wide else "")
+        which = "Which quarter wave turns the load into the source's resistance?"
+        causes = {
+            (r_source + r_load) / 2: "That is the average of the two resistances.",
+            2 * match: "That is twice their geometric mean.",
+            (r_load - r_source) / 2: "That is half the difference of the two resistances.",
+            50: "That would match 50 Ω to 50 Ω.",
+        }
+        found = q.text("The unit element is <<unit:ohm>>.")
+        return long, found, likely_cause(unit, causes), which
+
+    match = math.sqrt(r_source * r_load)
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
     q.answer(Design(judge, form=form), best)
     q.slip(
@@ -251,6 +477,7 @@ def block(q: Draft) -> None:
         "difference-halved",
         sizes(z_odd, 0.5),
         r"This has $Z_e - Z_o = \sqrt{R_1R_3}$. The unit element is *half* that difference.",
+        when=lambda design: is_near(unit_element(design), match / 2),
     )
     q.hint("The match fixes $Z_e - Z_o$. What does the choice of $Z_o$ do to the band and the gap?")
     q.hint("Loop over $Z_o$, design the strips for each, and take the lowest that can be etched.")
