@@ -33,7 +33,12 @@ def load_reflection(q: Draft) -> None:
     """)
     gamma = z_to_gamma(z_load, z0)
     q.answer(Gamma(), gamma)
-    q.slip("conjugate", gamma.conjugate())
+    q.slip(
+        "conjugate",
+        gamma.conjugate(),
+        "This looks like the complex conjugate of the answer. Check the sign of the reactance, "
+        "and of each $j$ in the division.",
+    )
     q.slip(
         "y-for-z",
         -gamma,
@@ -46,6 +51,30 @@ def load_reflection(q: Draft) -> None:
         r"This looks like $(Z_L - 1)/(Z_L + 1)$ with $Z_L$ in ohms. Where is $Z_0$?",
     )
     q.slip("magnitude-only", abs(gamma), r"This looks like $|\Gamma|$. Give its phase too.")
+
+    def reflection(real_part: bool = False, size_of_z: bool = False, fifty_ohms: bool = False,
+                   stopped_at_z: bool = False, transmission: bool = False, no_sum: bool = False,
+                   part_by_part: bool = False, angles_added: bool = False) -> complex:  # fmt: skip
+        z = z_load.real if real_part else abs(z_load) if size_of_z else z_load
+        z /= 50 if fifty_ohms else z0
+        if stopped_at_z or transmission or no_sum:
+            return z if stopped_at_z else 2 * z / (z + 1) if transmission else z - 1
+        if part_by_part:
+            return complex((z.real - 1) / (z.real + 1), 1)
+        return (z - 1) / (z + 1).conjugate() if angles_added else (z - 1) / (z + 1)
+
+    q.slips(
+        reflection,
+        real_part="This uses the resistance alone. Does a reactance reflect too?",
+        size_of_z="This uses $|Z_L|$. What happens to the phase, if you keep $Z_L$ complex?",
+        fifty_ohms="This is worked for a 50 Ω line. Is this one 50 Ω?",
+        stopped_at_z=r"This is $Z_L/Z_0$. A matched load has 1 for that: what is its $\Gamma$?",
+        transmission=r"This is $1 + \Gamma$, the whole voltage. Which part of it is the echo?",
+        no_sum="This divides the difference by $Z_0$ alone. What belongs in the denominator?",
+        part_by_part="This divides real part by real part, and imaginary by imaginary. How do "
+        "complex numbers divide?",
+        angles_added="This adds the two angles. What does dividing do to angles?",
+    )
     q.hint(r"Which load would reflect nothing? $\Gamma$ measures how far $Z_L$ is from that one.")
     q.hint(r"Divide the difference of $Z_L$ and $Z_0$ by their sum, as complex numbers.")
     above, below = z_load - z0, z_load + z0
@@ -97,12 +126,52 @@ def along_the_line(q: Draft) -> None:
         r"Look at the size first. Can a lossless line make an echo larger or smaller?",
         when=lambda answer: abs(abs(answer) - size) > 0.02,
     )
+
+    def turned(wrong_way: bool = False, one_way: bool = False, degrees_for_radians: bool = False,
+               no_two_pi: bool = False, load_angle_lost: bool = False) -> complex:  # fmt: skip
+        per_wavelength = 360 if degrees_for_radians else 1 if no_two_pi else 2 * np.pi
+        phase = (1 if one_way else 2) * per_wavelength * wavelengths
+        return (size if load_angle_lost else gamma_load) * np.exp(
+            phase * (1j if wrong_way else -1j)
+        )
+
+    q.slips(
+        turned,
+        no_two_pi=r"This takes the length in wavelengths as $\beta\ell$. How many radians is one "
+        "wavelength?",
+        load_angle_lost="This starts the turn from the real axis. What angle has the load?",
+    )
+    for name, value, reply in (
+        ("no-turn", gamma_load, "This is the load's own reflection. What does the trip do to it?"),
+        ("turned-twice", gamma**2 / gamma_load, r"This turns twice as far as it should. Does "
+         r"$2\beta\ell$ not hold the way back already?"),
+        ("magnitude-only", size, r"This looks like $|\Gamma|$. Give its phase too."),
+    ):  # fmt: skip
+        q.slip(name, value, reply, redraw=False)
     q.picture(lambda answer: _turn_picture(gamma_load, answer))
     loss = return_loss_db(gamma)
     q.answer(Decibels(), loss, part="return_loss_db")
+    q.follows(lambda gamma_in: return_loss_db(gamma_in))
     q.slip("10-log", loss / 2)
     q.slip("loss-sign", -loss)
     q.slip("natural-log", -20 * np.log(size))
+
+    def decibels(ten_log: bool = False, loss_sign: bool = False, natural_log: bool = False,
+                 share_kept: bool = False) -> float:  # fmt: skip
+        level = (np.log if natural_log else np.log10)(np.sqrt(1 - size**2) if share_kept else size)
+        return (10 if ten_log else 20) * (level if loss_sign else -level)
+
+    q.slips(
+        decibels,
+        share_kept=r"This is the mismatch loss, from $1 - |\Gamma|^2$. Which wave returns?",
+    )
+    for name, value, reply in (
+        ("squared-twice", 2 * loss, r"This is twice as many decibels, as from $20\log_{10}"
+         r"|\Gamma|^2$. Does the 20 not hold the square already?"),
+        ("vswr-for-gamma", 20 * np.log10((1 + size) / (1 - size)), "This is the VSWR in decibels. "
+         "Which two waves does a return loss compare?"),
+    ):  # fmt: skip
+        q.slip(name, value, reply, redraw=False)
     q.hint(r"A lossless line cannot change $|\Gamma|$. It only delays the reflection.")
     q.hint(r"The wave goes to the load and back, and loses $360^\circ$ in each wavelength.")
     turn = 720 * wavelengths
@@ -145,6 +214,34 @@ def cable_as_a_part(q: Draft) -> None:
     q.slip("one-way", 2 * length)
     q.slip("free-space-wavelength", length * np.sqrt(eps_r))
     q.slip("f-for-omega", turns_to(2 * np.pi * x) * wavelength)
+
+    def cut(cot_for_tan: bool = False, short_for_open: bool = False, wrong_way: bool = False,
+            one_way: bool = False, free_space_wavelength: bool = False, f_for_omega: bool = False,
+            ) -> float:  # fmt: skip
+        b = z0 / -x / (2 * np.pi if f_for_omega else 1)
+        angle = np.arctan(1 / b if cot_for_tan else b) + (np.pi / 2 if short_for_open else 0)
+        angle = (np.pi - angle if wrong_way else angle) * (2 if one_way else 1)
+        return angle / (2 * np.pi) * wavelength * (np.sqrt(eps_r) if free_space_wavelength else 1)
+
+    q.slips(
+        cut,
+        cot_for_tan=r"This looks like $\tan$ and $\cot$ changing places. As an open piece gets "
+        "very short, does its reactance go to zero or to infinity?",
+    )
+    for name, value, reply in (
+        ("no-root", length / np.sqrt(eps_r), r"This looks like $\varepsilon_r$ where its square "
+         "root belongs. How fast is the wave?"),
+        ("faster", length * eps_r, "This looks like a wavelength that the plastic makes longer. "
+         "Is a wave faster in there, or slower?"),
+        ("static-capacitance", z0 / -x * wavelength / (2 * np.pi), "This uses the capacitance per "
+         r"meter, or $\tan\beta\ell \approx \beta\ell$. Is the piece that short?"),
+        ("not-normalized", np.arctan(-1 / x) * wavelength / (2 * np.pi), None),
+        ("degrees-for-radians", np.degrees(length), r"This looks like degrees divided by $\beta$, "
+         "which is in radians per meter."),
+        ("in-wavelengths", turns / 1000, "This is the length in wavelengths. How long is one?"),
+        ("not-shortest", length + wavelength / 2, "This piece would work. Is it the shortest?"),
+    ):  # fmt: skip
+        q.slip(name, value, reply, redraw=False)
     q.hint(r"Find the capacitor's $\Gamma$. It lies on the unit circle, and so does an open's.")
     q.hint(r"How far must $\Gamma = 1$ turn clockwise to get there? A full turn is $\lambda/2$.")
     gamma, turn = z_to_gamma(1j * x, z0), 720 * turns
@@ -174,6 +271,14 @@ def _slotted_line_slips(q: Draft, gamma: complex) -> None:
         r"This is half a turn out. At a minimum the echo opposes the incident wave: what is "
         r"the angle of $\Gamma$ there?",
     )
+    q.slip(
+        "angle-only",
+        gamma / abs(gamma) * 1.7,
+        r"The angle is right, but not the size. How does $|\Gamma|$ follow from the ratio of the "
+        "largest $|V|$ to the smallest?",
+        when=lambda answer: abs(np.angle(answer / gamma, deg=True)) < 4,
+        redraw=False,
+    )
 
 
 def _pattern(distance: Any, size: Any) -> Any:
@@ -194,15 +299,25 @@ def _pattern(distance: Any, size: Any) -> Any:
     return Scene([panel])
 
 
-@problem("read-the-pattern", "Read a standing wave")
+@problem("read-the-pattern", "Read a standing wave", version=2)
 def read_the_pattern(q: Draft) -> None:
+    _read_the_pattern(q)
+
+
+@problem("read-the-pattern", "Read a standing wave")
+def read_the_pattern_1(q: Draft) -> None:
+    places, readings = _read_the_pattern(q)
+    q.give(wavelengths=places.round(3), voltage=readings)
+    q.prompt("The plotted points are also in `p.given`.", paper=False)
+
+
+def _read_the_pattern(q: Draft) -> tuple[Any, Any]:
+    """Set the problem, and return the points of its figure."""
     gamma, places = _hidden_load(q), np.linspace(0, 0.75, 151)
     readings = abs(np.add(*line_voltages(gamma, wavelengths=places))).round(4)
-    q.give(wavelengths=places.round(3), voltage=readings)
     q.prompt(r"""
         A probe on a lossless line gave this pattern. The load is at the right edge. Read the
-        figure to half a small square, and find $\Gamma_L$. The plotted points are also in
-        `p.given`.
+        figure to half a small square, and find $\Gamma_L$.
     """)
     ratio, distance, size = vswr(gamma), first_minimum(gamma), abs(gamma)
     high, low = 1 + size, 1 - size
@@ -215,6 +330,25 @@ def read_the_pattern(q: Draft) -> None:
     )
     q.answer(Gamma(tol=0.06, figures=2), gamma)
     _slotted_line_slips(q, gamma)
+
+    def reading(wrong_way: bool = False, maximum_for_minimum: bool = False, one_way: bool = False,
+                vswr_for_gamma: bool = False, swing_for_gamma: bool = False) -> Any:  # fmt: skip
+        phase = (1 if one_way else 2) * 2 * np.pi * distance * (-1 if wrong_way else 1)
+        found = ratio if vswr_for_gamma else high - low if swing_for_gamma else size
+        return (found if maximum_for_minimum else -found) * np.exp(1j * phase)
+
+    q.slips(
+        reading,
+        vswr_for_gamma=r"This has the VSWR as its size. How does $|\Gamma|$ follow from that?",
+        swing_for_gamma="This has the whole swing, from dip to peak, as its size. How far does "
+        "the echo move $|V|$ to each side?",
+    )
+    q.slip("magnitude-only", size, r"This looks like $\pm|\Gamma|$. What does the place of the dip "
+           "tell you?", when=lambda g: not g.imag and abs(abs(g) - size) < 0.04,
+           redraw=False)  # fmt: skip
+    q.slip("size-only", -size, "The size is right, but not the angle. How far is a dip from "
+           "the right edge, and how many degrees is that, there and back?",
+           when=lambda g: abs(abs(g) - size) < 0.04, redraw=False)  # fmt: skip
     q.hint(
         r"The ratio of the peak to the dip gives $|\Gamma|$. The place of a dip gives the angle."
     )
@@ -223,6 +357,7 @@ def read_the_pattern(q: Draft) -> None:
     q.step(r"VSWR $= <<high>>/<<low>> = <<ratio>>$, so $|\Gamma| = <<size>>$.")
     q.step(r"The first minimum is at <<distance:wavelengths>>, a round trip of <<turn:deg>>.")
     q.step(r"$\Gamma_L = -<<size>>\,e^{+j2\beta d} = <<gamma:polar>>$.")
+    return places, readings
 
 
 @problem("find-a-resistance", "Where the line looks like a resistor")
@@ -257,9 +392,25 @@ def find_a_resistance(q: Draft) -> None:
         "The impedance is real there, but on the other side of $Z_0$. Where the voltage is "
         "largest, what is the current doing?",
     )
+
+    def plane(other_extreme: bool = False, wrong_way: bool = False, one_way: bool = False) -> float:
+        angle = np.angle(gamma if larger != other_extreme else -gamma) * (-1 if wrong_way else 1)
+        return angle % (2 * np.pi) / (2 * np.pi if one_way else 4 * np.pi)
+
+    q.slips(
+        plane,
+        wrong_way=r"This is the place if $\Gamma$ turned counterclockwise. Is it at a peak or a "
+        "dip of the standing wave?",
+    )
+    q.slip("between-extremes", distance + 0.125, "This is halfway between a peak and a dip. Are "
+           "the two waves in phase there, or opposed, or neither?", redraw=False,
+           when=lambda place: abs((place - distance) % 0.25 - 0.125) < 0.03)  # fmt: skip
     ratio = vswr(gamma)
     r = z0 * ratio if larger else z0 / ratio
     q.answer(Real("ohm"), r, part="resistance")
+    q.follows(
+        lambda plane: z0 * ratio ** np.sign(move_toward_source(gamma, wavelengths=plane).real)
+    )
     q.slip("other-extreme", z0**2 / r, "That is the resistance a quarter wave farther on.")
     q.slip("still-normalized", r / z0)
     q.slip(
@@ -267,6 +418,28 @@ def find_a_resistance(q: Draft) -> None:
         z_load.real,
         "That is the load's own resistance. A line changes the real part too.",
     )
+
+    def resistance(other_extreme: bool = False, still_normalized: bool = False,
+                   power_for_amplitude: bool = False, real_gamma: bool = False,
+                   voltage_only: bool = False) -> float:  # fmt: skip
+        echo = abs(gamma.real if real_gamma else gamma) ** (2 if power_for_amplitude else 1)
+        echo *= 1 if larger != other_extreme else -1
+        return (1 if still_normalized else z0) * (1 + echo) / (1 if voltage_only else 1 - echo)
+
+    q.slips(
+        resistance,
+        power_for_amplitude=r"This uses $|\Gamma|^2$. Is it powers that add on a line, or waves?",
+        real_gamma=r"This uses the real part of $\Gamma_L$. What does a line keep as it turns it?",
+        voltage_only=r"This looks like $Z_0(1 + \Gamma)$. What does the echo do to the current?",
+    )
+    for name, value, reply in (
+        ("size-of-z", abs(z_load), r"This is $|Z_L|$. Does a line keep $|Z|$, or $|\Gamma|$?"),
+        ("no-reactance", z0**2 / z_load.real, "This is a quarter wave on the load's resistance "
+         r"alone. What does its reactance do to $|\Gamma|$?"),
+        ("vswr-squared", r**2 / z0, "This has the VSWR twice. Its square compares the peak's "
+         "resistance with the dip's: what lies between them?"),
+    ):  # fmt: skip
+        q.slip(name, value, reply, redraw=False)
     q.hint(r"$Z$ is real where $\Gamma$ is real: where the two waves are in phase, or opposed.")
     q.hint(r"There $\Gamma = \pm|\Gamma_L|$. Turn that into an impedance.")
     extreme, there = ("peak", abs(gamma)) if larger else ("dip", -abs(gamma))
@@ -299,6 +472,31 @@ def flattering_cable(q: Draft) -> None:
         vswr(near**2 / far),
         "This makes the antenna better than the meter says. Does loss hide an echo, or add to it?",
     )
+
+    def at_antenna(one_way: bool = False, wrong_way: bool = False, ten_log: bool = False,
+                   loss_on_vswr: bool = False, stopped_at_gamma: bool = False,
+                   natural_log: bool = False) -> float:  # fmt: skip
+        exponent = loss_db * (1 if one_way else 2) / (10 if ten_log else 20)
+        gain = (np.e if natural_log else 10) ** (-exponent if wrong_way else exponent)
+        if loss_on_vswr or stopped_at_gamma:
+            return gain * (seen if loss_on_vswr else near)
+        return (1 + gain * near) / (1 - gain * near)
+
+    q.slips(
+        at_antenna,
+        ten_log=r"This scales $|\Gamma|$ by a ratio of powers. Is $\Gamma$ a ratio of powers?",
+        loss_on_vswr="This scales the VSWR itself. Which quantity does the cable's loss multiply?",
+        stopped_at_gamma=r"This looks like $|\Gamma|$ at the antenna. What VSWR is that?",
+        natural_log="This undoes the decibels with a power of $e$. What is their base?",
+    )
+    for name, value, reply in (
+        ("no-loss", seen, "This is the meter's reading. What does a lossy cable do to an echo?"),
+        *(("decibels-added", seen + trips * loss_db, "This adds decibels to a VSWR. What do they "
+           "act on?") for trips in (1, 2)),
+        ("stopped-at-return-loss", -20 * np.log10(far), "This is the antenna's return loss. What "
+         "VSWR is that?"),
+    ):  # fmt: skip
+        q.slip(name, value, reply, redraw=False)
     q.hint(r"Go from VSWR to $|\Gamma|$, move that to the antenna, and go back to VSWR.")
     q.hint("The return loss at the meter is the antenna's own, plus the cable's loss twice.")
     both = 2 * loss_db
@@ -307,12 +505,20 @@ def flattering_cable(q: Draft) -> None:
     q.step(r"VSWR $= (1 + |\Gamma|)/(1 - |\Gamma|) = <<ratio>>$.")
 
 
-def _undo(turn: float = -1, loss: float = -1) -> Any:
-    """The function that takes a line away, or with other factors, one that does so wrongly."""
+def _undo(wrong_way: bool = False, one_way: bool = False, loss_once: bool = False,
+          loss_added: bool = False, no_loss: bool = False, ten_log: bool = False,
+          nepers: bool = False, no_two_pi: bool = False, degrees_for_radians: bool = False,
+          stopped_at_gamma: bool = False, still_normalized: bool = False) -> Any:  # fmt: skip
+    """The function that takes a line away, with the slips named."""
+    turn = (1 if wrong_way else -1) / (2 if one_way else 1)
+    turn *= (360 if degrees_for_radians else 1 if no_two_pi else 2 * np.pi) / (2 * np.pi)
+    loss = (0 if no_loss else 1 if loss_added else -1) / (2 if loss_once else 1)
+    loss *= 20 / np.log(10) if nepers else 2 if ten_log else 1
 
     def find_load(z_in: complex, z0: float, wavelengths: float, loss_db: float) -> Any:
         line = {"wavelengths": turn * wavelengths, "loss_db": loss * loss_db}
-        return gamma_to_z(move_toward_source(z_to_gamma(z_in, z0), **line), z0)
+        gamma = move_toward_source(z_to_gamma(z_in, z0), **line)
+        return gamma if stopped_at_gamma else gamma_to_z(gamma, 1 if still_normalized else z0)
 
     return find_load
 
@@ -328,13 +534,21 @@ def remove_the_cable(q: Draft) -> None:
     q.answer(Function(probes), _undo())
     q.slip(
         "wrong-way",
-        _undo(turn=1),
+        _undo(wrong_way=True),
         r"This turns $\Gamma$ clockwise, as if adding more cable. You are going toward the load.",
     )
-    q.slip("one-way", _undo(turn=-0.5))
-    q.slip("loss-once", _undo(loss=-0.5), "This counts the loss once. The echo made two trips.")
-    q.slip("loss-added", _undo(loss=1), "This shrinks the echo again. At the load it was larger.")
-    q.slip("no-loss", _undo(loss=0), "This is right for a lossless cable. Now use `loss_db`.")
+    q.slip("one-way", _undo(one_way=True))
+    q.slips(
+        _undo,
+        loss_once="This counts the loss once. The echo made two trips.",
+        loss_added="This shrinks the echo again. At the load it was larger.",
+        no_loss="This treats the cable as lossless. Where does `loss_db` come in?",
+        ten_log=r"This scales $\Gamma$ by a ratio of powers, or counts four trips. What does one "
+        "trip do to an amplitude?",
+        nepers="This puts decibels into `exp`, which takes nepers. What is the base of a decibel?",
+        no_two_pi=r"This takes `wavelengths` as $\beta\ell$. How many radians is one wavelength?",
+        stopped_at_gamma=r"This is the load's $\Gamma$. What impedance is that?",
+    )
     q.hint(r"Go from $Z$ to $\Gamma$, undo what the line did to $\Gamma$, and go back to $Z$.")
     q.hint(r"One trip multiplies a wave by $10^{-\text{loss}/20}\,e^{-j2\pi\ell/\lambda}$.")
     q.step(r"The line multiplied $\Gamma$ by the square of one trip's factor. Divide by that.")
@@ -389,15 +603,31 @@ def at_the_bench(q: Draft) -> None:
         "size-only",
         1j * gamma,
         r"The size is right. Check the angle: did you use the guide's wavelength $\lambda_g$, "
-        "and find the dip to a tenth of a millimeter?",
+        "measure from the load, count the trip there and back, and find the dip to a "
+        "tenth of a millimeter?",
         when=lambda answer: abs(abs(answer) - size) < 0.02,
     )
+    first = first_minimum(gamma) * wavelength
+    dip = 0.05 + (first - 0.05) % (wavelength / 2)
+
+    def measured(wrong_way: bool = False, maximum_for_minimum: bool = False,
+                 square_law: bool = False) -> Any:  # fmt: skip
+        found = (gamma.conjugate() if wrong_way else gamma) * (-1 if maximum_for_minimum else 1)
+        return found * (squared / size if square_law else 1)
+
+    q.slips(measured, square_law="This takes the diode's voltage for $|V|$. What is its law?")
+    for name, turns, reply in (
+        ("free-space-wavelength", 2 * dip / guide_wavelength(f), "This looks like the wavelength "
+         r"in free space. In a guide $\lambda_g$ is longer: how far apart are your dips?"),
+        ("from-the-slot", 2 * (dip - 0.05) / wavelength, "This counts the distance from the start "
+         "of the slot. Where is the load?"),
+        ("one-way", dip / wavelength, None),
+    ):  # fmt: skip
+        q.slip(name, -size * np.exp(2j * np.pi * turns), reply, redraw=False)
     q.hint("Scan the slot in steps of 0.1 mm or less, and take the square root of the readings.")
     q.hint(
         r"Any dip will do, since they are $\lambda_g/2$ apart. Work out $\lambda_g$ from the width."
     )
-    first = first_minimum(gamma) * wavelength
-    dip = 0.05 + (first - 0.05) % (wavelength / 2)
     q.step(r"The root of the largest reading over the smallest is the VSWR, <<ratio>>.")
     q.step(r"There is a dip at $d = <<dip:mm>>$, and $\lambda_g = <<wavelength:mm>>$.")
     q.step(r"$\Gamma_L = -<<size>>\,e^{j4\pi d/\lambda_g} = <<gamma:polar>>$.")
