@@ -132,7 +132,8 @@ def _joined(earlier: Student, later: Student) -> Student:
     """Let the latest usable notebook count. The same file in both batches is only one."""
     if not later.file or not earlier.file:
         return later if later.file else earlier
-    if earlier.file.digest and earlier.file.digest in (file.digest for file in _files(later)):
+    is_resent = earlier.file.digest in {file.digest for file in _files(later)} - {""}
+    if is_resent and (later.file.parts or not earlier.file.parts):
         winner, loser = later, earlier
     else:
         loser, winner = sorted((earlier, later), key=_rank)

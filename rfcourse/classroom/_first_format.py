@@ -5,7 +5,7 @@ stands until their notebook is marked again, and follows changes of points, rost
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from html import unescape
 from pathlib import Path
@@ -18,7 +18,7 @@ from ._cells import file_name, read_number
 from ._editions import Edition, Editions, MarksRow
 from ._edits import some
 from ._feedback import Section
-from ._hand import NO_FILE, TOTAL
+from ._hand import NO_FILE, TOTAL, file_tag
 from ._identity import Student
 from ._marking import Marked, PartMark
 from ._roster import Roster, match_key
@@ -137,25 +137,23 @@ def forget_earlier(store: Store) -> bool:
 
 
 def earlier_students(
-    store: Store,
-    assignment: Assignment,
-    roster: Roster,
-    tags: Collection[str],
-    senders: Collection[str],
+    store: Store, assignment: Assignment, roster: Roster, present: Iterable[Student]
 ) -> Iterator[Student]:
-    """Yield the rebuilt rows, and drop for good those whose files, by `tags`, are here again.
+    """Yield the rebuilt rows, and drop for good those whose students' files are `present` again.
 
-    If most are, this is their own folder, and the new file of any of `senders` replaces theirs.
+    If most files are, this is their own folder, and any file of a student replaces their row.
     """
+    sent = {match_key(s.id): {file_tag(f) for f in (s.file, *s.others)} for s in present if s.file}
+    tags = set().union(*sent.values()) - {NO_FILE}
     numbers = store.numbers(EARLIER)
-    here = {n for n in numbers if store.get(EARLIER, n)["tag"] in tags}
+    is_own_folder = 2 * sum(store.get(EARLIER, n)["tag"] in tags for n in numbers) >= len(numbers)
     lost = []
     for number in numbers:
         data = store.get(EARLIER, number)
         id = person.id if (person := roster.find(data["student"])) else data["student"]
         page = data["page"]
-        resent = match_key(id) in senders
-        if number in here or (resent and (2 * len(here) >= len(numbers) or not page)):
+        own = sent.get(match_key(id), set())
+        if data["tag"] in own or (is_own_folder and (own or data["tag"] in tags)):
             store.delete(EARLIER, number)
         elif page is None:
             lost.append(id)

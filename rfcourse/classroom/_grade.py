@@ -22,7 +22,7 @@ from ._marking import NO_ANSWERS, Marked, failure, has_answer, judge_file, read_
 from ._names import Names
 from ._pages import Pages
 from ._progress import progress
-from ._roster import Roster, match_key, read_roster, squash
+from ._roster import Roster, read_roster, squash
 from ._saved_sheet import open_sheets
 from ._scores import STATUSES, Score, points_of, score
 from ._sheet import GradeSheet
@@ -113,9 +113,7 @@ class _Run:
                 file.doubts[file.doubts.index(NO_ANSWERS)] = "Running it gave no answers."
             batches[place].append(file)
         students = join(assign(files, self.roster) for files in batches)
-        tags = {file_tag(file) for files in batches for file in files} - {NO_FILE}
-        senders = {match_key(student.id) for student in students if student.file}
-        earlier = list(earlier_students(self.store, self.assignment, self.roster, tags, senders))
+        earlier = list(earlier_students(self.store, self.assignment, self.roster, students))
         self._note_batches(len(earlier))
         return join([*([student] for student in earlier), students]) if earlier else students
 

@@ -1,6 +1,7 @@
 """Find what was typed into hand-marks.csv."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..files._table import Row
 from ._cells import printable, read_number
@@ -11,6 +12,15 @@ from ._names import could_be, is_scientific
 from ._roster import match_key, squash, typed_id
 from ._saved_sheet import SavedSheet
 from ._scores import maxima
+
+
+class _Pair(NamedTuple):
+    """A row as it was written and as it was saved. One that `is_added` was empty before."""
+
+    place: Place
+    old: HandMark
+    new: HandMark
+    is_added: bool = False
 
 
 class _HandReader:
@@ -55,7 +65,8 @@ class _HandReader:
             known = ", ".join(maxima(self._edits.assignment))
             raise place.error(f"give a student, and as the problem one of: {known}.")
         if (ids := names.rounded_from(student)) or is_scientific(student):
-            file = self._sheet.cell(row, "file")
+            # Among stamped rows, one without a stamp may be a copy that names another's file.
+            file = "" if self.base else self._sheet.cell(row, "file")
             ids = ids if len(ids) == 1 else [id for id in ids if file in names.tags(id)]
             if len(ids) == 1:
                 return ids[0], problem
@@ -83,49 +94,49 @@ class _HandReader:
         new.own = {name: row.cell(k) for name, k in self._own.items()}
         return new
 
-    def rows(self) -> Iterator[tuple[Place, HandMark, HandMark]]:
+    def rows(self) -> Iterator[_Pair]:
         """Yield each row as it was written and as it was saved, under its student's filed id."""
-        edits = self._edits
         for row in self._sheet.rows:
             if written := self._written(row):
                 edition, old = written
                 place = Place(HAND_FILE, row.line, edition.number)
             else:
-                edition, place = (
-                    self.base or edits.editions.latest,
-                    Place(HAND_FILE, row.line, self.since),
-                )
+                edition = self.base or self._edits.editions.latest
+                place = Place(HAND_FILE, row.line, self.since)
                 old = HandMark(*self._whose(place, row))
             new = self._saved(place, row, old, edition)
-            new.student = edits.filed_under(old.student, edition)
-            yield place, old, new
+            new.student = self._edits.filed_under(old.student, edition)
+            yield _Pair(place, old, new, is_added=not written)
 
 
 def read_hand_marks(sheet: SavedSheet, edits: Edits) -> None:
     """Take the cells of hand-marks.csv that were changed, and the rows added or deleted."""
     reader = _HandReader(sheet, edits)
-    groups: dict[tuple[str, str], list[tuple[Place, HandMark, HandMark]]] = {}
-    for place, old, new in reader.rows():
-        groups.setdefault((match_key(new.student), new.problem), []).append((place, old, new))
-    for written in reader.base.hand if reader.base else ():
-        student = edits.filed_under(written.student, reader.base or edits.editions.latest)
-        group = groups.setdefault((match_key(student), written.problem), [])
-        if not any(old.file or old.out_of for _, old, _ in group):
-            group.append(
-                (Place(HAND_FILE, None, reader.since), written, HandMark(student, written.problem))
-            )
-    shown = {}
-    for key, group in groups.items():
-        shown[key] = _take_rows(group, edits)
-    edits.warn_if_older(HAND_FILE, reader.since if edits.editions.latest.stamp else 0, shown)
+    groups: dict[tuple[str, str], list[_Pair]] = {}
+    for pair in reader.rows():
+        groups.setdefault((match_key(pair.new.student), pair.new.problem), []).append(pair)
+    if base := reader.base:
+        for old in base.hand:
+            deleted = HandMark(edits.filed_under(old.student, base), old.problem)
+            group = groups.setdefault((match_key(deleted.student), old.problem), [])
+            if not any(
+                p.old.student == old.student or p.place.since != base.number
+                for p in group
+                if not p.is_added
+            ):
+                group.append(_Pair(Place(HAND_FILE, None, base.number), old, deleted))
+    shown = {key: _take_rows(group, edits) for key, group in groups.items()}
+    if edits.editions.latest.stamp:
+        edits.warn_if_older(HAND_FILE, reader.since, shown)
 
 
-def _take_rows(group: list[tuple[Place, HandMark, HandMark]], edits: Edits) -> float | None:
+def _take_rows(group: list[_Pair], edits: Edits) -> float | None:
     """Take all the rows for one student's problem as one, and return its mark."""
-    # The row that was written for it says what it was. One that was added says nothing.
-    place, old, new = max(group, key=lambda r: (bool(r[1].file or r[1].out_of), r[0].since))
+    place, old, new, _ = max(
+        group, key=lambda pair: (not pair.is_added, pair.place.since, pair.old.mark is not None)
+    )
     before = old.fields()
-    for other_place, other_old, other in group:
+    for other_place, other_old, other, _ in group:
         if other is new:
             continue
         if other_place.since < place.since and other.fields() == other_old.fields():

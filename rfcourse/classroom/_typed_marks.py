@@ -125,5 +125,5 @@ def read_marks(sheet: SavedSheet, edits: Edits) -> None:
     reader.check_columns()
     for row in sheet.rows:
         reader.read(row)
-    if reader.since != UNKNOWN or edits.editions.latest.stamp:
+    if edits.editions.latest.stamp:
         edits.warn_if_older(MARKS_FILE, reader.since, reader.shown)

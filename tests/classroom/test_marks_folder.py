@@ -155,7 +155,7 @@ def test_a_rounded_id_is_followed_by_its_stamp_or_refused(grade, notebook):
     assert [row["why"] for row in grade(files, name="hw2").rows.values()] == ["1", "2"]
     before = text(path)
     copied = before.splitlines()[-1].replace(f"{LONG[1]},why", "2.024E+11,pad")
-    for row in ("2.024E+11,pad,1", copied):
+    for row in ("2.024E+11,pad,1", copied, copied.rpartition(",")[0]):
         path.write_text(f"{before}{row}\n", encoding="utf-8")
         assert "line 5: a spreadsheet rounded an id" in grade(files, name="hw2", status=2)
 
@@ -531,6 +531,20 @@ def test_points_changed_since_the_first_format_scale_its_hand_marks(old, tmp_pat
         "6",
         "8.89",
     ]
+
+
+def test_a_late_copy_of_an_old_notebook_leaves_its_owner_the_mark(old, tmp_path):
+    shutil.copy(tmp_path / "in" / "s101.json", tmp_path / "late" / "s105.json")
+    assert old("late").marks == AS_RELEASED | {"s105": ("review", "")}
+
+
+def test_rounded_ids_in_unstamped_hand_marks_are_told_by_their_files(grade, notebook):
+    files = {f"{k}.ipynb": notebook(id, name="hw2") for k, id in zip("ab", LONG, strict=True)}
+    path = grade(files, name="hw2").out / "hand-marks.csv"
+    first, second = re.findall(r"sha-\w+", text(path))
+    rows = f"student,problem,mark,file\n2.024E+11,why,2,{second}\n2.024E+11,why,1,{first}\n"
+    path.write_text(rows, encoding="utf-8")
+    assert [row["why"] for row in grade(files, name="hw2").rows.values()] == ["1", "2"]
 
 
 def test_old_marks_that_cannot_be_rebuilt_are_not_dropped_unasked(old, tmp_path):
