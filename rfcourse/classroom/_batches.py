@@ -4,7 +4,7 @@ Each file's records are kept, so that it is judged afresh at every run even if t
 """
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ..homework._records import FORMAT, Record, Submission, parse_record
 from ._identity import Student
-from ._marking import Marked, failure
+from ._marking import PRACTICE, Marked, failure
 from ._roster import match_key
 from ._store import Store
 
@@ -23,6 +23,13 @@ class Kept(NamedTuple):
     number: int
     path: str
     digest: str
+    signer: str
+
+    def is_succeeded(self, signers: Mapping[str, str], digests: set[str]) -> bool:
+        """Say whether new files, with `signers` by path, hold this one or its owner's next."""
+        if self.path not in signers:
+            return self.digest in digests
+        return self.signer == signers[self.path] or not (self.signer and signers[self.path])
 
 
 @dataclass
@@ -86,7 +93,8 @@ class Batches:
             self._store.put("file", number, data | {"answers": answers})
         except RecursionError as error:
             self._store.put("file", number, data | {"answers": None, "doubts": [failure(error)]})
-        return Kept(number, file.path, file.digest)
+        signer = submission.records[-1].student if submission and submission.records else ""
+        return Kept(number, file.path, file.digest, "" if signer == PRACTICE else signer)
 
     def add(self, name: str, files: Iterable[tuple[Marked, Submission | None]]) -> None:
         """Keep the files of a batch, in place of those that it had before.
@@ -95,9 +103,10 @@ class Batches:
         """
         first = max(self._store.numbers("file"), default=0) + 1
         new = Batch(name, [self._keep(k, *file) for k, file in enumerate(files, first)])
-        present = {file.path for file in new.files} | {file.digest for file in new.files} - {""}
+        signers = {file.path: file.signer for file in new.files}
+        digests = {file.digest for file in new.files} - {""}
         for old in [batch for batch in self.all if batch.name == name and not batch.replaced]:
-            gone = [file for file in old.files if not {file.path, file.digest} & present]
+            gone = [file for file in old.files if not file.is_succeeded(signers, digests)]
             if 2 * len(gone) > len(old.files):
                 old.replaced = True
             else:

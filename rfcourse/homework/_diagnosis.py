@@ -21,8 +21,10 @@ from ._undoing import Undoing, entry_of, undoings
 #: What an author's function may raise on a value that it was not written for.
 UNFIT = (ArithmeticError, LookupError, AttributeError, TypeError, ValueError, Unread, Blank)
 #: Many guesses are tried, so each must fit within this much of the tolerance, or chance would.
-_SNUG = 0.4
+_SNUG = 0.5
 _NEAR_MISS = 3
+#: Slips, and the answer that they lead to.
+Outcome = tuple[tuple[Slip, ...], Any]
 
 
 class Diagnosis(NamedTuple):
@@ -40,7 +42,7 @@ def _of(*slips: Slip | Undoing) -> Diagnosis:
     return Diagnosis(f"{first.name}+{second.name}", reply)
 
 
-def worked_slips(part: Part, count: int) -> Iterator[tuple[tuple[Slip, ...], Any]]:
+def worked_slips(part: Part, count: int) -> Iterator[Outcome]:
     """Run the part's `q.slips` with each choice of `count` slips. Yield them, and the outcome."""
     for work, flags in part.workings:
         for chosen in combinations(flags, count):
@@ -50,28 +52,29 @@ def worked_slips(part: Part, count: int) -> Iterator[tuple[tuple[Slip, ...], Any
                     yield tuple(flags[flag] for flag in chosen), data
 
 
-def _nearest(
-    part: Part, data: Any, outcomes: Sequence[tuple[tuple[Slip, ...], Any]], within: float
-) -> tuple[Slip, ...]:
+def _nearest(part: Part, data: Any, outcomes: Sequence[Outcome], within: float) -> tuple[Slip, ...]:
     """The slips whose outcome is nearest to `data`; of outcomes that coincide, the first."""
-    near = [(part.kind._distance(data, outcome), slips) for slips, outcome in outcomes]
-    near = [(round(distance, 3), slips) for distance, slips in near if distance <= within]
+    kind, near = part.kind, []
+    for slips, outcome in outcomes:
+        distance = kind._distance(data, outcome)
+        if distance <= within or (distance <= 1 and kind._rounded(outcome) == data):
+            near.append((round(distance, 3), slips))
     return min(near, key=lambda found: found[0])[1] if near else ()
 
 
 def _in_family(part: Part, data: Any) -> Slip | None:
     for slip in part.slips:
-        with contextlib.suppress(*UNFIT):
+        with contextlib.suppress(*UNFIT), warnings.catch_warnings(action="ignore"):
             if slip.when and slip.when(part.kind._to_value(data)):
                 return slip
     return None
 
 
-def _common_slip(
-    part: Part, data: Any, singles: Sequence[tuple[tuple[Slip, ...], Any]], snug: float
-) -> tuple[Slip | Undoing, ...]:
+def _common_slip(part: Part, data: Any, singles: Sequence[Outcome]) -> tuple[Slip | Undoing, ...]:
     """Undo each common slip, and see whether the answer or one more slip is left."""
     kind = part.kind
+    # Decibels are asked for to one place, and undoing a slip can double that rounding.
+    snug = 1 if isinstance(entry_of(kind), Decibels) else _SNUG
     undone = [(u, left) for u in undoings(kind) if (left := u.apply(data)) is not None]
     for undoing, left in undone:
         if kind._distance(left, part.data) <= snug:
@@ -103,14 +106,15 @@ def diagnose(part: Part, data: Any) -> Diagnosis:
     kind, entry = part.kind, entry_of(part.kind)
     if isinstance(kind, Choice):
         return Diagnosis(data, str(Template(kind._options[data][1], part.scope)))
-    declared = [((slip,), slip.data) for slip in part.slips]
-    if slips := _nearest(part, data, declared, 1):
+    declared: list[Outcome] = [((slip,), slip.data) for slip in part.slips]
+    if slips := _nearest(part, data, declared, _SNUG / 2):
         return _of(*slips)
-    # Decibels are asked for to one place, and that rounding alone is half their tolerance.
-    snug = 1 if isinstance(entry, Decibels) else _SNUG
-    worked = list(worked_slips(part, 1))
-    slips = _nearest(part, data, worked, 1) or _nearest(part, data, [*worked_slips(part, 2)], snug)
-    if slips:
+    singles = [*declared, *worked_slips(part, 1)]
+    if slips := (
+        _nearest(part, data, singles, _SNUG)
+        or _nearest(part, data, declared, 1)
+        or _nearest(part, data, [*worked_slips(part, 2)], _SNUG / 2)
+    ):
         return _of(*slips)
     if slip := _in_family(part, data):
         return _of(slip)
@@ -126,6 +130,6 @@ def diagnose(part: Part, data: Any) -> Diagnosis:
         if kind._distance(data, part.data) <= _NEAR_MISS:
             reply = "It is close. Keep more digits along the way, or read a little more finely."
             return Diagnosis(None, reply)
-    if found := _common_slip(part, data, [*declared, *worked], snug):
+    if found := _common_slip(part, data, singles):
         return _of(*found)
     return Diagnosis(None, "")

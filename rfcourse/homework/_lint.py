@@ -261,6 +261,11 @@ def preview(definition: Definition, student: str) -> str:
     blocks += [f"Hint: {hint}" for hint in variant.hints]
     for part in variant.parts.values():
         blocks += [f"Slip {s.name}, {part.kind._show(s.data)}: {s.reply}" for s in part.slips]
+        blocks += [
+            f"Slip {slip.name}, {part.kind._show(data)}: {slip.reply}"
+            for (slip,), data in worked_slips(part, 1)
+            if slip.name not in {declared.name for declared in part.slips}
+        ]
         if isinstance(part.kind, Choice):
             options = part.kind._options.items()
             blocks += [

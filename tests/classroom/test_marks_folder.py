@@ -234,6 +234,12 @@ def test_a_name_used_again_for_late_work_erases_nothing(grade, notebook):
         assert list(grade(late).marks.values()) == [("ok", "6")] * 3
 
 
+def test_a_file_name_used_again_by_another_student_erases_nothing(grade, notebook):
+    for id in ("s101", "s102", "s102"):
+        result = grade({"hw1.ipynb": notebook(id)})
+    assert list(result.marks.values()) == [("ok", "6")] * 2
+
+
 def test_the_same_files_under_another_name_count_once(grade, notebook, batch):
     files = {"a": notebook("s101")}
     before = text(grade(batch("one", files)).out / "marks.csv")

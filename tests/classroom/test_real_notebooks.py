@@ -195,6 +195,10 @@ def test_run_ends_a_notebook_that_will_not_be_interrupted(grade, monkeypatch):
 def test_the_worked_reflection_set_is_marked_with_no_configuration(grade):
     path = ROOT / "solutions" / "02_reflection.ipynb"
     notebook = fill_in(read(path), "S1024 ", {})
+    # The solution types in what its own figure shows, and this student has another.
+    [reading] = [cell for cell in notebook.cells if "# Read from the figure" in cell.source]
+    reading.source = reading.source.partition("\n")[0]
+    reading.source += "\np.check(p._variant.parts['answer'].data)"
     result = grade(
         {path.name: nbformat.writes(execute(notebook, path)).encode()}, name="reflection"
     )
