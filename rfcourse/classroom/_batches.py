@@ -150,6 +150,11 @@ def _joined(earlier: Student, later: Student) -> Student:
     others = [file for file in _files(loser) if file.digest not in seen]
     winner.others += others
     doubt = "Several notebooks came for this id, in two batches. The latest usable one counts."
+    if loser.file and loser.file.number < 0:
+        doubt = (
+            "It replaces another notebook, which rfcourse 0.1.0 marked and did not date. If that "
+            "one is the later, grade its folder again."
+        )
     if any(file.is_notebook for file in others) and doubt not in winner.doubts:
         winner.doubts.append(doubt)
     return winner

@@ -1,14 +1,15 @@
-"""Text and numbers made safe for a spreadsheet's cell or a file's name, and files saved whole."""
+"""Text and numbers made safe for a message, a cell or a file's name, and files saved whole."""
 
 import csv
 import hashlib
 import io
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from .._errors import InputError
+from .._errors import InputError, InputWarning
 from .._files import replace_file
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
@@ -19,6 +20,18 @@ def printable(text: str, limit: int = 300) -> str:
     if len(text) > limit:
         text = text[: limit // 2] + "…" + text[1 - limit // 2 :]
     return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+
+
+def warn(message: str) -> None:
+    """Tell the instructor of something that does not stop the command."""
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def some(names: Iterable[str]) -> str:
+    """List a few names, and count the rest."""
+    listed = [printable(name, 120) for name in names]
+    rest = f" and {len(listed) - 8} more" if len(listed) > 8 else ""
+    return ", ".join(listed[:8]) + rest
 
 
 def text_cell(text: str) -> str:

@@ -1,32 +1,19 @@
 """Take what was typed into a sheet, unless it would undo or bring back a later hand mark."""
 
-import warnings
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from .._errors import InputError, InputWarning
+from .._errors import InputError
 from ..files._text import located
 from ._assignment import Assignment
-from ._cells import printable, read_number, show_number
+from ._cells import printable, read_number, show_number, some, warn
 from ._editions import Edition, Editions, MarksRow
-from ._hand import MARK, Change, HandMarks, describe, file_tag
+from ._hand import HAND_FILE, MARK, TOTAL, Change, HandMarks, describe, file_tag
 from ._names import Names
 from ._roster import match_key
 from ._scores import maxima
 
 UNKNOWN = -1
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
-
-
-def some(names: Iterable[str]) -> str:
-    """List a few names, and count the rest."""
-    listed = [printable(name, 120) for name in names]
-    rest = f" and {len(listed) - 8} more" if len(listed) > 8 else ""
-    return ", ".join(listed[:8]) + rest
 
 
 @dataclass(frozen=True)
@@ -114,6 +101,8 @@ class Edits:
         what = f"{printable(student)}'s {problem}" + ("" if name == MARK else " note")
         new, old = describe(value), describe(present)
         outdated = f"this older copy has {new} for {what}, which has since become {old}."
+        if place.since == UNKNOWN:
+            outdated = f"with no stamp, {new} for {what} may be older than the present {old}."
         same_copy = all(change.source == source for change in later)
         if any(change.value == value for change in later) or (value is None and not same_copy):
             warn(located(place.sheet, place.line, f"{outdated} That stays."))
@@ -133,6 +122,21 @@ class Edits:
         change = Change(value, 0 if inherited else self.next, source, file)
         self.hand.add(student, problem, name, change)
 
+    def warn_of_overruled(self) -> None:
+        """Warn of marks just typed that cannot count, since a total was given by hand before."""
+
+        def is_new(student: str, problem: str) -> bool:
+            return self.hand.history(student, problem, MARK)[-1].edition == self.next
+
+        for student in self.hand.students:
+            marked = [name for name, row in self.hand.of(student).items() if row.mark is not None]
+            new = [name for name in marked if is_new(student, name)]
+            if new and TOTAL in marked and TOTAL not in new:
+                warn(
+                    f"{printable(student)}'s total was given by hand, so {some(new)} does not "
+                    f"change it. To let it, empty that total in {HAND_FILE}."
+                )
+
     def warn_if_older(self, sheet: str, since: int, shown: dict[tuple[str, str], Any]) -> None:
         """Say that a sheet was an older copy, and which later marks are not `shown` in it."""
         if since >= self.editions.latest.number:
@@ -145,4 +149,14 @@ class Edits:
             and shown.get((match_key(row.student), row.problem)) != row.mark
         ]
         kept = f" These hand marks stay: {some(later)}." if later else ""
+        undone = [
+            f"{student} {problem}"
+            for (student, problem), mark in shown.items()
+            if mark is not None
+            and (history := self.hand.history(student, problem, MARK))
+            and history[-1].value is None
+            and since < history[-1].edition < self.next
+        ]
+        kept += f" These stay taken back: {some(undone)}." if undone else ""
+        kept += " To change them, use the sheet that is written now." if kept else ""
         warn(f"{sheet} is not from the last run, so only what was typed into it counts.{kept}")

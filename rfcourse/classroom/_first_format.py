@@ -14,9 +14,8 @@ from typing import Any
 from .._errors import InputError
 from ..homework._draft import SOLE
 from ._assignment import Assignment, Item
-from ._cells import file_name, read_number
+from ._cells import file_name, read_number, some
 from ._editions import Edition, Editions, MarksRow
-from ._edits import some
 from ._feedback import Section
 from ._hand import NO_FILE, TOTAL, file_tag
 from ._identity import Student

@@ -10,12 +10,12 @@ from .._errors import InputError
 from ..homework._records import Submission
 from ._assignment import Assignment, load_assignment
 from ._batches import Batches, batch_name, join
-from ._cells import printable
-from ._editions import HAND_COLUMNS, Editions, explanation_labels, hand_rows
-from ._edits import Edits, some, warn
+from ._cells import printable, show_number, some, warn
+from ._editions import HAND_COLUMNS, Edition, Editions, explanation_labels, hand_rows
+from ._edits import Edits
 from ._first_format import EARLIER, earlier_students, forget_earlier, take_over
 from ._folder import Folder, open_folder
-from ._hand import HAND_FILE, MARKS_FILE, NO_FILE, HandMarks, file_tag
+from ._hand import HAND_FILE, MARKS_FILE, NO_FILE, TOTAL, HandMarks, file_tag
 from ._identity import Student, assign
 from ._inbox import Entry, files_of, list_entries
 from ._marking import NO_ANSWERS, Marked, failure, has_answer, judge_file, read_file
@@ -159,18 +159,29 @@ class _Run:
                 warn(f"{HAND_FILE} has a mark for {row.student!r}, who has no row in {MARKS_FILE}.")
             elif row.mark is not None and not row.file and student:
                 self.hand.set_file(row.student, row.problem, file_tag(student.file))
-        if lost := [
-            row.student
-            for row in last.marks
-            if row.file != NO_FILE and not ((now := names.student(row.student)) and now.file)
-        ]:
-            self.notes.append(f"Their files have gone since the last run: {some(lost)}.")
+        edits.warn_of_overruled()
         if edits.taken_back:
             self.notes.append(f"Hand marks taken back: {some(edits.taken_back)}.")
         scores = [score(self.assignment, s, self.hand.of(s.id)) for s in students]
+        self._note_other_files(last, names, {s.student.id: s for s in scores})
         if scaled := [s.student.id for s in scores if s.scaled]:
             self.notes.append(f"Hand marks were scaled to the present points for: {some(scaled)}.")
         return scores
+
+    def _note_other_files(self, last: Edition, names: Names, scores: dict[str, Score]) -> None:
+        """Name the students whose notebook is not the one that counted at the last run."""
+        gone, replaced = [], []
+        for row in (row for row in last.marks if row.file != NO_FILE):
+            student = names.student(row.student)
+            if not (student and student.file):
+                gone.append(row.student)
+            elif (now := scores[student.id]).tag != row.file:
+                totals = row.cells[TOTAL] or "blank", show_number(now.total) or "blank"
+                replaced.append(f"{student.id} ({' to '.join(totals)})")
+        if gone:
+            self.notes.append(f"Their files have gone since the last run: {some(gone)}.")
+        if replaced:
+            self.notes.append(f"Another file counts than at the last run, for: {some(replaced)}.")
 
     def write(self, scores: list[Score]) -> None:
         explained = explanation_labels(self.assignment, scores)

@@ -91,7 +91,9 @@ def failure(error: Exception) -> str:
 
 
 def written_by(package: str) -> str:
-    """Return a sentence on the rfcourse that wrote a record."""
+    """Return a sentence on the rfcourse that wrote a record, if it was another."""
+    if package == __version__:
+        return ""
     return f"It was answered in rfcourse {package or '0.1.0'}, and this is {__version__}."
 
 
@@ -127,6 +129,13 @@ def _relevant(assignment: Assignment, submission: Submission, marked: Marked) ->
             source = f"assignment {last.setting.assignment!r:.60}, seed {last.setting.seed!r:.60}"
         marked.doubts.append(f"Its answers belong to {source}, and not to this assignment.")
         return []
+    unanswered = {key.rpartition("/")[2] for key in {*wanted.problems} - {r.key for r in records}}
+    once_set = (r for r in answered if r.key in {*r.setting.problems} - {*wanted.problems})
+    renamed = [record.key for record in once_set if record.problem in unanswered]
+    if renamed:
+        marked.doubts.append(
+            f"It answers {printable(renamed[0])}, which is not set. Was the problem file renamed?"
+        )
     marked.time, marked.package = records[-1].time, records[-1].package
     if len(records) < len(listed):
         marked.doubts.append("Answers to another assignment's numbers were left out.")
@@ -170,7 +179,9 @@ def _judge(assignment: Assignment, submission: Submission, marked: Marked) -> li
                 if item.fixed and version != item.definition.version:
                     differences += [f"It is version {version}, and is judged as that."]
                 if differences:
-                    doubts.append(" ".join([*differences, written_by(found.record.package)]))
+                    doubts.append(
+                        " ".join([*differences, written_by(found.record.package)]).strip()
+                    )
         parts = []
         for name, points in item.shares(variant).items():
             status = statuses[name].status

@@ -10,7 +10,7 @@ from ._hand import file_tag
 from ._identity import Student
 from ._roster import Roster, match_key, typed_id
 
-_SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,20})?e\+\d\d?", re.IGNORECASE)
+_SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,20})?e\+0?\d\d?", re.IGNORECASE)
 _DIGITS_KEPT = 15
 
 

@@ -22,7 +22,7 @@ _OUTCOMES = {
     "wrong": "otherwise wrong",
     "unread": "unreadable",
     "blank": "not answered",
-    "recorded": "for you to mark",
+    "recorded": "an explanation, marked by you",
     "error": "checker failed",
 }
 _NAVIGATION = (
@@ -101,8 +101,8 @@ def report_body(
     rows = [
         [
             names[label],
-            _bar(n, len(files)),
-            "" if n["recorded"] else f"{n['correct'] / len(files):.0%}",
+            _bar(n, n.total()),
+            "" if n["recorded"] else f"{n['correct'] / n.total():.0%}",
         ]
         for label, n in outcomes.items()
     ]

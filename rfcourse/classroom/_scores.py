@@ -106,6 +106,8 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
         remarks["review" if parts or student.held else "unmarked"][:0] = student.doubts
         if student.held and parts:
             remarks["review"].append(f"As signed, it would earn {show_number(earned)}.")
+    if given and result.total is None:
+        remarks["review"].append("It has no total until you give one, or mark every problem.")
     for name, row in typed.items():
         if name not in given:
             remarks["review"].append(f"{name}: The hand mark is for nothing that was set.")
@@ -114,6 +116,13 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
             remarks["by-hand"].append(
                 f"{name}: {show_number(row.mark)} of {show_number(row.out_of)}, given by hand, "
                 f"counts as {show_number(given[name])} of {show_number(most[name])}."
+            )
+        elif (whole := name.partition(":")[0]) != name and whole in given:
+            remarks["review"].append(f"{name}: The hand mark gives way to that for {whole}.")
+        elif name == TOTAL and known and abs(sum(known) - given[name]) > 0.005:
+            remarks["by-hand"].append(
+                f"{name}: {show_number(row.mark)}, given by hand. The problems add up to "
+                f"{show_number(sum(known))}."
             )
         elif name not in explained:
             remarks["by-hand"].append(f"{name}: {show_number(row.mark)}, given by hand.")

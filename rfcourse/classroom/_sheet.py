@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ._assignment import Assignment
-from ._cells import show_number
+from ._cells import read_number, show_number, some, warn
 from ._moodle import worksheet
 from ._roster import Roster, people_in, read_class_table, squash
 from ._scale import Column, title_of
@@ -55,7 +55,7 @@ class GradeSheet:
         starts = [0, *(found.end() for found in re.finditer("\n", text))]
         delimiter, mark = table.delimiter, self._decimal_mark()
         cell = re.compile(rf'(?: *"(?:[^"]|"")*")?[^{re.escape(delimiter)}\n]*')
-        pieces, done, found = [], 0, set()
+        pieces, done, found, replaced = [], 0, set(), []
         for row, listed in people_in(table):
             person = roster.find(listed.id)
             if person is None or person.id not in totals:
@@ -71,8 +71,13 @@ class GradeSheet:
                 start = end + bool(k)
                 end = next(cell.finditer(text, start)).end()
             value = show_number(totals[person.id] * self._factor).replace(".", mark) + self._sign
+            old, new = (read_number(c.rstrip("% ")) for c in (row.cell(self._index), value))
+            if old not in (None, new):
+                replaced.append(f"{person.id} ({row.cell(self._index)} to {value})")
             if delimiter in value or text[start:end].lstrip().startswith('"'):
                 value = f'"{value}"'
             pieces += [text[done:start], padding, value]
             done = end
+        if replaced:
+            warn(f"{self.path.name} had other marks, which its copy replaces: {some(replaced)}.")
         return table.text.encode("".join(pieces) + text[done:]), found

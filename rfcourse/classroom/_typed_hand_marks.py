@@ -60,7 +60,11 @@ class _HandReader:
 
     def _whose(self, place: Place, row: Row) -> tuple[str, str]:
         names, student = self._edits.names, typed_id(self._sheet.cell(row, "student"))
-        problem = self._labels.get(squash(self._sheet.cell(row, "problem")))
+        typed = self._sheet.cell(row, "problem")
+        problem = self._labels.get(squash(typed))
+        whole = typed.partition(":")[0]
+        if whole in self._edits.editions.latest.points and squash(whole) not in self._labels:
+            problem = typed  # It was set at the last run, and has been dropped since.
         if not student or not problem:
             known = ", ".join(maxima(self._edits.assignment))
             raise place.error(f"give a student, and as the problem one of: {known}.")

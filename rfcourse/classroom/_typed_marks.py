@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from ..files._table import Row
-from ._cells import printable, read_number
+from ._cells import printable, read_number, warn
 from ._editions import STAMP, Edition, MarksRow
 from ._edits import UNKNOWN, Edits, Place
 from ._hand import HAND_FILE, MARK, MARKS_FILE
@@ -64,6 +64,14 @@ class _MarksReader:
                 f"this row was written for {printable(old.student)}, but names {cell!r:.40}. Undo "
                 "a sort that left out some columns, or empty the stamp of a row that you added."
             )
+        hand = self._edits.hand.of(self._edits.filed_under(old.student, edition))
+        for label, written in old.cells.items():
+            is_emptied = written and self._sheet.has(label) and not self._sheet.cell(row, label)
+            if is_emptied and label in hand and hand[label].mark is not None:
+                warn(
+                    f"{printable(old.student)}'s hand mark for {label} stays. To take it back, "
+                    f"empty it in {HAND_FILE}, not in {MARKS_FILE}."
+                )
         self._take(place, row, old.student, edition, changed)
 
     def _unstamped(self, row: Row) -> None:

@@ -48,7 +48,7 @@ def settle_versions(
                 elif version != usual:
                     student.doubts.append(
                         f"{item.label}: It is version {version}, and is judged as that. Most "
-                        f"answered version {usual}. {written_by(file.package)}"
+                        f"answered version {usual}. {written_by(file.package)}".strip()
                     )
         items.append(item)
     return replace(assignment, items=tuple(items))

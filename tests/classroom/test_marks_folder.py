@@ -167,6 +167,7 @@ def test_a_rounded_id_is_followed_by_its_stamp_or_refused(grade, notebook):
         ("2.02413E+11", "202412345678", False),
         ("2024123456789010", "2024123456789017", True),
         ("2024123456789011", "2024123456789017", False),
+        ("2.02612345678901E+016", "20261234567890123", True),
         ("1E+02", "s100", False),
     ],
 )
@@ -238,6 +239,56 @@ def test_a_file_name_used_again_by_another_student_erases_nothing(grade, noteboo
     for id in ("s101", "s102", "s102"):
         result = grade({"hw1.ipynb": notebook(id)})
     assert list(result.marks.values()) == [("ok", "6")] * 2
+
+
+def test_a_mark_that_falls_back_to_an_earlier_file_is_named(grade, notebook, batch):
+    grade(batch("first", {"a": notebook("s101", slips=1)}))
+    other = {"b": notebook("s102")}
+    assert "for: s101 (1 to 6)" in grade(batch("late", other | {"a": notebook("s101")})).said
+    assert "for: s101 (6 to 1)" in grade(batch("late", other)).said
+
+
+def test_a_hand_mark_that_cannot_count_is_named(grade, essays, tmp_path):
+    def run():
+        return grade(essays, "--roster", tmp_path / "roster.csv", name="hw2")
+
+    (tmp_path / "roster.csv").write_text("s101\ns102\ns103\n", encoding="utf-8")
+    out = run().out
+    append(out / "hand-marks.csv", "s101,total,7\ns102,pad,1\ns102,pad:s21,2\ns103,pad,2")
+    result = run()
+    assert "does not change it" not in result.said
+    assert [result.marks[id][0] for id in ("s102", "s103")] == ["review"] * 2
+    assert "pad:s21: The hand mark gives way to that for pad." in result.page("review")
+    assert "It has no total until you give one" in result.page("review")
+    append(out / "hand-marks.csv", "s101,why,4")
+    result = run()
+    assert "s101's total was given by hand, so why does not change it" in result.said
+    assert "7, given by hand. The problems add up to 10." in result.page("review")
+    replace(out / "marks.csv", "s101,by-hand,7,", "s101,by-hand,,")
+    assert "s101's hand mark for total stays" in run().said
+
+
+def test_an_older_copy_names_the_mark_that_it_does_not_bring_back(grade, essays):
+    path = grade(essays, name="hw2").out / "hand-marks.csv"
+    replace(path, "s101,why,,", "s101,why,3,")
+    grade(essays, name="hw2")
+    backup = text(path)
+    replace(path, "s101,why,3,", "s101,why,,")
+    grade(essays, name="hw2")
+    path.write_text(backup, encoding="utf-8")
+    assert "These stay taken back: s101 why" in grade(essays, name="hw2").said
+
+
+def test_a_mark_corrected_on_the_platform_is_not_replaced_in_silence(grade, notebook, tmp_path):
+    (sheet := tmp_path / "sheet.csv").write_text("id,hw1\ns101,5.5\ns102,6.00\n", encoding="utf-8")
+    said = grade({id: notebook(id) for id in ("s101", "s102")}, "--sheet", sheet).said
+    assert "replaces: s101 (5.5 to 6)." in said
+
+
+def test_answers_to_a_renamed_problem_file_go_to_review(grade, essays, changed, tmp_path):
+    name = changed(("own_problems.py/pad", "mine.py/pad"))
+    shutil.copy(tmp_path / "own_problems.py", tmp_path / "mine.py")
+    assert "Was the problem file renamed?" in grade(essays, name=name).page("review")
 
 
 def test_the_same_files_under_another_name_count_once(grade, notebook, batch):
@@ -435,7 +486,7 @@ def test_the_version_that_most_answered_is_the_assignments(grade, versions):
     result = grade(files, name=assignment())
     assert [status for status, _ in result.marks.values()] == ["ok", "ok", "review", "incomplete"]
     assert result.said.count('"two.py/sum@1"') == 1
-    assert "Most answered version 1. It was answered in rfcourse" in result.page("review")
+    assert "Most answered version 1." in result.page("review")
     append(result.out / "hand-marks.csv", "s104,sum:twice,3\ns103,sum:thrice,2")
     result = grade(files, name=assignment())
     assert (result.rows["s103"]["sum"], result.rows["s104"]["sum"]) == ("2", "3")
@@ -524,6 +575,16 @@ def test_late_work_into_a_folder_of_the_first_format_erases_nothing(old, tmp_pat
         assert 'signed "practice"' in unescape(result.page("review"))
     assert old("in").marks == expected
     assert "--forget earlier" not in old("late").said
+
+
+def test_an_answer_to_another_version_names_the_rfcourse_that_recorded_it(old, tmp_path):
+    replace(tmp_path / "hw3.toml", 'power-tap"', 'power-tap@2"')
+    assert "judged as that. It was answered in rfcourse 0.1.0" in old("in").page("review")
+
+
+def test_a_problem_dropped_since_the_first_format_sends_its_hand_marks_to_review(old, tmp_path):
+    replace(tmp_path / "hw3.toml", '"pads.py/pad" = 3', "")
+    assert "pad:s21: The hand mark is for nothing that was set" in old("in").page("review")
 
 
 @pytest.mark.parametrize("folder", ["in", "late"])
