@@ -21,6 +21,8 @@ from ._tasks import Design, Dragged, form_of
 from ._text import Template, callers_variables
 
 T = TypeVar("T")
+#: A way to work one part from earlier ones, and their names.
+Route = tuple[Callable[..., Any], tuple[str, ...]]
 SOLE = "answer"
 MAX_ROUNDS = 1000
 # A shade over two tolerances, so that round numbers never land on the boundary itself.
@@ -47,8 +49,8 @@ class Slip:
 class Part:
     """One thing asked for. `data` is the reference as it would be stored; None if private.
 
-    `workings` pairs each function given to `q.slips` with its slips, by keyword. `follows` is the
-    function given to `q.follows`, and `sources` names the parts that it takes.
+    `workings` pairs each function given to `q.slips` with its slips, by keyword. `follows` has
+    those given to `q.follows`.
     """
 
     name: str
@@ -60,8 +62,7 @@ class Part:
     slips: list[Slip] = field(default_factory=list)
     picture: Callable[[Any], Any] | None = None
     workings: list[tuple[Callable[..., Any], dict[str, Slip]]] = field(default_factory=list)
-    follows: Callable[..., Any] | None = None
-    sources: tuple[str, ...] = ()
+    follows: list[Route] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -240,14 +241,16 @@ class Draft:
     def follows(self, work: Callable[..., Any]) -> None:
         """Declare that the latest answer is `work(...)` of the earlier parts that it names.
 
-        A student whose answer is right for their own earlier ones is told so.
+        A student whose answer is right for their own earlier ones is told so. Call it once for each
+        route that a student may take.
         """
         part = self._latest("follows")
-        part.follows, part.sources = work, tuple(inspect.signature(work).parameters)
+        sources = tuple(inspect.signature(work).parameters)
         earlier = list(self._variant.parts)
         earlier = earlier[: earlier.index(part.name)]
-        if not part.sources or set(part.sources) - set(earlier):
+        if not sources or set(sources) - set(earlier):
             raise InputError(f"The arguments in q.follows must name earlier parts: {earlier}.")
+        part.follows.append((work, sources))
 
     def picture(self, draw: Callable[[Any], Any]) -> None:
         """Show the `Scene` from `draw(answer)` under a wrong value of the latest answer."""

@@ -1,6 +1,7 @@
 """Reading an answer into its stored form, and judging that form. Judging runs no student code."""
 
 import cmath
+import contextlib
 import dataclasses
 import re
 import warnings
@@ -11,7 +12,7 @@ from typing import Any
 from .._errors import InputError
 from ._data import from_json, to_json
 from ._diagnosis import UNFIT, diagnose
-from ._draft import Part, Variant
+from ._draft import Part, Route, Variant
 from ._parse import Blank, Unread
 from ._tasks import Design, Dragged, Explain, brief, form_of
 from ._text import literal
@@ -103,42 +104,46 @@ def _is_trivial(data: Any) -> bool:
     return isinstance(data, float | complex) and (data == 0 or not cmath.isfinite(data))
 
 
-def _follows(variant: Variant, part: Part, verdicts: Mapping[str, Verdict]) -> bool:
-    """Say whether a wrong answer is right for the student's own answers to the earlier parts."""
-    own = {name: verdicts[name].data for name in part.sources if verdicts[name].data is not None}
-    if not (part.follows and own) or any(
-        _is_trivial(data) and verdicts[name].status != "correct" for name, data in own.items()
-    ):
-        return False
-    sources = (variant.parts[name] for name in part.sources)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            values = {s.name: s.kind._to_value(own.get(s.name, s.data)) for s in sources}
-            expected = part.kind._from_value(part.follows(**values))
-            return part.kind._distance(verdicts[part.name].data, expected) <= 1
-    except UNFIT:
-        return False
+def follow(
+    variant: Variant, part: Part, route: Route, answers: Mapping[str, Any] | None = None
+) -> Any:
+    """Return the data that a route leads to from earlier `answers`, or else from the right ones."""
+    work, names = route
+    sources, own = [variant.parts[name] for name in names], answers or {}
+    with warnings.catch_warnings(action="ignore"):
+        values = {s.name: s.kind._to_value(own.get(s.name, s.data)) for s in sources}
+        return part.kind._from_value(work(**values))
 
 
-def _followed(part: Part, verdicts: Mapping[str, Verdict], earns: bool) -> Verdict:
-    def listed(names: list[str]) -> str:
-        return " and ".join(f"`{name}`" for name in names)
+def _followed_from(variant: Variant, part: Part, verdicts: Mapping[str, Verdict]) -> list[str]:
+    """Return the student's earlier parts for which a wrong answer is right, if there are any."""
+    for route in part.follows:
+        own = {name: verdicts[name].data for name in route[1] if verdicts[name].data is not None}
+        if any(_is_trivial(own[name]) and verdicts[name].status != "correct" for name in own):
+            continue
+        with contextlib.suppress(*UNFIT):
+            if (
+                part.kind._distance(verdicts[part.name].data, follow(variant, part, route, own))
+                <= 1
+            ):
+                return list(own)
+    return []
 
-    amiss = [n for n in part.sources if verdicts[n].status == "wrong" or verdicts[n].followed]
+
+def _followed(verdict: Verdict, sources: Mapping[str, Verdict], earns: bool) -> Verdict:
+    amiss = [name for name, v in sources.items() if v.status == "wrong" or v.followed]
+    listed = " and ".join(f"`{name}`" for name in amiss or sources)
     if amiss:
-        reply = (
-            f"It follows from your {listed(amiss)}, so the fault lies there, not here."
-        )
+        reply = f"It follows from your {listed}, so the fault lies there, not here."
     else:
-        given = [name for name in part.sources if verdicts[name].data is not None]
         reply = (
-            f"It follows from your {listed(given)}, but a small error there grows here. "
-            "Keep more digits."
+            f"It follows from your {listed}, which is near enough, but its error grows here. "
+            "Look at it again, and keep more digits."
         )
     reply += " It earns its marks." if earns else ""
     status = "correct" if earns else "wrong"
     return dataclasses.replace(
-        verdicts[part.name], status=status, mistake="follow-through", reply=reply, followed=True
+        verdict, status=status, mistake="follow-through", reply=reply, followed=True
     )
 
 
@@ -152,8 +157,11 @@ def judge(
     verdicts: dict[str, Verdict] = {}
     for name, part in variant.parts.items():
         verdicts[name] = judge_part(variant, part, answers.get(name, {}))
-        if verdicts[name].status == "wrong" and _follows(variant, part, verdicts):
-            verdicts[name] = _followed(part, verdicts, follow_through)
+        if verdicts[name].status == "wrong" and (
+            sources := _followed_from(variant, part, verdicts)
+        ):
+            earlier = {source: verdicts[source] for source in sources}
+            verdicts[name] = _followed(verdicts[name], earlier, follow_through)
     return verdicts
 
 

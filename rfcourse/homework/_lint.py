@@ -10,7 +10,7 @@ from .._errors import InputError
 from ._data import to_json
 from ._diagnosis import worked_slips
 from ._draft import Definition, Part, Variant, draw
-from ._judge import Verdict, judge, judge_part, store
+from ._judge import Verdict, follow, judge, judge_part, store
 from ._lazy import lazy_faults
 from ._library import ProblemSet, load_source, public_source
 from ._output import paint
@@ -71,10 +71,8 @@ def _part_faults(variant: Variant, part: Part) -> Iterator[str]:
             yield "the function in q.slips, making no slip, does not give the answer"
         for slip in flags.values():
             yield from _text_faults(str(slip.reply), f"the reply to {slip.name!r}")
-    if part.follows:
-        sources = [variant.parts[name] for name in part.sources]
-        value = part.follows(**{s.name: s.kind._to_value(s.data) for s in sources})
-        if _submit(variant, part, kind._from_value(value)).status != "correct":
+    for route in part.follows:
+        if _submit(variant, part, follow(variant, part, route)).status != "correct":
             yield "the function in q.follows, given the right earlier parts, is not right"
 
 
@@ -133,6 +131,20 @@ def _describe(error: Exception, definition: Definition) -> str:
     return f"{type(error).__name__}{f' at line {lines[-1]}' if lines else ''}: {error}"
 
 
+def _switches(part: Part) -> set[str]:
+    return {slip.name for _, flags in part.workings for slip in flags.values()}
+
+
+def _idle_switches(variants: list[Variant]) -> Iterator[str]:
+    """Find the slips in `q.slips` that lead to a wrong answer for nobody."""
+    for name, part in variants[0].parts.items():
+        idle = _switches(part)
+        for variant in (v for v in variants if idle and name in v.parts):
+            idle -= {slip.name for (slip,), _ in worked_slips(variant.parts[name], 1)}
+        for slip in sorted(idle):
+            yield f"{name}: the slip {slip!r} in q.slips raises, or changes nothing"
+
+
 def _teaching_faults(variants: list[Variant]) -> Iterator[str]:
     first = variants[0]
     kinds = [form_of(part.kind) for part in first.parts.values()]
@@ -143,15 +155,7 @@ def _teaching_faults(variants: list[Variant]) -> Iterator[str]:
             yield "it has no worked steps"
         for name, part in first.parts.items():
             slips = {s.name for v in variants if name in v.parts for s in v.parts[name].slips}
-            flags = {slip.name for _, flags in part.workings for slip in flags.values()}
-            slips |= {
-                slip.name
-                for variant in variants[:25]
-                if name in variant.parts
-                for (slip,), _ in worked_slips(variant.parts[name], 1)
-            }
-            for flag in sorted(flags - slips):
-                yield f"{name}: the slip {flag!r} in q.slips raises, or changes nothing"
+            slips |= _switches(part)
             if part.kind._numeric and len(slips) < 2:
                 yield f"{name}: a numeric answer needs at least two slips"
             elif isinstance(part.kind, Design | Function) and not slips:
@@ -191,7 +195,7 @@ def lint_problem(
             others = [id for id in STUDENTS if id not in students]
             missing = max(len(STUDENTS) - len(students), 0)
             variants += [draw(definition, id, seed=seed) for id in others[:missing]]
-            found += lazy_faults(variants)
+            found += [*_idle_switches(variants), *lazy_faults(variants)]
         except Exception as error:
             found.append(_describe(error, definition))
     return [f"{definition.key}: {fault}" for fault in found]

@@ -7,6 +7,7 @@ from typing import Any
 
 from ._draft import Definition, Variant, draw
 from ._judge import Verdict, judge
+from ._numbers import Real
 from ._records import Record
 from ._tasks import Choice
 
@@ -74,10 +75,22 @@ def find_mixup(
             if (student, attempt) != on_screen:
                 # A wrong choice is often right for somebody, and a known slip is likelier.
                 fits = [name for name in fits if not _has_cause(variant, name, verdicts[name])]
-            if fits:
+            if fits and ((student, attempt) in known or _is_beyond_chance(other, there)):
                 return Mixup(student, attempt, certain=True)
     in_doubt = wrong or any(v.status == "recorded" for v in verdicts.values())
     return Mixup(*on_screen, certain=False) if on_screen and in_doubt else None
+
+
+def _is_beyond_chance(other: Variant, there: Mapping[str, Verdict]) -> bool:
+    """Say whether an answer fits too well to doubt it, for numbers that were never shown."""
+    given = {name: verdict for name, verdict in there.items() if verdict.data is not None}
+    if any(verdict.status == "wrong" for verdict in given.values()):
+        return False
+    (name, verdict), *more = given.items()
+    part = other.parts[name]
+    # One real number with a wide tolerance is right for some other student all too often.
+    is_lone_number = not more and isinstance(part.kind, Real)
+    return not is_lone_number or abs(verdict.data - part.data) <= 0.005 * abs(part.data)
 
 
 def _has_cause(variant: Variant, name: str, verdict: Verdict) -> bool:

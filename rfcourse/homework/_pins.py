@@ -13,7 +13,8 @@ from typing import Any
 from .._errors import InputError
 from ._data import from_json, numbers_in, same_data, to_json, with_numbers
 from ._diagnosis import UNFIT
-from ._draft import Definition, Part, draw, too_near
+from ._draft import Definition, Part, Route, Variant, draw, too_near
+from ._judge import follow
 from ._library import ProblemSet
 from ._tasks import Design, Explain
 
@@ -74,11 +75,10 @@ def _leeway(part: Part, student: int) -> float:
     return low
 
 
-def _followed(parts: dict[str, Part], part: Part, student: int) -> Any:
+def _followed(variant: Variant, part: Part, route: Route, student: int) -> Any:
     with contextlib.suppress(*UNFIT):
-        sources = [parts[name] for name in part.sources]
-        values = {s.name: s.kind._to_value(_nudged(s.data, -0.03, student)) for s in sources}
-        return _answer(part.kind._from_value(part.follows(**values))) if part.follows else None
+        earlier = {name: _nudged(variant.parts[name].data, -0.03, student) for name in route[1]}
+        return _answer(follow(variant, part, route, earlier))
     return None
 
 
@@ -93,8 +93,7 @@ def _pin(definition: Definition, wanted: Sequence[str] = tuple(_MOVED)) -> dict[
                 answers.append(_leeway(part, k) if k < _PROBED else None)
             elif not isinstance(part.kind, Explain):
                 answers.append(_answer(part.data))
-            if part.follows:
-                follows.append(_followed(variant.parts, part, k))
+            follows += [_followed(variant, part, route, k) for route in part.follows]
     return {
         "draws": _digest([variant.drawn for variant in variants]),
         "points": definition.points,

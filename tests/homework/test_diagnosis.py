@@ -35,6 +35,7 @@ def line(q):
     q.slip("loss-sign", -loss)
     q.answer(Real(rel=0.002), 10 ** (loss / 10), part="ratio")
     q.follows(lambda loss: 10 ** (loss / 10))
+    q.follows(lambda gamma: abs(gamma) ** -2)
 
 @problem("bare", "Nothing declared")
 def bare(q):
@@ -127,6 +128,12 @@ def test_follow_through_is_told_and_earns_only_where_it_is_on(path, earns, credi
     assert p.check(ratio=26).parts["ratio"] == "wrong"
     assert "loss followed from the answer that you have changed" in p.check(gamma=0.1).feedback
     assert p.check(gamma=0.1).credit == 0
+
+
+def test_either_route_follows_through(path):
+    said = start(path)["line"].check(gamma=0.2j, loss=3, ratio=25).feedback
+    assert "ratio: → Right method" in said
+    assert "follows from your gamma" in said
 
 
 def test_nothing_follows_from_a_blank_or_a_trivial_answer(path):

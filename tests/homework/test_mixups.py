@@ -66,3 +66,13 @@ def test_a_receipt_warns_alike_whatever_the_answer():
         feedback = p.check(answer).feedback
         assert "The question shown last had the practice numbers" in feedback
         assert "right" not in feedback
+
+
+def test_a_chance_fit_to_numbers_that_were_never_shown_is_not_blamed_on_them():
+    def problem(student):
+        return start("smith-chart", student=student)["read-the-chart"]
+
+    theirs = problem("practice")._variant.parts["vswr"].data
+    p = next(p for k in range(99) if not (p := problem(f"m{k}")).check(vswr=1.03 * theirs).mistake)
+    assert p.check(z_load=1, vswr=theirs).mistake != "other-numbers"
+    assert "practice" not in p.check(vswr=1.03 * theirs).feedback
