@@ -130,6 +130,18 @@ def test_a_notebook_keeps_the_version_that_it_began_when_a_new_one_comes(kernel,
     assert fresh == versions(plain)[1] == [2]
 
 
+def test_a_notebook_begun_in_the_first_release_keeps_the_problems_that_it_had_not_reached(
+    page, tmp_path
+):
+    page.run("answer", LOAD + "p.check(...)")
+    pattern = START + "\nhasattr(sheet['read-the-pattern'].given, 'voltage')"
+    (tmp_path / "hw.ipynb").write_bytes(page.saved())
+    assert page.run("ask", pattern) == "False"
+    del page.cells["answer"][0]["data"][MIME]["package"]
+    (tmp_path / "hw.ipynb").write_bytes(page.saved())
+    assert page.run("ask", pattern) == "True"
+
+
 PLACE = "p = start('smith-chart', student='s1')['place-an-admittance']\ne = p.explorer()\n"
 
 
