@@ -38,7 +38,7 @@ def _of(*slips: Slip | Undoing) -> Diagnosis:
     if len(slips) == 1:
         return Diagnosis(slips[0].name, str(slips[0].reply))
     first, second = slips
-    reply = f"Two slips together would give this. {first.reply} And the other: {second.reply}"
+    reply = f"Two slips together would give this:\n\n1. {first.reply}\n2. {second.reply}"
     return Diagnosis(f"{first.name}+{second.name}", reply)
 
 
