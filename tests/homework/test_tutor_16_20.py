@@ -109,6 +109,17 @@ def prism(fraction, shares=3):
     return {"z_edge": z[0], "edge_deg": theta[0], "z_rung": z[1], "rung_deg": theta[1]}
 
 
+def distinct_ring(count, admittance, length_deg):
+    theta, steps = radians(length_deg), 2 * np.pi * np.arange(count) / count
+    b = np.unique((2 * admittance * (cos(steps) - cos(theta)) / sin(theta)).round(9))
+    return np.mean((1 - 1j * b) / (1 + 1j * b))
+
+
+def q_for_unit_gain(standards, ratios):
+    d, terms = standards[1:] - standards[0], abs(standards) ** 2 - ratios
+    return complex(*np.linalg.lstsq(2 * np.c_[d.real, d.imag], terms[1:] - terms[0])[0])
+
+
 def drive(g, per_decade=-20, lag=1):
     return 10 ** (g.loss_db / per_decade) * unit(-lag * g.lag_deg)
 
@@ -162,6 +173,7 @@ WRONG = {
     "junctions/three-port:least": {
         "lossless": lambda g: 1 / 3,
         "in-line": lambda g: (1 + 2 * g.s2_size) / 3,
+        "not-tuned": lambda g: abs(unit(g.s1_deg) + 2 * g.s2_size * unit(g.s2_deg)) / 3,
     },
     "junctions/unequal-coupler:s51_magnitude": {
         "fraction-as-amplitude": lambda g: sqrt((1 - g.fraction**2) / 2),
@@ -189,7 +201,9 @@ WRONG = {
     "synthesis/read-the-board:b11": {"five-of-each": lambda g: row(g, 5, 0)},
     "synthesis/read-the-board:s1_deg": {
         "one-of-each": lambda g: -2 * degrees(arctan(row(g, 2, 1))),
+        "two-lines": lambda g: -2 * degrees(arctan(row(g, 1, 1))),
     },
+    "synthesis/any-ring:answer": {"distinct-only": lambda g: distinct_ring},
     "synthesis/fixed-length:answer": {
         "share-sign": lambda g: triangle(g, lines=-2),
         "quarter-wave": lambda g: triangle(g, to_admittance=np.ones_like),
@@ -202,7 +216,9 @@ WRONG = {
         "match-as-gain": lambda g: complex(
             g.p_short - g.p_open, g.p_short + g.p_open - 2 * g.p_j
         ) / (4 * g.p_match),
+        "gain-as-one": lambda g: (g.p_short - g.p_open) / 4 + 0.5j * (g.p_match + 1 - g.p_j),
     },
+    "calibration/any-standards:answer": {"gain-as-one": lambda g: q_for_unit_gain},
     "calibration/sliding-trace:answer": {"one-way": lambda g: trace(g, turns=1)},
     "calibration/design-a-kit:answer": {
         "thirds-at-the-bottom": lambda g: np.array([1, 2]) * C / g.f_low / sqrt(g.eps_r) / 6e-3,
@@ -233,6 +249,7 @@ WRONG = {
 }
 FOLLOWED = {
     "junctions/warm-junction": lambda g: {"reflection": 0.05j, "absorbed": 0.9975},
+    "junctions/three-port": lambda g: {"s11": 0.1j, "s21": (unit(g.s1_deg) - 0.1j) / 2},
     "junctions/unequal-coupler": lambda g: {
         "s51_magnitude": sqrt(1 - g.fraction) / 2,
         "angle_deg": degrees(arccos(-sqrt(1 / g.fraction - 1) / 4)),
@@ -264,7 +281,7 @@ def test_a_wrong_answer_is_named(where, mistake):
 @pytest.mark.parametrize("key", FOLLOWED)
 def test_a_later_part_follows_from_a_wrong_earlier_one(key):
     for g in everybody(key):
-        first, second = g.verdicts(**FOLLOWED[key](g)).values()
+        first, second, *_ = g.verdicts(**FOLLOWED[key](g)).values()
         assert first.status == "wrong"
         assert second.followed
 
@@ -276,6 +293,7 @@ def test_a_later_part_follows_from_a_wrong_earlier_one(key):
         (lambda g: facing(g, 0.5), "can null a detector"),
         (lambda g: facing(g, 3), "farther out"),
         (lambda g: facing(g, -1.01 * least_q(g)), "turning the set"),
+        (lambda g: 1.001 * least_q(g) * THIRDS, "turning the set"),
         (lambda g: 1.01 * least_q(g) * unit(np.array([0, 60, 120])), "crowded"),
     ],
 )

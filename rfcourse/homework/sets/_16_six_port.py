@@ -306,9 +306,11 @@ def three_circles(q: Draft) -> None:
         power_as_radius: bool = False,
         radii_swapped: bool = False,
         centers_left_out: bool = False,
+        ratio_inverted: bool = False,
     ) -> complex:
         load, match = (np.delete(p, 1) / p[1] for p in (load_mw, match_mw))
         load = load * load_mw[1] / match_mw[1] if no_reference else load
+        load, match = (match, load) if ratio_inverted else (load, match)
         gain = match * match_mw[1] if gain_in_milliwatts else match
         gain = gain / abs(q_points) ** (0 if match_as_gain else 1 if gain_unsquared else 2)
         r2 = load if unit_gains else load * gain if gain_multiplied else load / gain
@@ -326,6 +328,7 @@ def three_circles(q: Draft) -> None:
         power_as_radius="This takes $p_k/G_k$ as the radius. Is a power a distance?",
         radii_swapped="The $R_k^2$ have the wrong sign. Subtract the two circles again.",
         centers_left_out="This drops $|q_k|^2 - |q_3|^2$. Are the q-points equally far out?",
+        ratio_inverted="This divides the match's readings by the antenna's. Which gives the gains?",
     )
     q.hint(r"Divide each reading by its own $P_4$. For the match, $p_k = G_k|q_k|^2$.")
     q.hint("Subtract circle 3 from the other two, and solve the two linear equations.")
@@ -371,12 +374,13 @@ def mirror_load(q: Draft) -> None:
         not_shifted_back: bool = False,
         not_turned: bool = False,
         not_turned_back: bool = False,
+        turned_once: bool = False,
         bisector: bool = False,
         foot: bool = False,
     ) -> Any:
         def attempt(g: complex, qa: complex, qb: complex) -> complex:
             start, way = 0 if not_shifted else qa, 1 if not_turned else qb - qa
-            u = (g - start) / way
+            u = (g - start) / (abs(way) if turned_once else way)
             u = u.real if foot else u if no_conjugate else u.conjugate()
             u = 1 - u if bisector else u
             return (0 if not_shifted_back else start) + (1 if not_turned_back else way) * u
@@ -390,6 +394,7 @@ def mirror_load(q: Draft) -> None:
         not_shifted_back="This is measured from `qa`. What undoes your first shift?",
         not_turned="This reflects in a level line through `qa`. Which way does `qb` lie?",
         not_turned_back="This divides by `qb - qa`, and never multiplies back.",
+        turned_once="This turns back after conjugating. What turned the line level before that?",
         bisector="This reflects in the bisector, which swaps the two distances. Keep each one.",
         foot="This is the nearest point of the line. How much farther is the mirror image?",
     )
@@ -543,6 +548,8 @@ def _place_q_points(
 def place_q_points(q: Draft) -> None:
     range_db = q.between("range_db", 10, 20, step=0.5)
     size, angle = q.between("size", 0.88, 0.98, step=0.01), q.between("angle", -179, 180)
+    # The lesson's own angles must fail. The farther out the q-points, the more turn that takes.
+    q.require(abs((angle + 60) % 120 - 60) > 250 / range_db)
     _place_q_points(q, range_db, size, angle, margins=(1.04, 1.08))
 
 

@@ -135,6 +135,12 @@ def warm_junction(q: Draft) -> None:
         not_paired="This has the neighbors only lagging. What about those on the other side?",
         sine_for_cosine=r"This has sines. What is $e^{jx} + e^{-jx}$?",
     )
+    q.slip(
+        "three-sources",
+        s11 + s21 * polar(1, -step_deg) + s31 * polar(1, -2 * step_deg),
+        "This has the waves from ports 1, 2 and 3 alone. What are $S_{14}$ and $S_{15}$?",
+        redraw=False,
+    )
     q.answer(Real(tol=0.005), 1 - abs(seen) ** 2, part="absorbed")
     q.follows(lambda reflection: 1 - abs(reflection) ** 2)
     q.slip("amplitude-for-power", 1 - abs(seen), "This is $1 - |b/a|$. How does power go with it?")
@@ -221,8 +227,8 @@ def tuning_screw(q: Draft) -> None:
     q.step(r"The two parts line up when $s_3$ points opposite to the bracket.")
 
 
-def _three_port_entries(q: Draft) -> None:
-    """Ask for S11 and S21 of a lossless symmetric three-port."""
+def _three_port_entries(q: Draft) -> tuple[complex, complex]:
+    """Ask for S11 and S21 of a lossless symmetric three-port, and return its eigenvalues."""
     s1_deg = q.between("s1_deg", -175, 180, step=5)
     s2_deg = (s1_deg + q.between("apart", 50, 310, step=5) + 180) % 360 - 180
     q.give(s1_deg=s1_deg, s2_deg=s2_deg)
@@ -265,6 +271,7 @@ def _three_port_entries(q: Draft) -> None:
     q.slip("in-phase", s1, "That is seen with all three ports driven. And with one?", redraw=False)
     declare_slips(2)
     q.answer(Gamma(), (s1 - s2) / 3, part="s21")
+    q.follows(lambda s11: (s1 - s11) / 2)
     q.slip("one-way-round", (s1 - s2 / 2) / 3, r"Both rotating drives count: $2\cos 120^\circ$.")
     q.slip("two-port", (s1 - s2) / 2, "A wave at one port is the average of *three* drives.")
     q.slip(
@@ -276,13 +283,14 @@ def _three_port_entries(q: Draft) -> None:
     declare_slips(-1)
     q.hint("Write a wave into port 1 alone as the average of the three symmetric drives.")
     q.step(r"$S_{11} = (s_1 + 2s_2)/3$ and $S_{21} = (s_1 + 2s_2\cos 120^\circ)/3$.")
+    return s1, s2
 
 
 @problem("three-port", "The same trick with three ports", version=2)
 def three_port(q: Draft) -> None:
     size = q.between("s2_size", 0.05, 0.95, step=0.01)
     q.require(abs(size - 0.5) > 0.075)
-    _three_port_entries(q)
+    s1, s2 = _three_port_entries(q)
     q.give(s2_size=size)
     q.prompt(r"""
         Equal resistors are then put between the arms. The in-phase drive sends no current through
@@ -292,6 +300,8 @@ def three_port(q: Draft) -> None:
     q.answer(Real(tol=0.003), abs(1 - 2 * size) / 3, part="least")
     q.slip("matched", 0, "The arrows cancel only if they are equally long. Are they?")
     q.slip("lossless", 1 / 3, "That is the limit without the resistors. How long is each arrow?")
+    reply = "This keeps the angles as they were. Which angle between the arrows would you choose?"
+    q.slip("not-tuned", abs(s1 + 2 * size * s2) / 3, reply, redraw=False)
 
     def least(
         in_line: bool = False,
@@ -377,6 +387,11 @@ def unequal_coupler(q: Draft) -> None:
     angle = np.degrees(np.arccos(cosine))
     q.answer(Angle(tol=0.5), angle, part="angle_deg")
     q.follows(lambda s51_magnitude: np.degrees(np.arccos(-s51_magnitude / (2 * direct))))
+
+    def by_column_length(s51_magnitude: float) -> float:
+        return np.degrees(np.arccos(-s51_magnitude / (2 * np.sqrt(1 - 2 * s51_magnitude**2))))
+
+    q.follows(by_column_length)
     q.slip("equal-split", 120, r"$120^\circ$ holds only when the three outputs are equal.")
     q.slip("supplement", 180 - angle, "The cross terms must cancel a positive one. Check the sign.")
     q.slip("quadrature", 90, "That holds with two outputs. What does a third add?", redraw=False)
@@ -450,6 +465,8 @@ def any_ring(q: Draft) -> None:
         drives_from_one: bool = False,
         degrees_for_radians: bool = False,
         five_ports: bool = False,
+        over_five: bool = False,
+        over_root: bool = False,
     ) -> Any:
         def attempt(values: Any, port: int) -> complex:
             drives = np.arange(len(values)) + (1 if drives_from_one else 0)
@@ -458,7 +475,8 @@ def any_ring(q: Draft) -> None:
             waves = values * (
                 np.cos(lags) if cosines else np.exp(1j * (lags if leading else -lags))
             )
-            return waves.sum() if sum else waves.mean()
+            count = 5 if over_five else np.sqrt(len(values)) if over_root else len(values)
+            return waves.sum() / (1 if sum else count)
 
         return attempt
 
@@ -467,6 +485,8 @@ def any_ring(q: Draft) -> None:
         cosines="This uses cosines, which need the drives $k$ and $-k$ to reflect alike. Do they?",
         drives_from_one="This counts $k$ from 1. Which drive does `eigenvalues[0]` belong to?",
         five_ports=r"This steps by $72^\circ$. What is the step for $N$ ports?",
+        over_five="This divides by five. How many drives are there?",
+        over_root=r"This divides by $\sqrt{N}$. How large a wave does that put into port 1?",
     )
     q.hint("Average all the drives. What goes into each port? What comes out?")
     q.step(r"""
@@ -513,8 +533,10 @@ def moved_device(q: Draft) -> None:
         reciprocal: bool = False,
         s1_left_out: bool = False,
         eigenvalue_angles: bool = False,
+        thirds: bool = False,
     ) -> complex:
         m = mirrored if handedness else s
+        m = _FIVE.s(polar(1, s1_deg + hand * np.array([0, 120, -120]))) if thirds else m
         if eigenvalue_angles:
             turn = np.angle(m / polar(1, s1_deg))
             m = abs(m) * polar(1, s1_deg + np.sign(turn) * np.degrees(np.arccos(-0.25)))
@@ -534,8 +556,10 @@ def moved_device(q: Draft) -> None:
         reciprocal=r"This is upside down. Which of the two waves carries $\Gamma$?",
         s1_left_out=r"This has $s_1$ at $0^\circ$. What does turning it do to every entry?",
         eigenvalue_angles="This gives the entries the angles of $s_2$ and $s_3$. Average first.",
+        thirds=r"This has the eigenvalues $120^\circ$ apart. What weights has $S_{11}$?",
     )
-    q.slip("size-only", 2, "That is $|q|$. What is its angle?", redraw=False)
+    reply = "That is $|q|$ alone. What is its angle, and where does that of $s_1$ come in?"
+    q.slip("size-only", 2, reply, redraw=False)
     q.hint(r"Matching fixes $s_2$ and $s_3$, and so $S_{21}$ and $S_{31}$. Find those first.")
     q.hint("Two waves reach the detector: one straight from the source, one by way of the device.")
     s21, s31 = s[1, 0], s[2, 0]

@@ -156,6 +156,8 @@ def negative_entry(q: Draft) -> None:
         squares_added=r"This has $m^2 + d^2$. Which combination removes $\theta$?",
         no_root="This uses $Y_c^2$. Is a root missing?",
     )
+    reply = r"No line has a negative impedance. What else in $Y_c/\sin\theta$ can be negative?"
+    q.slip("sign", -_Z0 / admittance, reply, redraw=False)
     q.answer(Angle(), 360 - short_deg, part="length_deg")
 
     def length_for(impedance: float) -> float:
@@ -163,6 +165,7 @@ def negative_entry(q: Draft) -> None:
         return np.degrees(np.arctan2(sine, -np.sign(share / b21) * np.sqrt(1 - sine**2))) % 360
 
     q.follows(length_for)
+    q.follows(lambda impedance: 270 + np.degrees(np.arctan(share * impedance / _Z0)))
     q.slip("short-line", short_deg, r"That gives the conjugate matrix. What sign has $\sin\theta$?")
     q.slip("share-sign", 180 + short_deg, r"Check the sign in $\cos\theta = -d/m$.")
 
@@ -275,11 +278,15 @@ def _read_the_board(q: Draft) -> dict[str, list[int]]:
         averaged: bool = False,
         half_angle: bool = False,
         y_for_z: bool = False,
+        two_lines: bool = False,
+        ring_only: bool = False,
+        impedance: bool = False,
     ) -> float:
-        mutual = (
-            0 if diagonal_only else (1 if one_of_each else 2) * (b21 if near_only else b21 + b31)
-        )
-        row = (0 if no_diagonal else b11) + (-mutual if mutual_sign else mutual)
+        y = np.array([y_near, y_far]) ** (-1 if impedance else 1) * [1, 0 if ring_only else 1]
+        y, theta = y * (1 if two_lines else 2), np.radians([near_deg, far_deg])
+        near, far = y / np.sin(theta) / (2 if one_of_each else 1)
+        mutual = 0 if diagonal_only else near if near_only else near + far
+        row = (0 if no_diagonal else -sum(y / np.tan(theta))) + (-mutual if mutual_sign else mutual)
         found = np.degrees(np.arctan(row / 5 if averaged else row)) * (1 if half_angle else 2)
         return (found if conjugate else -found) + (180 if y_for_z else 0)
 
@@ -292,6 +299,9 @@ def _read_the_board(q: Draft) -> dict[str, list[int]]:
         averaged="The currents into a port add. There is nothing to average.",
         half_angle="This is the angle of $1 - y$ alone. What does dividing by $1 + y$ do?",
         y_for_z="This looks like $(y - 1)/(y + 1)$. Is that the map for an admittance?",
+        two_lines="This counts one line of each kind throughout. How many end on port 1?",
+        ring_only="This has only the pentagon's sides. Do the diagonals carry no current?",
+        impedance=_UPSIDE_DOWN,
     )
     q.hint("With equal voltages at all ports, the current into port 1 is the sum of a row of $Y$.")
     q.step(r"Two lines of each kind: $B_{11} = <<b11>>$, $B_{21} = <<b21>>$, $B_{31} = <<b31>>$.")
@@ -338,6 +348,10 @@ def any_ring(q: Draft) -> None:
 
     def analyzed(
         one_share: bool = False,
+        one_neighbor: bool = False,
+        mutual_sign: bool = False,
+        distinct_only: bool = False,
+        doubles_dropped: bool = False,
         diagonal_sign: bool = False,
         impedance: bool = False,
         no_j: bool = False,
@@ -348,16 +362,22 @@ def any_ring(q: Draft) -> None:
         def attempt(count: int, admittance: float, length_deg: float) -> complex:
             theta = length_deg if degrees_for_radians else np.radians(length_deg)
             steps = np.zeros(1) if in_phase else 2 * np.pi * np.arange(count) / count
+            steps = steps[: count // 2 + 1] if distinct_only or doubles_dropped else steps
+            mutual = (0 if diagonal_only else 1 if one_neighbor else 2) * np.cos(steps)
             own = (1 if one_share else 2) * np.cos(theta) * (1 if diagonal_sign else -1)
-            b = (own + (0 if diagonal_only else 2 * np.cos(steps))) / np.sin(theta)
+            b = (own - mutual if mutual_sign else own + mutual) / np.sin(theta)
             y = b * (1 / admittance if impedance else admittance) * (1 if no_j else 1j)
-            return np.mean((1 - y) / (1 + y))
+            return np.sum((1 - y) / (1 + y)) / (count if doubles_dropped else len(y))
 
         return attempt
 
     q.slips(
         analyzed,
         one_share="Each diagonal entry has one line's part. How many lines meet at a port?",
+        one_neighbor="Each drive has one neighbor's mutual part. How many neighbors has a port?",
+        mutual_sign="The mutual entries have the wrong sign. Every port's current flows *in*.",
+        distinct_only="This averages only the distinct eigenvalues. How many drives see each?",
+        doubles_dropped="This adds each distinct eigenvalue once. How many drives see each?",
         diagonal_sign=r"The diagonal has the wrong sign. Is a short, shorted line an inductor?",
         impedance="This treats `admittance` as an impedance.",
         no_j="This puts $B$ where $Y = jB$ belongs.",
@@ -444,8 +464,10 @@ def fixed_length(q: Draft) -> None:
         not_averaged: bool = False,
         counted_once: bool = False,
         whole_angle: bool = False,
+        conjugate: bool = False,
     ) -> dict[str, float]:
-        one, two = -np.tan(np.radians([s1_deg, s2_deg]) / (1 if whole_angle else 2))
+        angles = np.radians([s1_deg, s2_deg]) / (1 if whole_angle else 2)
+        one, two = np.tan(angles if conjugate else -angles)
         drives = 1 if not_averaged else 2 if counted_once else 3
         own, mutual = (one + (two if counted_once else 2 * two)) / drives, (one - two) / drives
         y = mutual * np.sin(theta) ** (0 if quarter_wave else -1 if over_sine else 1)
@@ -464,6 +486,7 @@ def fixed_length(q: Draft) -> None:
         not_averaged="This sums the drives' susceptances. Is an entry their sum, or their average?",
         counted_once="This averages two drives. How many are there, and how many see $s_2$?",
         whole_angle=r"This has $\tan\psi$. Put $s = e^{j\psi}$ into $y = (1 - s)/(1 + s)$.",
+        conjugate=r"Every susceptance has the wrong sign. What is $(1 - s)/(1 + s)$ for $s = j$?",
     )
     q.hint(r"An eigenvalue at the angle $\psi$ has $y = -j\tan(\psi/2)$. Average these to get $Y$.")
     q.hint(r"$B_{21}$ fixes the lines. The stub supplies what they leave of $B_{11}$.")

@@ -67,9 +67,25 @@ def locate_a_q_point(q: Draft) -> None:
     q.slip(
         "gain-left-in",
         gain * q3,
-        "The direction is right, but this is $Gq_3$. Which readings give the gain?",
+        "This is $Gq_3$, as if the gain $G$ were 1. Which readings give the gain?",
         redraw=False,
     )
+    # With G = 1 the four circles share no point, so each choice among them gives another answer.
+    x, y = (p_short - p_open) / 4, (p_match + 1 - p_j) / 2
+    for guess in (
+        *(
+            complex(real, y)
+            for real in (x, (p_match + 1 - p_open) / 2, (p_short - p_match - 1) / 2)
+        ),
+        complex(x, np.copysign(np.sqrt(abs(p_match - x**2)), q3.imag)),
+        np.sqrt(gain) * q3,
+    ):
+        reply = (
+            r"This takes $p_3$ as $|\Gamma - q_3|^2$ itself. Is the detector's gain known to be 1?"
+        )
+        q.slip("gain-as-one", guess, reply, redraw=False)
+    reply = "The real part is doubled. Subtract the short's equation from the open's again."
+    q.slip("real-doubled", q3 + q3.real, reply, redraw=False)
     q.slip(
         "size",
         5 * q3,
@@ -223,6 +239,16 @@ def any_standards(q: Draft) -> None:
     )
     q.slip("sign", lambda g, p: -q_point(g, p), r"Check the sign of the cross term in the square.")
 
+    # The last trial's gain is 1, so it alone forgives a function that assumes as much.
+    truths = [q_point(*probe) for probe in probes]
+    q.slip(
+        "gain-as-one",
+        lambda g, p: q_point(g, p) * terms(g, p)[1] ** 2,
+        "This is right only when the gain is 1. How many unknowns are there, with $G$?",
+        when=lambda found: np.isclose(found, truths).tolist() == [False, False, True],
+        redraw=False,
+    )
+
     def solved(
         unit_gain: bool = False,
         no_half: bool = False,
@@ -339,17 +365,24 @@ def design_a_kit(q: Draft) -> None:
         thirds_at_the_bottom: bool = False,
         thirds_at_the_top: bool = False,
         eighths: bool = False,
+        thirds_at_the_geometric_mean: bool = False,
+        no_root: bool = False,
+        meters: bool = False,
         one_way: bool = False,
         free_space_wavelength: bool = False,
     ) -> Any:
         f = f_low if thirds_at_the_bottom else f_high if thirds_at_the_top else (f_low + f_high) / 2
-        at_one = thirds_at_the_center or thirds_at_the_bottom or thirds_at_the_top or eighths
+        f = np.sqrt(f_low * f_high) if thirds_at_the_geometric_mean else f
+        middle = thirds_at_the_center or thirds_at_the_geometric_mean
+        at_one = middle or thirds_at_the_bottom or thirds_at_the_top or eighths
         found = np.array([1, 2]) * speed / f / (8 if eighths else 6) if at_one else design
+        found = found / (np.sqrt(eps_r) if no_root else 1) / (1e3 if meters else 1)
         return found * (2 if one_way else 1) * (np.sqrt(eps_r) if free_space_wavelength else 1)
 
     q.slips(
         offsets,
         thirds_at_the_center="These are ideal in the middle of the band. And at its two ends?",
+        thirds_at_the_geometric_mean="These are ideal at the geometric mean. And at the two ends?",
         thirds_at_the_bottom="These are ideal at the lowest frequency. And at the highest?",
         thirds_at_the_top="These are ideal at the highest frequency. And at the lowest?",
         eighths=r"These look like $\lambda/8$ and $\lambda/4$. Which gap is the worst at each end?",

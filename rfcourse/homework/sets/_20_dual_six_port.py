@@ -24,7 +24,8 @@ def two_readings(q: Draft) -> None:
     q.prompt(r"""
         A device has $S_{11} = <<s11:polar>>$, $S_{12} = <<s12:polar>>$, $S_{21} = <<s21:polar>>$
         and $S_{22} = <<s22:polar>>$. The wave that enters port 2 is <<loss_db:dB>> weaker than the
-        one that enters port 1, and lags it by <<lag_deg:deg>>. Find $\rho_1$ and $\rho_2$.
+        one that enters port 1, and lags it by <<lag_deg:deg>>. Find the two readings,
+        $\rho_1 = b_1/a_1$ and $\rho_2 = b_2/a_2$.
     """)
     s = np.array([[s11, s12], [s21, s22]])
     h = 10 ** (-loss_db / 20) * np.exp(-1j * np.radians(lag_deg))
@@ -56,6 +57,7 @@ def two_readings(q: Draft) -> None:
             reflection_only: bool = False,
             transmission_only: bool = False,
             wave_for_ratio: bool = False,
+            drive_as_load: bool = False,
         ) -> Any:
             level = 0 if no_loss else loss_db if gain_for_loss else -loss_db
             lag = 0 if no_lag else lag_deg if degrees_for_radians else np.radians(lag_deg)
@@ -64,6 +66,10 @@ def two_readings(q: Draft) -> None:
             )
             rho = driven_ratios(s.T if transposed else s, 1 / drive if drive_inverted else drive)[k]
             rho = s[k, k] if reflection_only else rho - s[k, k] if transmission_only else rho
+            load = 1 / drive if k else drive
+            rho = (
+                s[k, k] + s12 * s21 * load / (1 - s[1 - k, 1 - k] * load) if drive_as_load else rho
+            )
             return rho * drive ** (1 if k else -1) if wave_for_ratio else rho
 
         q.slips(
@@ -74,6 +80,7 @@ def two_readings(q: Draft) -> None:
             reflection_only="That is read with the other port undriven. What comes through?",
             transmission_only="This is only what comes through. What does the port itself reflect?",
             wave_for_ratio="This divides by the other port's incident wave. Which does it send?",
+            drive_as_load="This treats the drive as a load. Which two waves does $h$ compare?",
         )
 
     ask(0)
@@ -94,7 +101,8 @@ def silence_port_2(q: Draft) -> None:
     q.give(s21=s21, s22=s22)
     q.prompt(r"""
         A device has $S_{21} = <<s21:polar>>$ and $S_{22} = <<s22:polar>>$. The display of the
-        readings is switched off. Drag the drive $h$ to where no wave at all leaves port 2.
+        readings is switched off. Drag the drive $h = a_2/a_1$ to where no wave at all leaves
+        port 2.
     """)
     q.explorer(
         "dual_six_port",
@@ -198,8 +206,20 @@ def symmetric_device(q: Draft) -> None:
     )
     q.answer(Gamma(), s21, part="s21")
     q.follows(lambda s11: nearer_root((rho1[0] - s11) * (rho2[0] - s11)))
+    q.follows(lambda s11: nearer_root((rho1[1] - s11) * (rho2[1] - s11)))
+    delta = s11**2 - square
+    q.follows(lambda s11: nearer_root(s11**2 - delta))
     q.slip("other-root", -s21, "This is the other root. What phase does the delay give?")
     q.slip("product", square, r"This looks like $S_{12}S_{21}$. One step is left.")
+    for name, value, reply in (
+        ("root-of-delta", nearer_root(delta), r"This is a root of $\Delta$. Is that $S_{21}^2$?"),
+        (
+            "half-difference",
+            (rho1[0] - rho2[0]) / 2,
+            "This halves a difference. Is $h$ gone from it?",
+        ),
+    ):
+        q.slip(name, value, reply, redraw=False)
 
     def transmission(
         other_root: bool = False,
@@ -211,7 +231,6 @@ def symmetric_device(q: Draft) -> None:
         unit_drive: bool = False,
         delay_phase: bool = False,
     ) -> complex:
-        delta = s11**2 - square
         found = (0 if determinant_only else s11**2) + (delta if determinant_sign else -delta)
         found = products[0] if reflection_left_in else -found if square_sign else found
         found = rho2[0] - s11 if unit_drive else found if product else nearer_root(found)
@@ -239,9 +258,12 @@ def symmetric_device(q: Draft) -> None:
 @problem("known-drives", "When the drives are known")
 def known_drives(q: Draft) -> None:
     q.prompt(r"""
-        Write `s_matrix(rho1, rho2, h)`. Each argument is an array of two complex numbers, one for
-        each of two different, known drive settings. Return the 2×2 S-matrix. It must work for any
-        device, an ideal isolator included.
+        A two-port is driven from both ends, with the drive $h = a_2/a_1$. The six-ports read
+        $\rho_1 = b_1/a_1$ and $\rho_2 = b_2/a_2$.
+
+        Write `s_matrix(rho1, rho2, h)`. Each argument is an array of two complex numbers: the
+        values of $\rho_1$, $\rho_2$ or $h$ at two different, known drive settings. Return the 2×2
+        S-matrix. It must work for any device, an ideal isolator included.
     """)
 
     def s_matrix(rho1: Any, rho2: Any, h: Any) -> Any:
@@ -264,6 +286,8 @@ def known_drives(q: Draft) -> None:
         intercept_sign: bool = False,
         row_reversed: bool = False,
         difference_inverted: bool = False,
+        assumed_reciprocal: bool = False,
+        real_array: bool = False,
     ) -> Any:
         def attempt(rho1: Any, rho2: Any, h: Any) -> Any:
             h = 1 / h if drive_inverted else h
@@ -273,7 +297,9 @@ def known_drives(q: Draft) -> None:
             sign = 1 if intercept_sign else -1
             ends = rho1[0] + sign * s12 * h[0], rho2[0] + sign * s21 * x[0]
             s11, s22 = ends[::-1] if reflections_swapped else ends
+            s21 = s12 if assumed_reciprocal else s21
             s = np.array([[s11, s12], [s22, s21] if row_reversed else [s21, s22]])
+            s = s.real if real_array else s
             return s.T if transposed else s
 
         return attempt
@@ -286,6 +312,8 @@ def known_drives(q: Draft) -> None:
         intercept_sign="The transmissions are right. Add or subtract them, to leave a reflection?",
         row_reversed="The second row is back to front. Which comes first, slope or intercept?",
         difference_inverted="This has $1/(h_1 - h_2)$. Is that $1/h_1 - 1/h_2$?",
+        assumed_reciprocal="This has $S_{21} = S_{12}$. Is that so for an isolator?",
+        real_array="The imaginary parts are lost. Did you fill an array that holds real numbers?",
     )
     q.hint(r"$\rho_1$ is a straight line in $h$, and $\rho_2$ is one in $1/h$. Find their slopes.")
     q.step("""
