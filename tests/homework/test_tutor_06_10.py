@@ -87,16 +87,32 @@ def test_the_ripple_is_answered_from_the_figures_description():
         assert passes(v, gamma=size, length=length)
 
 
+def chords_figure(variant):
+    """The center, the radius and the crossing, from the figure's description."""
+    center, crossing = (
+        complex(re.sub(r"j([\d.]+)", r"\1j", z.replace("−", "-").replace(" ", "")))
+        for z in re.findall(r"at (.+?)(?: and|\.$)", variant.figure[1])
+    )
+    return center, float(re.search(r"radius is (\S+)\.", variant.figure[1])[1]), crossing
+
+
 def test_the_chords_are_answered_from_the_figure_alone_even_if_read_a_little_off():
     for k, v in enumerate(variants("ruler-and-compass", 200)):
         assert not v.given
-        center, crossing = re.findall(r"at (.+?)(?: and|\.$)", v.figure[1])
-        center, crossing = (
-            complex(re.sub(r"j([\d.]+)", r"\1j", z.replace("−", "-").replace(" ", "")))
-            for z in (center, crossing)
-        )
-        radius = float(re.search(r"radius is (\S+)\.", v.figure[1])[1])
+        center, radius, crossing = chords_figure(v)
         assert passes(v, **by_chords(center, radius, crossing + 0.01 * exp(1j * k)))
+
+
+def test_the_midpoint_of_center_and_crossing_does_not_pass_even_with_follow_through():
+    named = 0
+    for v in variants("ruler-and-compass", 200):
+        center, radius, crossing = chords_figure(v)
+        half = (crossing - center) / 2
+        told = verdicts(v, True, s11=center + half, s22_magnitude=abs(half) / radius)
+        mistakes = [part.mistake for part in told.values() if part.status == "wrong"]
+        assert mistakes
+        named += "halfway" in mistakes
+    assert named > 190
 
 
 def test_the_kit_keeps_its_shorts_apart():
@@ -139,6 +155,14 @@ def test_a_hollow_guide_is_not_said_to_hold_a_dielectric():
         assert "dielectric" not in reply + verdicts(v, gamma_load=load)["gamma_load"].reply
 
 
+def test_the_reply_offers_both_slips_that_give_the_same_image_impedance():
+    for v in variants("lopsided-pad"):
+        opened, shorted = v.given["r_shunt"], v.given["r_series"]
+        reply = verdicts(v, z_image2=sqrt(opened * shorted))["z_image2"].reply
+        assert "series resistor alone" in reply
+        assert "B/C" in reply
+
+
 def turn(deg):
     return exp(1j * np.radians(deg))
 
@@ -176,6 +200,8 @@ WRONG = [
     ("expose-the-amplifier:ratio", "smallest", lambda s: np.linalg.svd(s)[1][1] ** 2),
     ("expose-the-amplifier:drive", "smallest", lambda s: conj(np.linalg.svd(s)[2][1]) * 0.7j),
     ("t-attenuator", "decibels-as-ratio", lambda z0, loss_db: tee(z0, 1 / loss_db)),
+    ("t-attenuator", "loss-sign", lambda z0, loss_db: tee(z0, 10 ** (loss_db / 20))),
+    ("t-attenuator", "10-log+loss-sign", lambda z0, loss_db: tee(z0, 10 ** (loss_db / 10))),
     ("t-attenuator", "matched-only", lambda z0: tee(z0, 0.95)),
     ("de-embed:s11", "lines-added+one-way",
      lambda s11, wavelengths_1: s11 * turn(-360 * wavelengths_1)),
@@ -183,6 +209,10 @@ WRONG = [
      lambda s21, wavelengths_1, wavelengths_2: s21 * exp(1j * (wavelengths_1 + wavelengths_2))),
     ("filter-and-amplifier:s21", "both-inputs",
      lambda a, b: a[1, 0] * b[1, 0] / (1 - a[0, 0] * b[0, 0])),
+    ("filter-and-amplifier:s21", "matrix-product", lambda a, b: (b @ a)[1, 0]),
+    ("source-power:delivered", "apparent-power",
+     lambda v_source, z_source, gamma_load:
+     500 * abs((z := 50 * (1 + gamma_load) / (1 - gamma_load)) * (v_source / (z + z_source)) ** 2)),
     ("source-power:available", "size-of-z",
      lambda v_source, z_source: 1e3 * v_source**2 / 8 / abs(z_source)),
     ("new-reference:gamma_in", "backward",
@@ -199,6 +229,10 @@ WRONG = [
     ("safe-side:circle", "determinant-sign",
      lambda s: stability(s, s[0, 0] * s[1, 1] + s[0, 1] * s[1, 0])),
     ("worst-case", "real-load", lambda: lambda s, m: abs(seen(s, m))),
+    ("worst-case", "no-echoes", lambda: lambda s, m: abs(s[0, 0]) + m * abs(s[0, 1] * s[1, 0])),
+    ("two-adapters", "outer-ends",
+     lambda: lambda reading, cable, probe:
+     1 / (probe[1] + cable[2] * probe[2] / (reading - cable[0] + 1e-30))),
     ("short-in-a-guide:gamma_load", "one-way+wrong-way",
      lambda f, width, position: -turn(360e3 * position / guided(f, width))),
     ("directivity", "antenna-left-out", lambda error_db: -20 * log10(1 - 10 ** (-error_db / 20))),
@@ -215,6 +249,9 @@ WRONG = [
      lambda r_series, r_shunt: 1 / (1 / r_series + 1 / r_shunt)),
     ("decay", "in-decibels",
      lambda: lambda a, d: 20 * log10(np.e) * np.arccosh(sqrt(a * d + 0j)).real),
+    ("artificial-line", "whole-angle",
+     lambda z_image, beta_deg, f: [1e9 * z_image * np.tan(beta_deg * pi / 180) / (2 * pi * f),
+                                   1e12 * turn(beta_deg).imag / z_image / (2 * pi * f)]),
     ("artificial-line", "pi-cell",
      lambda z_image, beta_deg, f: [1e9 * z_image * turn(beta_deg).imag / (2 * pi * f),
                                    1e12 * np.tan(beta_deg * pi / 360) / z_image / (2 * pi * f)]),
@@ -240,6 +277,13 @@ FOLLOWED = [
      lambda s11, z0: 1 / ((1 - s11) / (1 + s11) - 1) * z0),
     ("radar", "absorbed", 500, "returned",
      lambda absorbed, gamma_receiver: absorbed / (1 - gamma_receiver**2) - absorbed),
+    ("radar", "absorbed", 0.01, "returned",
+     lambda absorbed, power, gamma_antenna: power * gamma_antenna**2 - absorbed),
+    ("bolometer-mount", "s22", 0.8j, "s21_size",
+     lambda s22, gamma_short, gamma_match: abs((gamma_match - gamma_short) * (1 + s22)) ** 0.5),
+    ("lopsided-pad", "z_image1", 300, "z_image2",
+     lambda z_image1, r_series, r_shunt:
+     r_shunt * (r_series + z_image1) / (r_shunt + r_series + z_image1)),
     ("missing-entries", "s21", 0.5 * turn(45), "s22", lambda s11: -conj(s11) * 1j),
     ("new-reference", "gamma_in", 0.7j, "s11",
      lambda gamma_in, z_new, s21, s22: gamma_in - s21**2 / ((z_new + 50) / (z_new - 50) - s22)),

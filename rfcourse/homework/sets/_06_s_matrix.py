@@ -229,6 +229,7 @@ def radar(q: Draft) -> None:
     q.slip("loads-swapped", swapped, "Which load does the wave reach first?", redraw=False)
     q.answer(Real("W"), returned, part="returned")
     q.follows(lambda absorbed: absorbed * receiver**2 / (1 - receiver**2))
+    q.follows(lambda absorbed: arriving - absorbed)
     q.slip("straight-back", arriving, "This is the antenna's echo. Which port does it leave by?")
     q.slip("amplitude-for-power", power * antenna * receiver)
     _circulator_slips(q, power, antenna, receiver, kept=False)
@@ -388,6 +389,12 @@ def power_meter(q: Draft) -> None:
         outgoing_only="This is the power that leaves. How much went in?",
         waves_subtracted="This subtracts the waves, then squares. What power does each carry?",
     )
+    q.slip(
+        "no-size",
+        lambda s, a: np.sum(a**2 - (s @ a) ** 2).real / 2,
+        "This is the real part of the waves' squares. Where does `abs`, or a conjugate, belong?",
+        redraw=False,
+    )
     q.hint("Find the outgoing waves with `s @ a`, then compare the two total powers.")
     q.step("`b = s @ a`, then `return (np.sum(abs(a) ** 2) - np.sum(abs(b) ** 2)) / 2`.")
 
@@ -512,6 +519,8 @@ def t_attenuator(q: Draft) -> None:
         return abs(s[0, 0]), -20 * np.log10(max(abs(s[1, 0]), 1e-15))
 
     def judge(design: Any) -> tuple[bool, str]:
+        if min(design.r_series, design.r_shunt) < 0:
+            return False, "No resistor has a negative value."
         size, loss = measured(design)
         remark = q.text(r"It has $|S_{11}| = <<size:.3f>>$ and a loss of <<loss:.2f dB>>.")
         return size < 0.01 and abs(loss - loss_db) < 0.1, remark
@@ -532,6 +541,7 @@ def t_attenuator(q: Draft) -> None:
 
     def worked(
         ten_log: bool = False,
+        loss_sign: bool = False,
         decibels_as_ratio: bool = False,
         pi_formulas: bool = False,
         swapped: bool = False,
@@ -541,7 +551,8 @@ def t_attenuator(q: Draft) -> None:
         still_normalized: bool = False,
         fifty_ohms: bool = False,
     ) -> dict[str, float]:
-        arm, leg = resistors(1 / loss_db if decibels_as_ratio else a**2 if ten_log else a).values()
+        ratio = 1 / loss_db if decibels_as_ratio else a**2 if ten_log else a
+        arm, leg = resistors(1 / ratio if loss_sign else ratio).values()
         arm, leg = (z0**2 / leg, z0**2 / arm) if pi_formulas else (arm, leg)
         arm = z0**2 / arm if series_inverted else arm * (2 if both_arms else 1)
         pair = np.array([arm, leg / (2 if half_shunt else 1)])
@@ -550,6 +561,7 @@ def t_attenuator(q: Draft) -> None:
 
     q.slips(
         worked,
+        loss_sign="This looks like a gain in place of the loss. Is $v_2/v_1$ above 1, or below?",
         decibels_as_ratio="This takes the decibels for the voltage ratio. How do you convert them?",
         pi_formulas="These are the resistors of a Π. Which parts of a T lie in the signal's path?",
         swapped="The two values have changed places. Which resistor goes to ground?",

@@ -95,7 +95,7 @@ def de_embed(q: Draft) -> None:
         half_the_phase: bool = False,
     ) -> complex:
         turns = (0 if line_2_only else first) + (0 if line_1_only else second)
-        turns = first - second if difference else turns
+        turns = abs(first - second) if difference else turns
         turns *= 2 if round_trip else 0.5 if half_the_phase else 1
         return s21 * np.exp(2j * np.pi * (-turns if lines_added else turns))
 
@@ -172,7 +172,9 @@ def filter_and_amplifier(q: Draft) -> None:
         r"This looks like $A_{11}B_{22}$ as the round trip. Which two ports face each other?",
     )
     q.slip("echo-sign", a21 * b21 / (1 + trip), r"Check a sign: what is $1 + x + x^2 + \dots$?")
-    q.slip("matrix-product", (a @ b)[1, 0], "This multiplies the S matrices. They do not chain so.")
+    multiplied = "This multiplies the S matrices. They do not chain so."
+    q.slip("matrix-product", (a @ b)[1, 0], multiplied)
+    q.slip("matrix-product", (b @ a)[1, 0], multiplied, redraw=False)
     _echo_slips(q, a, b)
     direct = abs(a21 * b21)
     no_phase = "This uses the sizes alone. Do the echoes arrive in step with the direct wave?"
@@ -268,11 +270,13 @@ def source_power(q: Draft) -> None:
         conjugated: bool = False,
         sizes_only: bool = False,
         echoes_unsquared: bool = False,
+        apparent_power: bool = False,
     ) -> float:
         trip = (np.conj(gamma_source) if conjugated else gamma_source) * gamma_load
         trip = (abs(trip) if sizes_only else trip) * (-1 if echo_sign else 1)
         power = available if available_as_first else first
         power /= abs(1 - trip) ** (1 if echoes_unsquared else 2)
+        power *= abs(1 - gamma_load**2) / kept if apparent_power else 1
         back = abs(gamma_load) ** (1 if no_square else 2)
         return (
             power
@@ -289,6 +293,7 @@ def source_power(q: Draft) -> None:
         echo_sign=r"Check a sign: what is $1 + x + x^2 + \dots$?",
         conjugated="This has a conjugate in the round trip. What does each mirror multiply by?",
         sizes_only="This takes the round trip as positive. What is its phase?",
+        apparent_power=r"This looks like $\tfrac12|V||I|$. Which part of $Z_L$ takes power?",
         echoes_unsquared=r"This divides a power by $|1 - \Gamma_S\Gamma_L|$. Where is the square?",
     )
     q.slip("all-of-it", available, "This is all there is. Is this the best load?", redraw=False)

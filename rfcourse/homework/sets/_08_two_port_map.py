@@ -254,6 +254,8 @@ def _mount(q: Draft, s21: complex) -> None:
     size = abs(s21)
     q.answer(Real(), size, part="s21_size")
     q.follows(lambda s22: np.sqrt(abs((opened - match) * (1 - s22))))
+    q.follows(lambda s22: np.sqrt(abs((short - match) * (1 + s22))))
+    q.follows(lambda s22: np.sqrt(abs((opened - short) * (1 - s22**2)) / 2))
     q.slip("no-root", size**2, r"This is $|S_{12}S_{21}|$. The wave crosses the mount twice.")
     q.slip("two-roots", np.sqrt(size), "This has one square root too many.")
 
@@ -266,10 +268,12 @@ def _mount(q: Draft, s21: complex) -> None:
         added: bool = False,
         direct_kept: bool = False,
         lossless: bool = False,
+        determinant: bool = False,
     ) -> float:
         up, down = np.array([opened, short]) - (0 if direct_kept else match)
         both = (up - down) / 2 if no_echoes else 2 / (1 / up + (1 if added else -1) / down)
         both = up if open_alone else down if short_alone else both / (2 if lost_two else 1)
+        both = s11 * s22 - both if determinant else both
         return (1 - abs(match) ** 2 if lossless else abs(both)) ** (1 if no_root else 0.5)
 
     q.slips(
@@ -281,6 +285,7 @@ def _mount(q: Draft, s21: complex) -> None:
         added="This adds the two reciprocals. Does their sum cancel $S_{22}$, or their difference?",
         direct_kept=direct_kept,
         lossless="This takes the mount as lossless. Does the short then read on the rim?",
+        determinant=r"This comes from $S_{11}S_{22} - S_{12}S_{21}$. Which term do you want?",
     )
     q.hint(r"The match gives $S_{11}$. Subtract it from the other two readings.")
     q.hint(r"Take the reciprocals of those differences. Their sum and difference are simple.")
@@ -477,17 +482,22 @@ def worst_case(q: Draft) -> None:
         radius_only: bool = False,
         nearest: bool = False,
         real_load: bool = False,
+        no_echoes: bool = False,
+        strongest_echo: bool = False,
     ) -> Callable[[Any, float], float]:
         def worst(s: Any, m: float) -> float:
             m, product = 1 if whole_rim else m, s[0, 1] * s[1, 0]
+            if no_echoes:
+                return abs(s[0, 0]) + abs(product) * m
             n = 1 if no_denominator else 1 - abs(s[1, 1] * m) ** 2
             back = s[1, 1] if no_conjugate else s[1, 1].conjugate()
             center = (
                 0 if radius_only else s[0, 0] + product * back * (m if m_unsquared else m**2) / n
             )
             radius = 0 if center_only else abs(product) * m / n * (-1 if nearest else 1)
-            if real_load:
-                return abs(networks.input_reflection(s, m))
+            if real_load or strongest_echo:
+                turn = np.exp(-1j * np.angle(s[1, 1])) if strongest_echo else 1
+                return abs(networks.input_reflection(s, m * turn))
             return abs(center + radius) if added_first else abs(center) + radius
 
         return worst
@@ -503,6 +513,8 @@ def worst_case(q: Draft) -> None:
         radius_only="This is the circle's radius. Is its center at the origin?",
         nearest="This is the circle's nearest point. Which is its farthest?",
         real_load=r"This tries only $\Gamma_L = m$. Is the worst load always real and positive?",
+        no_echoes="This takes $S_{22}$ as zero. What do the echoes do to the circle?",
+        strongest_echo="This load makes the denominator least. Is its echo in step with $S_{11}$?",
     )
     q.hint(
         "These loads fill a disc, and so do their images. Which point of a disc is farthest out?"

@@ -157,21 +157,24 @@ def ruler_and_compass(q: Draft) -> None:
     radius = q.between("radius", 0.7, 0.85, step=0.05)
     center = complex(*(q.between(axis, -0.25, 0.25, step=0.05) for axis in "xy"))
     q.require(0.09 < abs(center) < 0.99 - radius)
-    xi = polar(q.between("xi", 0.23, 0.93, step=0.005), q.between("way", 0, 355, step=5))
+    # For a smaller p, half of ξ would pass. Equal ratios keep any one guess from serving many.
+    size = 0.265 * 2.56 ** q.between("size", 0, 1, step=0.005)
+    offset = polar(radius * 2 * size / (1 + size**2), q.between("way", 0, 355, step=5))
+    xi = np.round(offset, 2) / radius
     p, turn = xi / (1 + np.sqrt(1 - abs(xi) ** 2)), polar(1, q.between("turn", 0, 355, step=5))
     s21 = np.sqrt(radius * (1 - abs(p) ** 2) * turn)
     s = np.array([[center + radius * p, s21], [s21, -p.conjugate() * turn]])
-    _chords(q, s, 0.01, Gamma(tol=0.04, figures=2), Real(tol=0.016, rel=0.06, figures=2))
+    _chords(q, s, 0.01, 0.04, Real(rel=0.05, figures=2))
 
 
 @problem("ruler-and-compass", "A page from a lab book")
 def ruler_and_compass_v1(q: Draft) -> None:
     s = _two_port(q)
     q.give(readings=_six_readings(s).round(3))
-    _chords(q, s, 0.02, Gamma(tol=0.05, figures=2), Real(tol=0.06, figures=2))
+    _chords(q, s, 0.02, 0.05, Real(tol=0.06, figures=2))
 
 
-def _chords(q: Draft, s: Any, finest: float, s11_kind: Gamma, size_kind: Real) -> None:
+def _chords(q: Draft, s: Any, finest: float, s11_tol: float, size_kind: Real) -> None:
     q.prompt(r"""
         The figure shows $\Gamma_\text{in}$ for six positions of a perfect short, $\lambda_g/12$
         apart. Chords join the readings taken $\lambda_g/4$ apart. Read what you need from the
@@ -187,7 +190,7 @@ def _chords(q: Draft, s: Any, finest: float, s11_kind: Gamma, size_kind: Real) -
         "<<radius:.2f>>. Three chords cross at <<crossing:.2f>>."
     )
     q.figure(lambda: _chords_figure(s), alt)
-    q.answer(s11_kind, s[0, 0], part="s11")
+    q.answer(Gamma(tol=s11_tol, figures=2), s[0, 0], part="s11")
     q.slip("center", center, r"This looks like the center, which is $S_{11}$ only if $S_{22} = 0$.")
     q.slip("crossing", crossing, "This looks like the chords' crossing. One step remains.")
 
@@ -225,8 +228,17 @@ def _chords(q: Draft, s: Any, finest: float, s11_kind: Gamma, size_kind: Real) -
         far_side="This is on the far side of the center. On which ray does $S_{11}$ lie?",
         **replies,
     )
+
+    def halved(half: complex) -> None:
+        # A slip's value is dropped when it all but passes, so this one is known by its test alone.
+        q.slip(
+            "halfway", -99, replies["halfway"], when=lambda x: abs(x - half) < 0.01, redraw=False
+        )
+
+    halved((center + crossing) / 2)
     q.answer(size_kind, size, part="s22_magnitude")
-    q.follows(lambda s11: abs(s11 - center) / radius)
+    # The midpoint can pass for S11, and must not then carry this part with it.
+    q.follows(lambda s11: abs(s11 - center) / radius if abs(s11 - s[0, 0]) > s11_tol else size)
     q.slip("crossing", abs(xi), r"This looks like $|\xi|$. Which point gives $|S_{22}|$?")
     q.slip("power-for-amplitude", size**2, "This looks like $|p|^2$. Is $|S_{22}|$ a power ratio?")
 
@@ -250,6 +262,7 @@ def _chords(q: Draft, s: Any, finest: float, s11_kind: Gamma, size_kind: Real) -
         size_of_s11="This looks like $|S_{11}|$. From which point is $p$ measured?",
         **replies,
     )
+    halved(abs(xi) / 2)
     q.slip("radius", radius, "This is the radius. How far out is $S_{11}$?", redraw=False)
     q.hint("Read three things: the center, the radius, and where the chords cross.")
     q.hint(r"Measure from the center in units of the radius, to get $\xi$ and then $p$.")
@@ -293,10 +306,12 @@ def bolometer(q: Draft) -> None:
             in_ohms: bool = False,
             order_reversed: bool = False,
             roles_swapped: bool = False,
+            usual_standards: bool = False,
         ) -> complex:
             known = (
                 np.array(resistances) / (1 if in_ohms else 50) if impedances or in_ohms else loads
             )
+            known = np.array([-1, 0, 1]) if usual_standards else known
             known = (known[::-1] if order_reversed else known) * (-1 if y_for_z else 1)
             pair = (gamma_in, known) if roles_swapped else (known, gamma_in)
             return getattr(fit_two_port(*pair), name)
@@ -309,6 +324,7 @@ def bolometer(q: Draft) -> None:
         "in_ohms": r"This looks like the resistances used as the loads. What is each $\Gamma_L$?",
         "order_reversed": "This has the loads in reverse. Which reading goes with which?",
         "roles_swapped": "This has the loads and the readings exchanged. Which are at port 2?",
+        "usual_standards": r"This takes a short, a match and an open. What is each $\Gamma_L$?",
     }
     q.slips(refitted("s22"), **replies)
     q.answer(Gamma(tol=0.01), product, part="s12s21")
@@ -461,15 +477,35 @@ def two_adapters(q: Draft) -> None:
 
         return reflection
 
+    forward = "This sends the reading through the adapters again. Which way must the map run?"
     q.slips(
         peeled,
-        forward="This sends the reading through the adapters again. Which way must the map run?",
+        forward=forward,
         echo_sign="The term with $S_{22}$ has the wrong sign. Does your inverse undo the map?",
         ports_swapped="This has $S_{11}$ and $S_{22}$ exchanged. Which one faces the analyzer?",
         product_squared="This squares the tuple's third entry. Is it not the product already?",
         whole_reading="This multiplies $S_{22}$ by the whole reading. What comes off it first?",
         cable_only="This undoes the cable and stops. What still lies before the chip?",
         probe_only="This undoes the probe alone. Which reading does the probe's port 1 show?",
+    )
+    q.slip("forward", peeled(forward=True, wrong_order=True), forward, redraw=False)
+
+    def merged(joint_ignored: bool = False, outer_ends: bool = False) -> Callable[..., complex]:
+        def reflection(reading: complex, cable: Any, probe: Any) -> complex:
+            echoes = 1 if joint_ignored or outer_ends else 1 / (1 - cable[1] * probe[0])
+            inner = 0 if outer_ends else echoes
+            s11, s22 = (
+                cable[0] + cable[2] * probe[0] * inner,
+                probe[1] + probe[2] * cable[1] * inner,
+            )
+            return _through_adapter(reading, s11, s22, cable[2] * probe[2] * echoes**2)
+
+        return reflection
+
+    q.slips(
+        merged,
+        joint_ignored="This joins the adapters with no echoes between them. Which two ports face?",
+        outer_ends="This keeps only the outer reflections. What reflects where the adapters meet?",
     )
     q.hint(
         r"Solve $\Gamma_\text{in} = S_{11} + S_{12}S_{21}\Gamma_L/(1 - S_{22}\Gamma_L)$ backward."
@@ -526,6 +562,7 @@ def _kit(q: Draft, guides: dict[str, float]) -> None:
         "one-way",
         {"x1": 2 * x1, "x2": 4 * x1},
         r"These look twice too long. A distance $x$ turns the load by $720^\circ\,x/\lambda_g$.",
+        when=lambda kit: 1.8 < kit.x1 / x1 < 2.4 and abs(kit.x2 / kit.x1 - 2) < 0.05,
     )
     q.slip(
         "lowest-frequency-only",
@@ -559,7 +596,8 @@ def _kit(q: Draft, guides: dict[str, float]) -> None:
         thirds,
         free_space_wavelength="This uses free-space wavelengths. Which has the wave in the guide?",
         middle_only="That is ideal in the middle of the band. What happens at its two ends?",
-        highest_only="That is ideal at the highest frequency. How far do they turn at the lowest?",
+        highest_only="This fits the guide's wavelength at the highest frequency, or perhaps that "
+        "of free space in mid-band. How far do the loads turn in the guide at the lowest?",
     )
     q.slip(
         "close-at-the-bottom",
@@ -680,6 +718,14 @@ def sealed_box(q: Draft) -> None:
         determinant=r"This is a root of $\Delta$. How do you get the product from it?",
         rough_phase="This has the rough phase. Is that not only for choosing between two roots?",
         size_only="The size is right. What is the phase?",
+    )
+    q.slip(
+        "loads-astray",
+        s21 / 4,
+        r"This is far too small, as when a fit's loads do not keep step with the short. Do yours "
+        r"turn by $4\pi x/\lambda_g$, with the guide's wavelength?",
+        when=lambda found: 0 < abs(found) < 0.6 * abs(s21),
+        redraw=False,
     )
     q.hint(r"Spread the positions evenly over $\lambda_g/2$, to take the load once round.")
     q.hint("Look at `fit.uncertainty`. Take enough readings to bring it well under 0.02.")

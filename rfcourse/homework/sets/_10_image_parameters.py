@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import InputError
 from ...lines import CoupledPair
 from ...networks import ImageParameters
 from ..authoring import Decibels, Design, Draft, Dragged, Function, Real, problem
@@ -202,12 +201,14 @@ def stop_band(q: Draft) -> None:
         j_squared: bool = False,
         lost_one: bool = False,
         both_capacitors: bool = False,
+        arms_halved: bool = False,
         f_for_omega: bool = False,
         sinh_for_cosh: bool = False,
         nepers_divided: bool = False,
         joints_counted: bool = False,
     ) -> float:
         zy = (a - 1) * (2 if both_capacitors else 1) * ((2 * math.pi) ** 2 if f_for_omega else 1)
+        zy /= 2 if arms_halved else 1
         size = abs((0 if lost_one else 1) + (-zy if j_squared else zy))
         undo = math.log if a_as_ratio else math.asinh if sinh_for_cosh else math.acosh
         each = (size if a_as_alpha else undo(size)) / (2 if ten_log else 1)
@@ -220,6 +221,7 @@ def stop_band(q: Draft) -> None:
         j_squared="This has $ZY$ positive. What is $j^2$?",
         lost_one="This has $A = ZY$. What is $A$ with no series part at all?",
         both_capacitors="This has both capacitors in $A$. With port 2 open, do both matter?",
+        arms_halved="This has $A = 1 + ZY/2$. Is the $Z$ of that formula one arm, or both?",
         sinh_for_cosh=r"This has $\sinh\alpha = |A|$. What should $\alpha$ be at $|A| = 1$?",
         nepers_divided="This divides by 8.686. Is a neper larger than a decibel, or smaller?",
         joints_counted="This counts one cell too few. How many does the wave cross?",
@@ -347,6 +349,11 @@ def lopsided_pad(q: Draft) -> None:
     """)
     image = ImageParameters.from_abcd(_series(r_series) @ _shunt(1 / r_shunt))
     z1, z2, a = image.z_image1.real, image.z_image2.real, 1 + r_series / r_shunt
+    symmetric = r"This is $\sqrt{B/C}$, which needs $A = D$."
+    series_alone = (
+        "Two slips give this. With port 1 shorted, does port 2 see the series resistor alone, or "
+        r"the shunt one too? Or did you use $\sqrt{B/C}$, which needs $A = D$?"
+    )
     for port, right, other in ((1, z1, z2), (2, z2, z1)):
         q.answer(Real("ohm"), right, part=f"z_image{port}")
         q.slip(
@@ -354,9 +361,11 @@ def lopsided_pad(q: Draft) -> None:
             other,
             "This belongs to the other port. Which side has the series resistor?",
         )
-        q.slip("symmetric", math.sqrt(z1 * z2), r"This is $\sqrt{B/C}$, which needs $A = D$.")
+        q.slip("symmetric", math.sqrt(z1 * z2), symmetric if port == 1 else series_alone)
         _pad_slips(q, r_series, r_shunt, port)
     q.follows(lambda z_image1: z_image1 / a)
+    q.follows(lambda z_image1: r_series * r_shunt / z_image1)
+    q.follows(lambda z_image1: 1 / (1 / r_shunt + 1 / (r_series + z_image1)))
     q.slip("upside-down", z1 * a, "This is $Z_{I1}A/D$. Which side is the lower?", redraw=False)
     in_series = "With port 1 shorted, does port 2 see the resistors in series, or in parallel?"
     q.slip("in-series", math.sqrt(r_shunt * (r_series + r_shunt)), in_series, redraw=False)
@@ -403,6 +412,7 @@ def decay(q: Draft) -> None:
         sinh_for_cosh: bool = False,
         in_decibels: bool = False,
         phase_returned: bool = False,
+        positive_only: bool = False,
     ) -> Callable[[float, float], float]:
         def decay(a: float, d: float) -> float:
             product = ((a + d) / 2) ** 2 if averaged else abs(a * d) if size_of_ad else a * d
@@ -411,6 +421,8 @@ def decay(q: Draft) -> None:
                 found = 0 if negative_passes else math.asinh(size)
             elif product < 1:
                 found = math.acos(size) if phase_returned else 0
+            elif positive_only and a + d < 0:
+                found = 0
             else:
                 found = (math.log if logarithm else math.asinh if sinh_for_cosh else math.acosh)(
                     size
@@ -427,6 +439,7 @@ def decay(q: Draft) -> None:
         sinh_for_cosh=r"This uses $\sinh$ for $AD > 1$ too. What should $\alpha$ be at $AD = 1$?",
         in_decibels="This returns decibels. Which unit is asked for?",
         phase_returned=r"In a pass band this returns $\beta$. How much does the wave decay there?",
+        positive_only="This passes a cell with $A = D < -1$. Can a cosine be that low?",
     )
     q.hint(r"$\cosh^2\gamma = AD$. There are three ranges of $AD$ to treat.")
     q.step("""
@@ -455,7 +468,7 @@ def artificial_line(q: Draft) -> None:
 
     def judge(design: Any) -> tuple[bool, str]:
         if min(design.inductance, design.capacitance) <= 0:
-            raise InputError("Both values must be above zero.")
+            return False, "Both values must be above zero."
         arm = _series(1j * omega * design.inductance)
         cell = ImageParameters.from_abcd(arm @ _shunt(1j * omega * design.capacitance) @ arm)
         if not cell.passband:
@@ -488,6 +501,7 @@ def artificial_line(q: Draft) -> None:
         cot_for_tan: bool = False,
         b_shared: bool = False,
         half_capacitor: bool = False,
+        at_dc: bool = False,
         f_for_omega: bool = False,
         degrees_for_radians: bool = False,
         fifty_ohms: bool = False,
@@ -495,6 +509,7 @@ def artificial_line(q: Draft) -> None:
         angle = beta_deg if degrees_for_radians else beta
         x, b = math.tan(angle if whole_angle else angle / 2), math.sin(angle)
         x, b = (angle / 2, angle) if short_line else (b, x) if pi_cell else (x, b)
+        x, b = (math.sin(angle / 2), 2 * math.sin(angle / 2)) if at_dc else (x, b)
         x = 1 / x if cot_for_tan else b / 2 if b_shared else x
         z, rate = 50 if fifty_ohms else z_image, f if f_for_omega else omega
         return {
@@ -509,6 +524,7 @@ def artificial_line(q: Draft) -> None:
         cot_for_tan="This has the cotangent. Should a very short cable need a large inductor?",
         b_shared="This takes $B$ as the two inductors' sum. What does the capacitor add to it?",
         half_capacitor="This capacitor is half of what is needed. How many has a T cell?",
+        at_dc=r"This gives $\sqrt{2L/C}$ the cable's impedance. At which frequency is that $Z_I$?",
         fifty_ohms="This replaces a cable of 50 Ω. What is this one's impedance?",
     )
     q.slip(
