@@ -9,7 +9,7 @@ from ._draft import Definition, Variant, draw
 from ._judge import Verdict, judge
 from ._numbers import Real
 from ._records import Record
-from ._tasks import Choice
+from ._tasks import Choice, Design
 
 #: How many other sets of numbers are tried.
 _MOST = 6
@@ -88,9 +88,12 @@ def _is_beyond_chance(other: Variant, there: Mapping[str, Verdict]) -> bool:
         return False
     (name, verdict), *more = given.items()
     part = other.parts[name]
-    # One real number with a wide tolerance is right for some other student all too often.
-    is_lone_number = not more and isinstance(part.kind, Real)
-    return not is_lone_number or abs(verdict.data - part.data) <= 0.005 * abs(part.data)
+    # One real number, or one design, passes for some other student all too often.
+    if more or not isinstance(part.kind, Real | Design):
+        return True
+    if isinstance(part.kind, Design):
+        return part.kind._distance(verdict.data, part.data) <= 1
+    return abs(verdict.data - part.data) <= 0.005 * abs(part.data)
 
 
 def _has_cause(variant: Variant, name: str, verdict: Verdict) -> bool:
