@@ -86,6 +86,12 @@ def arrival_with_no_diagonal(zc, near, far, emf):
     return wave + (far - zc) @ solve(far + zc, wave)
 
 
+def directivity_of_steps(z_even, z_odd, *angles):
+    z, x = np.array([z_even, z_odd]) / 50, radians(angles)
+    t = 1 / (cos(x) + 0.5j * (z + 1 / z) * sin(x))
+    return 20 * log10(abs(np.diff((z - 1) / (z + 1)) / np.diff(t))[0])
+
+
 def directivity_of_sums(z_even, z_odd, *angles):
     z, x = np.array([z_even, z_odd]) / 50, radians(angles)
     d = 2 * cos(x) + 1j * (z + 1 / z) * sin(x)
@@ -106,6 +112,14 @@ WRONG = [
     ("found-coupler", "coupling_db", "at-center+loss-sign", lambda g: 20 * log10(k(g))),
     ("power-tap", "answer", "through-port", lambda g: tapped(sqrt(1 - g.tapped / g.power))),
     ("directivity", "answer", "transmissions-added", lambda g: directivity_of_sums),
+    ("directivity", "answer", "single-step", lambda g: directivity_of_steps),
+    ("power-tap", "answer", "near-miss", lambda g: 0.975 * tapped(sqrt(g.tapped / g.power))),
+    ("capacitances", "z_even", "microstrip", lambda g: sqrt((g.eps_r + 1) / 2) / C0 / g.c_ground),
+    ("read-the-section", "z_even", "sine-for-cosine",
+     lambda g: g.z_unit * (1 + 1 / sin(radians(g.cutoff)))),
+    ("fold-the-stub", "z_even", "band-pass+no-kuroda", lambda g: g.z_shunt + 2 * g.z_line),
+    ("impedance-matrix", "answer", "inductance",
+     lambda g: lambda m, v, c: m @ np.diag(v**-2.0) @ inv(c @ m)),
     ("band-edges", "first", "k-squared", lambda g: g.f0 * arccos(k(g) ** 2) / (pi / 2) / 1e9),
     ("band-edges", "second", "center", lambda g: 3 * g.f0 / 1e9),
     ("read-the-section", "z_even", "peak-is-mean",
@@ -154,10 +168,12 @@ FOLLOWING = [
     ("capacitances", "z_even", 200, "z_odd", lambda g: 200 / (1 + 2 * g.c_mutual / g.c_ground)),
     ("band-edges", "first", 0.4, "second", lambda g: 0.4 + 2 * g.f0 / 1e9),
     ("read-the-section", "z_even", 700, "z_odd", lambda g: 700 - 2 * g.z_unit),
-    ("shorted-section", "z_even", 20, "z_odd",
-     lambda g: 20 * tan(pi / 2 * g.f_low / (g.f_low + g.f_high)) ** 2),
+    ("shorted-section", "z_even", 900, "z_odd",
+     lambda g: 900 * tan(pi / 2 * g.f_low / (g.f_low + g.f_high)) ** 2),
     ("fold-the-stub", "z_even", 300, "z_odd",
      lambda g: g.z_line**2 * g.z_shunt / (g.z_line + g.z_shunt) / 300),
+    ("fold-the-stub", "z_even", 30, "z_odd", lambda g: 2 * g.z_line - 30),
+    ("read-the-section", "z_even", 900, "z_odd", lambda g: 900 * tan(radians(g.cutoff / 2)) ** 2),
     ("spare-section", "shift_deg", 200, "line_length", lambda g: 1e3 * g.length * 380 / 90),
     ("read-the-scope", "magnetic", 0.01, "electric", lambda g: 2 * g.weaker + g.lead - 0.01),
     ("wires-in-oil@1", "l12", 500, "c11", lambda g: 1e12 * g.eps_r / C0**2 * inv(
@@ -217,6 +233,8 @@ def shifter(g, line_deg, z0=None):
         ("octave-coupler", "quarter wave in air", lambda g: octave(g, scale=sqrt(g.eps_r))),
         ("octave-coupler", "edge of the band", lambda g: octave(g, scale=0.75)),
         ("octave-coupler", "share of power", lambda g: octave(g, per_decade=10)),
+        ("octave-coupler", "microstrip", lambda g: octave(g, scale=sqrt(2 / (1 + 1 / g.eps_r)))),
+        ("octave-coupler", "half as far", lambda g: {n: x / 2 for n, x in octave(g).items()}),
         ("dc-block", "*half* that", lambda g: strips(g, 70 + sqrt(g.r_source * g.r_load), 70)),
         ("dc-block", "average", lambda g: strips(g, 70 + g.r_source + g.r_load, 70)),
         ("dc-block", "widens", lambda g: strips(g, 90 + 2 * sqrt(g.r_source * g.r_load), 90)),
@@ -267,6 +285,21 @@ def test_the_described_arch_gives_the_strips():
         mean = peak / cos(radians(foot))
         found = verdicts(v, z_even=mean + peak, z_odd=mean - peak)
         assert {verdict.status for verdict in found.values()} == {"correct"}
+
+
+def test_a_sine_never_passes_for_the_cosine_of_the_band_edge():
+    for v in variants("read-the-section", 100):
+        g = numbers(v)
+        z_even = g.z_unit * (1 + 1 / sin(radians(g.cutoff)))
+        assert verdicts(v, z_even=z_even)["z_even"].status == "wrong"
+
+
+def test_the_scope_keeps_its_traces_clear_of_the_frame():
+    for v in variants("read-the-scope", 40):
+        traces = v.bench["cursor"](np.linspace(0, 5e-9, 501))
+        for panel, volts in zip(v.figure[0]().panels, traces, strict=True):
+            low, high = panel.low.imag, panel.high.imag
+            assert min(1e3 * volts.min() - low, high - 1e3 * volts.max()) > 0.025 * (high - low)
 
 
 def test_the_described_scope_agrees_with_an_exact_transient():

@@ -28,6 +28,8 @@ def capacitances(q: Draft) -> None:
     speed = SPEED_OF_LIGHT / root
     z_even, z_odd = 1 / (speed * c_ground), 1 / (speed * (c_ground + 2 * c_mutual))
     in_air = "This uses the speed of light in air. How fast is a wave in the dielectric?"
+    half_in_air = math.sqrt((eps_r + 1) / 2) / root
+    buried = r"This looks like microstrip's $(\varepsilon_r + 1)/2$. Is any field in air here?"
     speeds = {
         "no_root": r"This divides $c$ by $\varepsilon_r$. Is there not a root in the speed?",
         "faster": r"This multiplies $c$ by $\sqrt{\varepsilon_r}$. Can a wave outrun light?",
@@ -56,6 +58,7 @@ def capacitances(q: Draft) -> None:
     q.answer(Real("ohm"), z_even, part="z_even")
     q.slip("even-odd-swapped", z_odd)
     q.slip("speed-in-air", z_even / root, in_air)
+    wrong_values(q, microstrip=(z_even * half_in_air, buried))
     q.slips(
         even,
         **speeds,
@@ -70,6 +73,7 @@ def capacitances(q: Draft) -> None:
         "This counts $C_m$ once. What voltage lies across it?",
     )
     q.slip("speed-in-air", z_odd / root, in_air)
+    wrong_values(q, microstrip=(z_odd * half_in_air, buried))
     q.slips(
         odd,
         **speeds,
@@ -280,6 +284,14 @@ def _power_tap(q: Draft, least: float, most: float, *, redraw: bool) -> None:
         reciprocal_of_k=r"This looks like $\rho = 1/k$. " + solve,
         no_denominator=r"This looks like $\rho = 1 + k$. " + solve,
     )
+    q.slip(
+        "near-miss",
+        1.041 * pair.z_even,  # Any nearer, and it would be dropped as too like the answer.
+        r"It is close, but $Z_e$ must be within 2%. Compare it with $Z_0\sqrt\rho$ for your "
+        r"$\rho$, and move the strip finely with Shift and the arrow keys.",
+        when=lambda z_even: abs(z_even / pair.z_even - 1) < 0.06,
+        redraw=False,
+    )
     q.hint(r"Find $|S_{21}|$ from the two powers, and then $\rho$ from $k$.")
     q.step(r"$k = \sqrt{<<tapped>>/<<power>>} = <<k>>$.")
     q.step(r"$\rho = (1 + k)/(1 - k) = <<pair.rho>>$, so $Z_e = <<pair.z_even:ohm>>$.")
@@ -330,7 +342,9 @@ def directivity(q: Draft) -> None:
         ten_log: bool = False, angles_in_degrees: bool = False, not_normalized: bool = False,
         angles_swapped: bool = False, one_angle: bool = False, reflections_added: bool = False,
         transmissions_added: bool = False, half_transmission: bool = False,
-        coupling_only: bool = False, plain_ratio: bool = False,
+        coupling_only: bool = False, plain_ratio: bool = False, single_step: bool = False,
+        plain_delay: bool = False, first_pass: bool = False, one_plus_gamma: bool = False,
+        sizes_subtracted: bool = False,
     ) -> Any:  # fmt: skip
         def directivity_db(z_even: float, z_odd: float, even_deg: float, odd_deg: float) -> Any:
             z = np.array([z_even, z_odd]) / (1 if not_normalized else 50)
@@ -339,6 +353,10 @@ def directivity(q: Draft) -> None:
             angle = angle if angles_in_degrees else np.radians(angle)
             d = 2 * np.cos(angle) + 1j * (z + 1 / z) * np.sin(angle)
             gamma, t = 1j * (z - 1 / z) * np.sin(angle) / d, (1 if half_transmission else 2) / d
+            gamma = (z - 1) / (z + 1) if single_step or first_pass else gamma
+            t = np.exp(-1j * angle) if plain_delay or first_pass else t
+            t = 1 + gamma if one_plus_gamma else t * (1 + gamma) if first_pass else t
+            gamma, t = (abs(gamma), abs(t)) if sizes_subtracted else (gamma, t)
             near = gamma @ [1, 1 if reflections_added else -1]
             far = 2 if coupling_only else t @ [1, 1 if transmissions_added else -1]
             ratio = abs(near / far)
@@ -355,6 +373,11 @@ def directivity(q: Draft) -> None:
         half_transmission="This is 6 dB high, as if $T$ were $1/d$. What is $T$ for no length?",
         coupling_only="This compares port 2 with the input. What should it be compared with?",
         plain_ratio="This is the ratio of the two waves. What is it in decibels?",
+        single_step=r"This has $\Gamma = (z - 1)/(z + 1)$, one step's echo. Is there no far end?",
+        plain_delay=r"This has $T = e^{-j\theta}$, as on a matched line. Is either mode matched?",
+        first_pass="This follows each wave across one step only. What does the far end send back?",
+        one_plus_gamma=r"This is always 0 dB, as $T = 1 + \Gamma$ would be. At which end is $T$?",
+        sizes_subtracted="This subtracts the sizes of the modes' waves. Do their phases not count?",
     )
     q.hint("Each mode has its own impedance and its own angle. Both waves are differences.")
     q.step("""
@@ -407,6 +430,10 @@ def octave_coupler(q: Draft) -> None:
         strips = CoupledStripline.design(pair.z_even, pair.z_odd, eps_r, height)
         return {"width": strips.width, "gap": strips.gap, "length": strips.length(center)}
 
+    def peak_db(design: Any) -> float:
+        strips = CoupledStripline(design.width, design.gap, eps_r, height)
+        return float(return_loss_db(strips.pair(f0, design.length).coupling))
+
     aim = coupling_db - 0.6
     pair = coupler(aim)
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
@@ -431,6 +458,13 @@ def octave_coupler(q: Draft) -> None:
         r"This centers on the geometric mean. But $\sin\theta$ is symmetric in frequency itself.",
         when=lambda design: is_near(design.length, quarter * f0 / (math.sqrt(2) * f_low)),
     )
+    q.slip(
+        "power-for-amplitude",
+        sizes(2 * aim, f0),
+        "This looks like the share of power taken for $k$. What kind of ratio is $k$?",
+        when=lambda design: abs(peak_db(design) / 2 - aim) < 0.7,
+        redraw=False,
+    )
 
     def designed(
         exact_at_center: bool = False, loosened: bool = False, exact_at_edges: bool = False,
@@ -445,7 +479,6 @@ def octave_coupler(q: Draft) -> None:
         designed,
         loosened="This weakens the coupling at the center. Is it stronger at the edges, or weaker?",
         exact_at_edges="This is exact at the edges. Can the center take only half of the error?",
-        power_for_amplitude="This takes the share of power for $k$. What kind of ratio is $k$?",
         no_root=r"This has $Z_e = \rho Z_0$ and $Z_o = Z_0/\rho$. What is their ratio then?",
         sizes_swapped="This looks like the width and the gap changing places.",
     )

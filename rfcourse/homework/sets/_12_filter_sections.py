@@ -9,7 +9,7 @@ import numpy as np
 from ...lines import CoupledPair, CoupledStripline, RichardsEquivalent, dc_block
 from ...networks import gamma_to_z, input_reflection, return_loss_db, z_to_gamma
 from ..authoring import Design, Draft, Function, Real, problem
-from ._strip_faults import is_near, length_fault, likely_cause, remarks
+from ._strip_faults import board_cause, is_near, length_fault, likely_cause, remarks
 from ._wrong_values import wrong_values
 
 _SWAPPED = "This looks like the other mode's impedance. Which of the two is always the larger?"
@@ -172,6 +172,7 @@ def _read_the_section(
             ),
         )
     q.follows(lambda z_even: z_even - 2 * z_unit)
+    q.follows(lambda z_even: z_even / pair.rho)
     q.hint("The top of the arch gives the difference of the two. Its feet give $k$.")
     mean = (pair.z_even + pair.z_odd) / 2
     q.step(r"The peak is $(Z_e - Z_o)/2 = <<z_unit:ohm>>$, and the band begins at <<cutoff:deg>>.")
@@ -181,7 +182,8 @@ def _read_the_section(
 
 @problem("read-the-section", "Read the strips off the curve", version=2)
 def read_the_section(q: Draft) -> None:
-    cutoff, z_unit = q.between("cutoff", 42, 70), q.between("z_unit", 18, 75)
+    # Near 45° a sine would do for the cosine.
+    cutoff, z_unit = q.between("cutoff", 50, 70), q.between("z_unit", 18, 75)
     _read_the_section(q, cutoff, z_unit, (0.04, 0.07), redraw=False)
 
 
@@ -247,6 +249,7 @@ def shorted_section(q: Draft) -> None:
             coupler_rule=r"This takes the image impedance for $\sqrt{Z_eZ_o}$. What is $Z_u$ here?",
         )
     q.follows(lambda z_even: z_even / pair.rho)
+    q.follows(lambda z_even: z_image * z_even / (2 * z_even + z_image))
     q.hint(r"The band edges give $f_0$, then $\theta_c$, then $k$ and $\rho$.")
     q.hint(r"Put $Z_e = \rho Z_o$ into the formula for $Z_u$.")
     q.step(r"$f_0 = <<f0:GHz>>$ and $\theta_c = <<cutoff:deg>>$, so $\rho = <<pair.rho>>$.")
@@ -272,7 +275,7 @@ def fold_the_stub(q: Draft) -> None:
     def folded(
         mode: int, givens_swapped: bool = False, line_is_unit: bool = False,
         line_is_stub: bool = False, unit_and_stub_swapped: bool = False, band_pass: bool = False,
-        short_root: bool = False,
+        short_root: bool = False, no_kuroda: bool = False,
     ) -> float:  # fmt: skip
         unit, stub = (
             z_unit,
@@ -280,6 +283,8 @@ def fold_the_stub(q: Draft) -> None:
         )
         if line_is_unit:
             unit, stub = z_line, z_line**2 / (z_shunt - z_line)
+        if no_kuroda:
+            unit, stub = z_line, z_shunt
         if unit_and_stub_swapped:
             unit, stub = stub, unit
         even = unit + stub + math.sqrt(stub * (unit if short_root else unit + stub))
@@ -303,12 +308,14 @@ def fold_the_stub(q: Draft) -> None:
             q,
             unit_element=(z_unit, unfinished("$Z_u$")),
             series_stub=(z_stub, unfinished("$Z_s$")),
-            whole_line=(z_line, unfinished("$Z_u + Z_s$")),
+            whole_line=(z_line, unfinished("the given line, $Z_u + Z_s$")),
+            given_stub=(z_shunt, unfinished("the given stub, $Z_p$")),
         )
     wrong_values(
         q, coupler_rule=(2500 / pair.z_even, "This makes $Z_eZ_o = 50^2$. Is this a coupler?")
     )
     q.follows(lambda z_even: z_unit * z_line / z_even)
+    q.follows(lambda z_even: 2 * z_line - z_even)
     q.hint("You are given Kuroda's second form: $Z_p$, and $Z_u + Z_s$. Work back to the first.")
     q.step(
         r"$1/Z_u = 1/Z_p + 1/(Z_u + Z_s)$ gives $Z_u = <<z_unit:ohm>>$, so $Z_s = <<z_stub:ohm>>$."
@@ -435,15 +442,15 @@ def block(q: Draft) -> None:
         narrow = "" if fits else "The gap is too narrow."
         return False, remarks(remark, narrow, *faults(design))
 
-    def unit_element(design: Any) -> float:
-        strips = CoupledStripline(design.width, design.gap, eps_r, height)
+    def etched(design: Any) -> CoupledStripline:
+        return CoupledStripline(design.width, design.gap, eps_r, height)
+
+    def unit_element(strips: CoupledStripline) -> float:
         return (strips.z_even - strips.z_odd) / 2
 
     def faults(design: Any) -> tuple[str, ...]:
-        strips, unit = (
-            CoupledStripline(design.width, design.gap, eps_r, height),
-            unit_element(design),
-        )
+        strips = etched(design)
+        unit = unit_element(strips)
         long = length_fault(strips, design.length, f_low, f_high)
         if is_near(unit, match):
             wide = not long and design.gap > best["gap"]
@@ -456,7 +463,8 @@ def block(q: Draft) -> None:
             50: "That would match 50 Ω to 50 Ω.",
         }
         found = q.text("The unit element is <<unit:ohm>>.")
-        return long, found, likely_cause(unit, causes), which
+        cause = likely_cause(unit, causes) or board_cause(strips, unit_element, match)
+        return long, found, cause, which
 
     match = math.sqrt(r_source * r_load)
     form = dict.fromkeys(("width", "gap", "length"), Real("mm", figures=4))
@@ -477,7 +485,7 @@ def block(q: Draft) -> None:
         "difference-halved",
         sizes(z_odd, 0.5),
         r"This has $Z_e - Z_o = \sqrt{R_1R_3}$. The unit element is *half* that difference.",
-        when=lambda design: is_near(unit_element(design), match / 2),
+        when=lambda design: is_near(unit_element(etched(design)), match / 2),
     )
     q.hint("The match fixes $Z_e - Z_o$. What does the choice of $Z_o$ do to the band and the gap?")
     q.hint("Loop over $Z_o$, design the strips for each, and take the lowest that can be etched.")

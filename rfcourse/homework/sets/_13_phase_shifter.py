@@ -81,8 +81,8 @@ def c_section(q: Draft) -> None:
     f = round(f0 * q.between("part", 1.15, 1.6, step=0.01), -6)
     q.give(rho=rho, f0=f0, f=f)
     q.prompt(r"""
-        A matched C-section with $\rho = <<rho>>$ is a quarter wave long at <<f0:GHz>>. Find its
-        phase lag, between 0° and 360°, and its group delay at <<f:GHz>>.
+        A matched C-section with $\rho = Z_e/Z_o = <<rho>>$ is a quarter wave long at <<f0:GHz>>.
+        Find its phase lag, between 0° and 360°, and its group delay at <<f:GHz>>.
     """)
     theta = 90 * f / f0
     lag, delay = c_section_phase_deg(theta, rho), c_section_delay(theta, rho, f0)
@@ -324,7 +324,8 @@ def _ripple(shift_deg: float, rho: float) -> float:
 def ripple(q: Draft) -> None:
     q.prompt(r"""
         Write `ripple_deg(shift_deg, rho)`: the size, in degrees, of the peaks of a Schiffman
-        shifter's phase error. Return 0 if the coupling is too weak to make any peaks.
+        shifter's phase error, where `rho` is $Z_e/Z_o$. Return 0 if the coupling is too weak to
+        make any peaks.
     """)
     probes = [(90, 3.0), (90, 2.5), (45, 2.0), (180, 5.0), (90, 2.0), (180, 3.0)]
     q.answer(Function(probes, returns=Real(rel=1e-3, tol=1e-4)), _ripple)
@@ -339,6 +340,21 @@ def ripple(q: Draft) -> None:
         "sign",
         lambda shift, rho: -_ripple(shift, rho),
         "The error at $+x_m$ is negative. Return its size.",
+    )
+    wrong_values(
+        q,
+        rho_squared=(
+            lambda shift, rho: _ripple(shift, rho**2),
+            r"This has $\rho$ in place of $\sqrt\rho$ throughout. What divides $\tan\theta$?",
+        ),
+        whole_range=(
+            lambda shift, rho: shift,
+            r"This is the whole shift, which is the error at $\theta = 0$. Is that a peak?",
+        ),
+        shift_included=(
+            lambda shift, rho: shift + _ripple(shift, rho),
+            "This is the phase difference at the peak. How far is it from the wanted shift?",
+        ),
     )
 
     def written(

@@ -147,12 +147,13 @@ def wires_in_oil(q: Draft) -> None:
     def permittivity(
         inverted_entry: bool = False, other_wire: bool = False, determinant_sign: bool = False,
         no_image: bool = False, four_pi: bool = False, common_log: bool = False,
+        to_ground: bool = False,
     ) -> float:  # fmt: skip
         log = math.log10 if common_log else math.log
         scale, far = 1e-7 if four_pi else 2e-7, 1 if no_image else 2
         l11, l22 = (scale * log(far * h / radius) for h in ((h2, h1) if other_wire else (h1, h2)))
         shared = 0 if inverted_entry else -(l12**2) if determinant_sign else l12**2
-        return SPEED_OF_LIGHT**2 * c11 * (l11 - shared / l22)
+        return SPEED_OF_LIGHT**2 * c11 * (l11 * l22 - shared) / (l22 - l12 if to_ground else l22)
 
     q.answer(Real(), eps_r, part="eps_r")
     q.slips(
@@ -160,7 +161,9 @@ def wires_in_oil(q: Draft) -> None:
         inverted_entry="This is $c^2L_{11}C_{11}$, which ignores wire 2. What is $(L^{-1})_{11}$?",
         other_wire="This has the wires changing places. Which entry of $L$ tops $(L^{-1})_{11}$?",
         determinant_sign="This adds $L_{12}^2$ in the determinant. What is its sign?",
-        no_image=r"This has $\ln(h/r)$ in $L_{ii}$. How far is a wire from its own image?",
+        no_image=r"This has $\ln(h/r)$ in $L_{ii}$. How far is a wire from its own image? "
+        "(Or is the diameter in place of $r$?)",
+        to_ground="This takes $C_{11}$ for the capacitor to the floor alone. What else is in it?",
         four_pi=r"This has $\mu_0/4\pi$ in $L_{ii}$. Is that not the factor of $L_{12}$?",
         common_log="This has base 10 in $L_{ii}$. Which logarithm does the formula have?",
     )
@@ -239,12 +242,14 @@ def unequal_pair(q: Draft) -> None:
     def pattern(
         slow_mode: bool = False, current_pattern: bool = False, reciprocal: bool = False,
         positive_coupling: bool = False, entry_by_entry: bool = False, row_for_column: bool = False,
+        sorted_row: bool = False,
     ) -> float:  # fmt: skip
         maxwell = abs(C) if positive_coupling else C
         product = L * maxwell if entry_by_entry else maxwell @ L if current_pattern else L @ maxwell
         values, vectors = np.linalg.eig(product)
         mode = values.argmax() if slow_mode else values.argmin()
         v1, v2 = (vectors[mode] if row_for_column else vectors[:, mode]).real
+        v1, v2 = vectors[0, values.argsort()].real if sorted_row else (v1, v2)
         return float(v1 / v2 if reciprocal else v2 / v1)
 
     q.slips(
@@ -252,11 +257,13 @@ def unequal_pair(q: Draft) -> None:
         entry_by_entry=elementwise,
         positive_coupling="This looks like $C_{12}$ without its minus sign.",
         row_for_column="This reads a row of what `eig` returns. Where are its eigenvectors?",
+        sorted_row="This reads a row of the sorted eigenvectors. Is a mode a row, or a column?",
     )
     mirror = "This is the {} mode of like traces. Does this pair have a mirror?".format
     wrong_values(q, odd_mode=(-1, mirror("odd")), even_mode=(1, mirror("even")))
-    a11, a12 = (L @ C)[0]
+    (a11, a12), (a21, a22) = L @ C
     q.follows(lambda delays: ((min(delays) / length) ** 2 - a11) / a12)
+    q.follows(lambda delays: a21 / ((min(delays) / length) ** 2 - a22))
     q.hint("The traces differ, so even and odd will not do. Which patterns does $LC$ only stretch?")
     q.hint("`np.linalg.eig` returns eigenvectors as columns, and in no particular order.")
     product, values = L @ C * 1e18, 1e18 / modes.speed**2
@@ -321,11 +328,12 @@ def last_to_arrive(q: Draft) -> None:
     close, middle, far = q.pick("numbering", list(permutations(range(3))))
     places = {close: -narrow, middle: 0, far: wide}
     wires = [complex(places[k], height) for k in range(3)]
+    number, close_number, far_number = middle + 1, close + 1, far + 1
     q.prompt("""
-        Three insulated wires lie in a row, unevenly spaced, as in the explorer. Drag the three
-        launched voltages until only the **slowest** pulse is left. It must be at least 0.5 V on
-        some wire, and the other two must each be under 5% of it. You can do it by eye, if you
-        first ask which wire is in the middle, and which neighbor is the closer.
+        Three insulated wires lie in a row, as in the explorer. Center to center, wire <<number>> is
+        <<narrow:mm>> from wire <<close_number>> and <<wide:mm>> from wire <<far_number>>. Drag the
+        three launched voltages until only the **slowest** pulse is left. It must be at least 0.5 V
+        on some wire, and the other two must each be under 5% of it. You can do it by eye.
     """)
     slowest = _slowest_alone(q, wires, eps_r, middle)
 
@@ -355,11 +363,12 @@ def last_to_arrive(q: Draft) -> None:
         "Put the middle wire at $-1$ V. Raise the outer two together, and watch the first pulse."
     )
     q.hint("Then raise one outer wire and lower the other by as much, and watch the second pulse.")
-    number, launch = middle + 1, -slowest / slowest[middle]
+    launch, total = -slowest / slowest[middle], right.sum()
     q.step("The slowest mode sets neighbors against each other, so hold wire <<number>> at $-1$ V.")
-    q.step(
-        "The fastest is nearly $(1, 1, 1)$. It vanishes when the outer two add up to about 0.8 V."
-    )
+    q.step("""
+        The fastest is nearly $(1, 1, 1)$. It vanishes when the outer two add up to about
+        <<total:.2f>> V.
+    """)
     q.step("Keep that sum, and favor the closer neighbor until the second goes: $(<<launch>>)$.")
 
 
@@ -396,11 +405,12 @@ def three_pulses(q: Draft) -> None:
     def heard(
         amounts: bool = False, rows_for_columns: bool = False, launched_on_1: bool = False,
         heard_on_2: bool = False, one_volt: bool = False, slowest_first: bool = False,
-        multiplied: bool = False,
+        multiplied: bool = False, solved_with_rows: bool = False,
     ) -> Any:  # fmt: skip
         matrix = patterns.T if rows_for_columns else patterns
         start = np.roll(launch, -1 if launched_on_1 else 0) / (volts if one_volt else 1)
         mix = matrix @ start if multiplied else np.linalg.solve(matrix, start)
+        mix = np.linalg.solve(patterns.T, start) if solved_with_rows else mix
         found = mix if amounts else mix * matrix[1 if heard_on_2 else 2]
         return found[::-1] if slowest_first else found
 
@@ -411,6 +421,7 @@ def three_pulses(q: Draft) -> None:
         one_volt="This is for a pulse of 1 V. How high is yours?",
         slowest_first="These are in reverse order. Which mode passes first?",
         multiplied="This multiplies the launch by $M_V$. Which is unknown in $M_Vm = V$?",
+        solved_with_rows="This solves for the amounts with the patterns as rows. Are they rows?",
     )
     mix = "How much of each mode is needed for them to add up to the launch?"
     wrong_values(
@@ -457,16 +468,18 @@ def impedance_matrix(q: Draft) -> None:
         admittance: bool = False, wrong_order: bool = False, speeds_multiplied: bool = False,
         transpose_for_inverse: bool = False, inverse_first: bool = False,
         rows_for_columns: bool = False, inverted_entries: bool = False, no_patterns: bool = False,
-        one_speed: bool = False,
+        one_speed: bool = False, inductance: bool = False, divided_by_c: bool = False,
     ) -> Any:  # fmt: skip
         def zc(patterns: Any, speeds: Any, C: Any) -> Any:
             mix = np.eye(3) if no_patterns else patterns.T if rows_for_columns else patterns
             mix = np.linalg.inv(mix) if inverse_first else mix
             split = mix.T if transpose_for_inverse else np.linalg.inv(mix)
             v = np.full(3, speeds.mean()) if one_speed else speeds
+            v = v**2 if inductance else v
             slowness = mix @ np.diag(v if speeds_multiplied else 1 / v) @ split
             per_charge = 1 / C if inverted_entries else np.linalg.inv(C)
             z = per_charge @ slowness if wrong_order else slowness @ per_charge
+            z = slowness / C if divided_by_c else z
             return np.linalg.inv(z) if admittance else z
 
         return zc
@@ -483,6 +496,8 @@ def impedance_matrix(q: Draft) -> None:
         inverted_entries="This inverts $C$ entry by entry. Is that the inverse of the matrix?",
         no_patterns="This gives each *wire* a speed. What is it that travels at one speed?",
         one_speed="This uses the mean speed. Does each mode not have its own?",
+        inductance="This is $L$, from $1/v^2$. Which power of $v$ does $Z_0$ have beside $C$?",
+        divided_by_c="This divides by $C$ entry by entry. What stands for division by a matrix?",
     )
     q.hint("A single line has $Z_0 = 1/(vC)$. In one mode, likewise, $I = vCV$.")
     q.hint("$M_V^{-1}$ splits a voltage into modes, and $M_V$ puts it together again.")

@@ -72,7 +72,11 @@ def noise_budget(q: Draft) -> None:
         )
 
     q.answer(Real("cm"), length, part="length")
-    q.slip("whole-emf", length / 2, whole + r" (Or is the ½ missing from $k_\text{far}$?)")
+    q.slip(
+        "whole-emf",
+        length / 2,
+        rf"{whole} (Or has $k_\text{{far}}$ lost its ½, or is $T$ doubled?)",
+    )
     q.slip("negative", -length, "The minus sign only says that the pulse points down. Drop it.")
     q.slip(
         "couplings-added",
@@ -113,7 +117,9 @@ def _scope(t: Any, near: Any, far: Any) -> Any:
         (("near", "blue", 1e3 * near), ("far", "orange", 1e3 * far))
     ):
         step = next((step for step in (5, 10, 20, 25) if np.ptp(mv) < 8 * step), 50)
-        low, high = (step * k for k in (math.ceil(mv.min() / step) - 1, int(mv.max() // step) + 1))
+        low, high = (
+            step * k for k in (math.floor(mv.min() / step - 0.3), math.ceil(mv.max() / step + 0.3))
+        )
         volts = Axis(f"{end} end (mV)", tuple(range(low, high + 1, step)))
         marks = [Curve(1e9 * t + 1j * mv, color)]
         panels.append(
@@ -193,6 +199,7 @@ def _read_the_scope(q: Draft, magnetic: float, electric: float, *, redraw: bool)
             near_only=(total / 4, rf"This is $k_\text{{near}}$. {both}"),
         )
     q.follows(lambda magnetic: total - magnetic)
+    q.follows(lambda magnetic: magnetic + difference)
     q.hint(
         "Read three things: the plateau, the far-end pulse's height, and when that pulse begins."
     )
@@ -333,7 +340,8 @@ def wrong_resistor(q: Draft) -> None:
         not_halved="This has $Z_c$ without its ½. Does yours multiply $(1, 1)$ by $Z_e$?",
         coupling_sign="This swaps $Z_e$ and $Z_o$ in $Z_c$. Which one multiplies $(1, 1)$?",
         modal_matrix="This puts $Z_e$ and $Z_o$ on a diagonal. Are the rows modes, or wires?",
-        entry_by_entry="This divides the matrices entry by entry. Is that an inverse?",
+        entry_by_entry="This divides the matrices entry by entry. Is that an inverse? (Or is "
+        "each wire taken for a lone line of $Z_{11}$?)",
         even_wave="This sends in an even wave. What is the sign on wire 2?",
     )
     mean = "This is what comes back on wire {} alone. What is the even part of the two?".format
@@ -388,10 +396,12 @@ def hum(q: Draft) -> None:
         both /= (1 if no_divider else 2) * (length if one_meter else 1)
         return float(both / (2 * np.pi if f_for_omega else 1))
 
+    or_length = " (Or is the length left out?)" if length == 0.5 else ""
     q.slips(
         at_near_end,
         electric_only="This is the part due to $C_m$. Does the aggressor's current not couple too?",
-        no_divider="This is twice too large. Do the victim's two resistors not share each effect?",
+        no_divider="This is twice too large. Do the victim's two resistors not share each effect?"
+        + or_length,
         one_meter="This is for one meter. How long do the wires run together?",
         victim_for_load="This has the victim's resistor in $I = V/R$. Whose current is $I$?",
         load_for_victim="This feeds the current of $C_m$ into the load. Where does it go?",
