@@ -71,6 +71,36 @@ def from_chart(g):
     return complex(r, x if "upper" in g.variant.figure[1] else -x)
 
 
+def dip_over_peak(g):
+    peak, dip, place = pattern(g)
+    return -dip / peak * exp(4j * pi * place)
+
+
+def one_volt(g):
+    peak, _, place = pattern(g)
+    return (1 - peak) * exp(4j * pi * place)
+
+
+def standards_backward(g):
+    read, true = np.array(g.readings), -gamma(np.array(g.resistors))
+    a, b, c = np.linalg.solve(np.c_[read, np.ones(3), -read * true], true)
+    return ohms((a * g.reading + b) / (c * g.reading + 1))
+
+
+def wave_as_volts(a, z, z0):
+    return a * (1 + gamma(z, z0)), a * (1 - gamma(z, z0)) / z0
+
+
+def one_over_b(z, z0):
+    total = sqrt((1 / z).real / z0 - (1 / z).real ** 2)
+    return total - (1 / z).imag, 1 / total
+
+
+def g_from_r(z, z0):
+    g = z0 / z.real
+    return ((g * (1 - g)) ** 0.5 - (z0 / z).imag) / z0, z0 * (1 / g - 1) ** 0.5
+
+
 def stub(g, turn=1, sign=1):
     m, phi = abs(gamma(g.z_load)), angle(gamma(g.z_load))
     distance = turn * (phi + arccos(-m)) / (4 * pi) % 0.5
@@ -112,6 +142,7 @@ WRONG = {
     "waves/wattmeter": [("gamma-times-z0", lambda g: 50 * sqrt(g.p_reflected / g.p_incident))],
     "waves/load-current": [("in-proportion", lambda g: g.z0 * g.ratio)],
     "waves/back-to-volts": [
+        ("a-as-volts", lambda g: wave_as_volts),
         (
             "fails-at-short",
             lambda g: lambda a, z, z0: (v := z0**0.5 * a * (1 + gamma(z, z0)), v / z),
@@ -139,6 +170,8 @@ WRONG = {
     ],
     "reflection/read-the-pattern": [
         ("one-way", lambda g: from_pattern(g, 2j)),
+        ("dip-over-peak", dip_over_peak),
+        ("one-volt", one_volt),
         ("wrong-way+one-way", lambda g: from_pattern(g, -2j)),
     ],
     "reflection/find-a-resistance:resistance": [("size-of-z", lambda g: abs(g.z_load))],
@@ -154,12 +187,16 @@ WRONG = {
     "mobius/image-of-a-disc:radius": [
         ("no-root", lambda g: abs((ohms(g.image_center, 1) - g.center) * (1 + g.center))),
     ],
+    "mobius/three-resistors": [("gamma-sign", standards_backward)],
     "mobius/endless-ladder": [("smooth-line", lambda g: sqrt(g.z_series / g.y_shunt))],
     "mobius/design-a-map": [
         ("no-conjugate", lambda g: blaschke(g, g.center + g.radius**2 / (g.point - g.center))),
         ("wrong-pole", lambda g: blaschke(g, 1 / conj(g.point))),
     ],
     "smith-chart/read-the-chart:z_load": [("conjugate", lambda g: g.z0 * conj(from_chart(g)))],
+    "smith-chart/read-the-chart:vswr": [
+        ("one-over-r", lambda g: 1 / from_chart(g).real),
+    ],
     "smith-chart/place-an-admittance": [
         ("part-by-part", lambda g: 1 / g.y_load.real + 1 / (1j * g.y_load.imag)),
     ],
@@ -167,6 +204,7 @@ WRONG = {
         ("through-the-open", lambda g: (1 - 1j / g.b, 1 / abs(g.b))),
     ],
     "smith-chart/up-the-mast": [
+        ("gamma-sign", lambda g: 2500 / through(g.z_in, 50, -1000 * g.length / mm(g))),
         ("wrong-way+one-way", lambda g: through(g.z_in, 50, 500 * g.length / mm(g))),
     ],
     "smith-chart/reactance-budget": [("added-to-r", lambda g: g.vswr * g.z0 - g.r_load)],
@@ -175,6 +213,7 @@ WRONG = {
     "matching/one-part:value": [
         ("other-formula", lambda g: 1 / (2 * pi * g.f) ** 2 / g.right["value"]),
     ],
+    "matching/shunt-first": [("x-from-b", lambda g: one_over_b), ("g-from-r", lambda g: g_from_r)],
     "matching/transformer": [
         ("fifty-ohm-chart", lambda g: quarter_wave(g, 50, 50)),
         ("matched-to-cable", lambda g: quarter_wave(g, g.z_cable, g.z_cable)),
@@ -215,8 +254,21 @@ def other_side(g):
     return {"radius": 5 if inside else 0.1, "side": "outside" if inside else "inside"}
 
 
-def small_disc(g):
-    return {"radius": 0.1, "image_radius": abs(gamma(g.center + 0.1, 1) - g.image_center)}
+def small_disc(step):
+    return lambda g: {
+        "radius": abs(step),
+        "image_radius": abs(gamma(g.center + step, 1) - g.image_center),
+    }
+
+
+def true_image(g):
+    rim = gamma(g.center + 0.1 * exp(2j * pi * np.arange(360) / 360), 1)
+    return {"radius": 0.1, "image_radius": np.ptp(rim.real) / 2}
+
+
+def rest_comes_back(g):
+    half = g.power_dbm - g.loss_db - 10 * log10(2)
+    return {"kept_dbm": half, "back_dbm": half - g.loss_db}
 
 
 @pytest.mark.parametrize(
@@ -225,10 +277,13 @@ def small_disc(g):
         ("waves/power-to-volts", lambda g: {"a": 30, "voltage": 30 * sqrt(g.z0)}),
         ("reflection/along-the-line", lambda g: {"gamma_in": 0.1j, "return_loss_db": 20}),
         ("reflection/find-a-resistance", other_extreme),
-        ("mobius/image-of-a-disc", small_disc),
+        ("waves/up-the-mast", rest_comes_back),
+        *(("mobius/image-of-a-disc", small_disc(step)) for step in (0.1, -0.1, 0.1j, -0.1j)),
+        ("mobius/image-of-a-disc", true_image),
         ("mobius/image-of-a-disc", other_side),
         ("smith-chart/read-the-chart", lambda g: {"z_load": 12 * g.z0, "vswr": 12}),
         ("smith-chart/unmarked-line", lambda g: {"z0": 5, "vswr": swr(gamma(g.z_load, 5))}),
+        ("smith-chart/unmarked-line", lambda g: {"z0": 5, "vswr": swr(gamma(g.z_in, 5))}),
         ("matching/one-part", other_part),
     ],
 )
@@ -241,6 +296,8 @@ def test_a_part_s_value_may_carry_its_unit(version):
     for g in papers("matching/one-part", version):
         unit, scale = ("nH", 1e9) if g.right["part"].endswith("L") else ("pF", 1e12)
         assert g.mark(value=f"{g.right['value'] * scale:.4g} {unit}").status == "correct"
+        bare = g.mark(value=g.right["value"] * scale).reply
+        assert re.findall("nH|pF", bare) == re.findall("nH|pF", str(g.variant.steps[-1])) == [unit]
 
 
 def test_one_part_of_any_kind_matches_and_is_held_to_one_percent():
@@ -268,6 +325,25 @@ def test_the_figures_are_answered_from_their_descriptions_and_not_from_the_given
         z = from_chart(g)
         assert [*g.variant.given] == ["z0"]
         assert g.right == pytest.approx({"z_load": z * g.z0, "vswr": swr(gamma(z, 1))})
+
+
+def test_no_shortcut_reads_a_figure():
+    for g in papers("reflection/read-the-pattern"):
+        assert {g.mark(answer=work(g)).status for work in (dip_over_peak, one_volt)} == {"wrong"}
+    for g in papers("smith-chart/read-the-chart"):
+        r = from_chart(g).real
+        assert g.mark(vswr=max(r, 1 / r)).status == "wrong"
+
+
+def test_a_load_one_grid_line_off_is_told_to_count_the_lines():
+    named = []
+    for g in papers("smith-chart/read-the-chart"):
+        z = from_chart(g)
+        step = 0.2 if max(z.real, abs(z.imag)) > 1 else 0.1
+        verdicts = [g.mark(z_load=g.z0 * (z + step * way)) for way in (1, -1, 1j, -1j)]
+        named += [verdict.mistake for verdict in verdicts if verdict.status == "wrong"]
+    assert all(named)
+    assert named.count("grid-line") > 0.8 * len(named)
 
 
 def test_the_disc_s_rim_goes_to_the_circle_given():

@@ -128,7 +128,7 @@ def power_to_volts(q: Draft) -> None:
     q.give(power_dbm=power_dbm, z0=z0)
     q.prompt(r"""
         A transmitter sends <<power_dbm:dBm>> along a <<z0:ohm>> line to a matched load. Find the
-        size of the wave, $|a|$, and the peak voltage on the line.
+        size of the wave, $|a|$, and the voltage on the line. Give both as peak values, not rms.
     """)
     power = 1e-3 * 10 ** (power_dbm / 10)
     a = math.sqrt(2 * power)
@@ -314,12 +314,14 @@ def back_to_volts(q: Draft) -> None:
     def written(currents_add: bool = False, gamma_sign: bool = False, gamma_for_b: bool = False,
                 roots_swapped: bool = False, z0_without_root: bool = False,
                 peak_for_rms: bool = False, halved: bool = False, swapped: bool = False,
-                sizes_only: bool = False, fails_at_short: bool = False) -> Any:  # fmt: skip
+                sizes_only: bool = False, fails_at_short: bool = False, a_as_rms: bool = False,
+                a_as_volts: bool = False, size_of_gamma: bool = False) -> Any:  # fmt: skip
         def at_load(a: complex, z_load: complex, z0: float) -> Any:
             b = (z_load - z0) / (z_load + z0) * (-1 if gamma_sign else 1)
-            b *= 1 if gamma_for_b else a
+            b = (abs(b) if size_of_gamma else b) * (1 if gamma_for_b else a)
             root = z0 ** ((1 if z0_without_root else 0.5) * (-1 if roots_swapped else 1))
             scale = (0.5 if halved else 1) / (math.sqrt(2) if peak_for_rms else 1)
+            scale *= (math.sqrt(2) if a_as_rms else 1) / (math.sqrt(z0) if a_as_volts else 1)
             v, i = scale * (a + b) * root, scale * (a + b if currents_add else a - b) / root
             i = v / z_load if fails_at_short else i
             v, i = (abs(v), abs(i)) if sizes_only else (v, i)
@@ -334,6 +336,9 @@ def back_to_volts(q: Draft) -> None:
         roots_swapped=r"This has $\sqrt{Z_0}$ on the wrong side in both. Is $V/I = Z_L$?",
         z0_without_root=r"This looks like $Z_0$ where $\sqrt{Z_0}$ belongs. Is $V/I = Z_L$?",
         peak_for_rms=r"These are too small by $\sqrt2$. Is $a$ not a peak phasor already?",
+        a_as_rms=r"These are too large by $\sqrt2$. Is $a$ not a peak phasor already?",
+        a_as_volts="This takes $a$ for the incident voltage. It is in √W: what makes volts of it?",
+        size_of_gamma=r"This uses $|\Gamma|$. Is the echo always in phase with the incident wave?",
         halved="These are half the size. What becomes of the halves when you add $a$ and $b$?",
         swapped="These are the right two values. In which order are they asked for?",
         sizes_only="These are the right sizes. A phasor has a phase too: is there an `abs`?",
@@ -390,15 +395,19 @@ def up_the_mast(q: Draft) -> None:
         r"$|\Gamma|$.",
     )
     q.slip("20-log", arriving + 20 * math.log10(share))
-    resistive = abs(z_to_gamma(z_load.real, z0))
     no_reactance = r"This takes $\Gamma$ from the resistance alone. Does a reactance reflect too?"
+    no_phase = r"This takes $\Gamma$ from $|Z_L|$. Do you take the size before dividing, or after?"
+
+    def reflected(real_part: bool, size_of_z: bool) -> float:
+        z = z_load.real if real_part else abs(z_load) if size_of_z else z_load
+        return float(abs(z_to_gamma(z, z0)))
 
     def keeps(no_cable: bool = False, amplitude_for_power: bool = False, twenty_log: bool = False,
-              real_part: bool = False) -> float:  # fmt: skip
-        left = 1 - (resistive if real_part else size) ** (1 if amplitude_for_power else 2)
+              real_part: bool = False, size_of_z: bool = False) -> float:  # fmt: skip
+        left = 1 - reflected(real_part, size_of_z) ** (1 if amplitude_for_power else 2)
         return (power_dbm if no_cable else arriving) + (20 if twenty_log else 10) * math.log10(left)
 
-    q.slips(keeps, real_part=no_reactance)
+    q.slips(keeps, real_part=no_reactance, size_of_z=no_phase)
     for name, value, reply in (
         ("loss-twice", kept - loss_db, "This pays the cable twice. Does this power go back down?"),
         ("loss-added", kept + 2 * loss_db, "This adds the cable's loss. Can a cable amplify?"),
@@ -415,19 +424,22 @@ def up_the_mast(q: Draft) -> None:
     echo = 20 * math.log10(size)
     back = arriving + echo - loss_db
     q.answer(Decibels("dBm"), back, part="back_dbm")
+    q.follows(lambda kept_dbm: 10 * math.log10(10 ** (arriving / 10) - 10 ** (kept_dbm / 10))
+              - loss_db)  # fmt: skip
     q.slip(
         "one-way", back + loss_db, "That much leaves the antenna. It still has a cable to go down."
     )
     q.slip("10-log", back - echo / 2)
 
     def returns(one_way: bool = False, ten_log: bool = False, real_part: bool = False,
-                return_loss_added: bool = False) -> float:  # fmt: skip
-        level = (10 if ten_log else 20) * math.log10(resistive if real_part else size)
+                return_loss_added: bool = False, size_of_z: bool = False) -> float:  # fmt: skip
+        level = (10 if ten_log else 20) * math.log10(reflected(real_part, size_of_z))
         return arriving + (-level if return_loss_added else level) - (0 if one_way else loss_db)
 
     q.slips(
         returns,
         real_part=no_reactance,
+        size_of_z=no_phase,
         return_loss_added="This makes the echo stronger than the wave that arrives. Is a return "
         "loss added, or taken away?",
     )
@@ -512,8 +524,8 @@ def design_a_coax(q: Draft) -> None:
          "side. Plastic adds capacitance: does that raise $Z_0$, or lower it?"),
         ("no-two-pi", ratio ** (0.5 / math.pi), r"This looks like 377 Ω in front of the "
          r"logarithm. Where is the $2\pi$?"),
-        ("radius-for-diameter", 2 * ratio, "This ratio is twice too large. Did you divide a "
-         "radius by a diameter, or the other way round?"),
+        *(("radius-for-diameter", factor * ratio, "This ratio is out by a factor of two. Is one "
+           "of your sizes a radius, and the other a diameter?") for factor in (2, 0.5)),
         ("both-limits", widest / least, "This ratio is that of the two limits. They only bound "
          "the sizes: what fixes the ratio?"),
     ):  # fmt: skip

@@ -281,17 +281,17 @@ def _slotted_line_slips(q: Draft, gamma: complex) -> None:
     )
 
 
-def _pattern(distance: Any, size: Any) -> Any:
+def _pattern(distance: Any, size: Any, top: float) -> Any:
     from ...explore._kit import Axis, Curve, Scene, plot
 
-    fine = [[complex(-x, 0), complex(-x, 2), np.nan] for x in np.arange(0, 0.75, 0.01)]
-    fine += [[1j * y, -0.75 + 1j * y, np.nan] for y in np.arange(0, 2, 0.1)]
+    fine = [[complex(-x, 0), complex(-x, top), np.nan] for x in np.arange(0, 0.75, 0.01)]
+    fine += [[1j * y, -0.75 + 1j * y, np.nan] for y in np.arange(0, top, 0.1)]
     ticks = tuple((-k / 20, f"{k / 20:g}") for k in range(16))
     panel = plot(
         "probe",
         [Curve(np.concatenate(fine), "faint", width=0.6), Curve(-distance + 1j * size)],
         x=(-0.75, 0),
-        y=(0, 2),
+        y=(0, top),
         x_axis=Axis("distance from the load (wavelengths)", ticks),
         y_axis="probe reading |V| (V)",
         aspect=2.0,
@@ -301,28 +301,30 @@ def _pattern(distance: Any, size: Any) -> Any:
 
 @problem("read-the-pattern", "Read a standing wave", version=2)
 def read_the_pattern(q: Draft) -> None:
-    _read_the_pattern(q)
+    gamma = _hidden_load(q)
+    q.require(abs(1 / vswr(gamma) - abs(gamma)) > 0.125)  # Near 0.414, the two are the same.
+    _read_the_pattern(q, gamma, q.between("incident", 2.1, 2.8, step=0.05), top=5)
 
 
 @problem("read-the-pattern", "Read a standing wave")
 def read_the_pattern_1(q: Draft) -> None:
-    places, readings = _read_the_pattern(q)
+    places, readings = _read_the_pattern(q, _hidden_load(q), 1, top=2)
     q.give(wavelengths=places.round(3), voltage=readings)
     q.prompt("The plotted points are also in `p.given`.", paper=False)
 
 
-def _read_the_pattern(q: Draft) -> tuple[Any, Any]:
-    """Set the problem, and return the points of its figure."""
-    gamma, places = _hidden_load(q), np.linspace(0, 0.75, 151)
-    readings = abs(np.add(*line_voltages(gamma, wavelengths=places))).round(4)
+def _read_the_pattern(q: Draft, gamma: complex, incident: float, top: float) -> tuple[Any, Any]:
+    """Set the problem, and return the points of its figure. `incident` and `top` are in volts."""
+    places = np.linspace(0, 0.75, 151)
+    readings = (incident * abs(np.add(*line_voltages(gamma, wavelengths=places)))).round(4)
     q.prompt(r"""
         A probe on a lossless line gave this pattern. The load is at the right edge. Read the
         figure to half a small square, and find $\Gamma_L$.
     """)
     ratio, distance, size = vswr(gamma), first_minimum(gamma), abs(gamma)
-    high, low = 1 + size, 1 - size
+    high, low = incident * (1 + size), incident * (1 - size)
     q.figure(
-        lambda: _pattern(places, readings),
+        lambda: _pattern(places, readings, top),
         q.text(
             "Voltage along the line. It swings between <<high:.2f V>> and <<low:.2f V>>, with "
             "its first minimum <<distance:.3f>> wavelengths from the load."
@@ -332,9 +334,13 @@ def _read_the_pattern(q: Draft) -> tuple[Any, Any]:
     _slotted_line_slips(q, gamma)
 
     def reading(wrong_way: bool = False, maximum_for_minimum: bool = False, one_way: bool = False,
-                vswr_for_gamma: bool = False, swing_for_gamma: bool = False) -> Any:  # fmt: skip
+                vswr_for_gamma: bool = False, swing_for_gamma: bool = False,
+                dip_over_peak: bool = False, echo_in_volts: bool = False,
+                one_volt: bool = False) -> Any:  # fmt: skip
         phase = (1 if one_way else 2) * 2 * np.pi * distance * (-1 if wrong_way else 1)
-        found = ratio if vswr_for_gamma else high - low if swing_for_gamma else size
+        found = ratio if vswr_for_gamma else low / high if dip_over_peak else size
+        found *= (2 if swing_for_gamma else 1) * (incident if echo_in_volts else 1)
+        found = high - 1 if one_volt else found
         return (found if maximum_for_minimum else -found) * np.exp(1j * phase)
 
     q.slips(
@@ -342,6 +348,10 @@ def _read_the_pattern(q: Draft) -> tuple[Any, Any]:
         vswr_for_gamma=r"This has the VSWR as its size. How does $|\Gamma|$ follow from that?",
         swing_for_gamma="This has the whole swing, from dip to peak, as its size. How far does "
         "the echo move $|V|$ to each side?",
+        dip_over_peak="This has the dip over the peak as its size. That is 1/VSWR: what would it "
+        "be with no echo at all?",
+        echo_in_volts=r"This has a size in volts. With which wave does $\Gamma$ compare the echo?",
+        one_volt="This takes the incident wave to be 1 V. About which level does $|V|$ swing?",
     )
     q.slip("magnitude-only", size, r"This looks like $\pm|\Gamma|$. What does the place of the dip "
            "tell you?", when=lambda g: not g.imag and abs(abs(g) - size) < 0.04,
@@ -508,7 +518,8 @@ def flattering_cable(q: Draft) -> None:
 def _undo(wrong_way: bool = False, one_way: bool = False, loss_once: bool = False,
           loss_added: bool = False, no_loss: bool = False, ten_log: bool = False,
           nepers: bool = False, no_two_pi: bool = False, degrees_for_radians: bool = False,
-          stopped_at_gamma: bool = False, still_normalized: bool = False) -> Any:  # fmt: skip
+          stopped_at_gamma: bool = False, still_normalized: bool = False,
+          gamma_sign: bool = False) -> Any:  # fmt: skip
     """The function that takes a line away, with the slips named."""
     turn = (1 if wrong_way else -1) / (2 if one_way else 1)
     turn *= (360 if degrees_for_radians else 1 if no_two_pi else 2 * np.pi) / (2 * np.pi)
@@ -517,7 +528,7 @@ def _undo(wrong_way: bool = False, one_way: bool = False, loss_once: bool = Fals
 
     def find_load(z_in: complex, z0: float, wavelengths: float, loss_db: float) -> Any:
         line = {"wavelengths": turn * wavelengths, "loss_db": loss * loss_db}
-        gamma = move_toward_source(z_to_gamma(z_in, z0), **line)
+        gamma = move_toward_source(z_to_gamma(z_in, z0), **line) * (-1 if gamma_sign else 1)
         return gamma if stopped_at_gamma else gamma_to_z(gamma, 1 if still_normalized else z0)
 
     return find_load
@@ -548,6 +559,8 @@ def remove_the_cable(q: Draft) -> None:
         nepers="This puts decibels into `exp`, which takes nepers. What is the base of a decibel?",
         no_two_pi=r"This takes `wavelengths` as $\beta\ell$. How many radians is one wavelength?",
         stopped_at_gamma=r"This is the load's $\Gamma$. What impedance is that?",
+        gamma_sign=r"This looks like $-\Gamma$, on the way from $Z$ or on the way back. Do both of "
+        "your formulas pair a short with $-1$?",
     )
     q.hint(r"Go from $Z$ to $\Gamma$, undo what the line did to $\Gamma$, and go back to $Z$.")
     q.hint(r"One trip multiplies a wave by $10^{-\text{loss}/20}\,e^{-j2\pi\ell/\lambda}$.")

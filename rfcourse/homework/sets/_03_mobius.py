@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -288,12 +289,14 @@ def image_of_a_disc(q: Draft) -> None:
     q.slip("center-to-center", abs(moved - image_center), "This is how far the old center's image "
            "misses the new center. Which point does go there?", redraw=False)  # fmt: skip
 
-    def to_the_rim(radius: float) -> float:
-        return abs(smith(center + radius) - image_center)
+    def to_the_rim(direction: complex) -> Callable[[float], float]:
+        return lambda radius: abs(smith(center + direction * radius) - image_center)
 
-    rim, image_radius = smith(center + radius), to_the_rim(radius)
+    rim, image_radius = smith(center + radius), to_the_rim(1)(radius)
     q.answer(Real(), image_radius, part="image_radius")
-    q.follows(to_the_rim)
+    for direction in (1, -1, 1j, -1j):
+        q.follows(to_the_rim(direction))
+    q.follows(lambda radius: 2 * radius / abs(gap**2 - radius**2))
     for name, value, reply in (
         ("center-to-center", abs(rim - moved), "This measures from the image of the old center. "
          "Is that the center of the image?"),
@@ -367,8 +370,10 @@ def three_resistors(q: Draft) -> None:
 
     def corrected(usual_standards: bool = False, offset_only: bool = False, linear: bool = False,
                   ohms_forward: bool = False, cross_ratio_only: bool = False,
-                  wrong_order: bool = False) -> Any:  # fmt: skip
-        true, to_z = to_gamma(np.array(resistors)), to_gamma.inverse()
+                  wrong_order: bool = False, gamma_sign: bool = False,
+                  stopped_at_gamma: bool = False) -> Any:  # fmt: skip
+        true = to_gamma(np.array(resistors)) * (-1 if gamma_sign else 1)
+        to_z = _shift(0) if stopped_at_gamma else to_gamma.inverse()
         if usual_standards:
             return to_z(Mobius.through(readings, [-1, 0, 1])(reading))
         if offset_only or linear:
@@ -379,7 +384,7 @@ def three_resistors(q: Draft) -> None:
             return Mobius.through(resistors, readings)(reading)
         if cross_ratio_only:
             return cross_ratio(reading, *readings)
-        return Mobius.through(readings, resistors[::-1] if wrong_order else resistors)(reading)
+        return to_z(Mobius.through(readings, true[::-1] if wrong_order else true)(reading))
 
     q.slips(
         corrected,
@@ -392,6 +397,8 @@ def three_resistors(q: Draft) -> None:
         cross_ratio_only="This is the cross ratio. Which impedance has that with the resistors?",
         wrong_order="This pairs the resistors with the readings in the wrong order. Are both "
         "lists in step?",
+        gamma_sign=r"This looks like $-\Gamma$: the resistors' reflections as $(50 - R)/(50 + R)$, "
+        "or the last step to ohms upside down. Do both formulas pair a short with $-1$?",
     )
     q.hint(r"Impedance to $\Gamma$ is a Möbius map, and so is the adapter. What is their chain?")
     q.hint("The antenna and the resistors have the same cross ratio as their four readings.")
@@ -507,6 +514,16 @@ def design_a_map(q: Draft) -> None:
         if abs(zero - pole) > 0.05:
             example = {"a": scale, "b": -scale * zero, "c": 1, "d": -pole}
             q.slip(name, example, reply, when=partial(sends, zero=zero, pole=pole), redraw=False)
+    to_unit = Mobius(1, -center, 0, radius)
+    backward = to_unit @ Mobius(radius, -offset, -offset.conjugate(), radius)
+    q.slip(
+        "wrong-order",
+        dict(zip("abcd", backward.matrix.ravel(), strict=True)),
+        "This looks like two good maps in the wrong order. The one that moves and scales the disc "
+        "acts first: on which side of the product does it go?",
+        when=lambda m: judge(to_unit.inverse() @ Mobius(m.a, m.b, m.c, m.d) @ to_unit)[0],
+        redraw=False,
+    )
     q.slip(
         "wrong-pole",
         {"a": 1, "b": -point, "c": 1, "d": -center},

@@ -36,10 +36,12 @@ def read_the_chart(q: Draft) -> None:
     step = 0.1 if max(near.real, abs(near.imag)) < 1.05 else 0.2
     z = complex(*(round(step * round(part / step), 1) for part in (near.real, near.imag)))
     q.require(0.15 < z.real < 2.1 and 0.15 < abs(z.imag) < 2.1)
+    q.require(max(z.real, 1 / z.real) < 0.89 * vswr(z_to_gamma(z, 1)))
     q.give(z0=z0)
     q.prompt(r"""
         This chart is drawn for $Z_0 = <<z0:ohm>>$. The marked load lies where two lines of the
-        grid cross. Read off its impedance, and find its VSWR to within 5%.
+        grid cross. Read off its impedance, and find its VSWR to within 5%. The fine lines are
+        0.05 apart where $r$ and $|x|$ are both below 0.5, then 0.1 apart up to 1, and 0.2 up to 2.
     """)
     _read_the_chart(q, z, z0, vswr_within=0.05)
 
@@ -90,6 +92,13 @@ def _read_the_chart(q: Draft, z: complex, z0: float, vswr_within: float) -> None
         x_normalized="The reactance looks normalized. Did you multiply it by $Z_0$ too?",
         position_for_z=r"This is $Z_0$ times the dot's position, $\Gamma$. What does the grid say?",
     )
+
+    def nearby(answer: complex) -> bool:
+        return abs(z_to_gamma(answer, z0) - gamma) < 0.125 or abs(answer / z0 - z) < 0.15
+
+    q.slip("grid-line", gamma_to_z(gamma * (1 + 0.1 / size), z0), "This is near the load, but "
+           "looks a line or so off. Count the fine lines from a labeled one: how much is each "
+           "worth, in that part of the chart?", when=nearby, redraw=False)  # fmt: skip
     q.picture(lambda answer: _chart({"load": gamma, "your answer": z_to_gamma(answer, z0)}))
     q.answer(Real(rel=vswr_within, figures=2), ratio, part="vswr")
     q.follows(lambda z_load: vswr(z_to_gamma(z_load, z0)))
@@ -98,6 +107,8 @@ def _read_the_chart(q: Draft, z: complex, z0: float, vswr_within: float) -> None
     for name, value, reply in (
         ("r-for-vswr", z.real, "This looks like the load's own $r$. Which circle do you follow "
          "to the axis: that of the grid, or one about the center?"),
+        ("one-over-r", 1 / z.real, "This looks like $1/r$, which is the VSWR only on the left half "
+         "of the axis. Does the load's reactance reflect too?"),
         ("size-of-z", abs(z), "This looks like $|z|$, which is the VSWR only on the right half of "
          "the axis. How do you get the load there?"),
         ("power-for-amplitude", vswr(size**2), r"This looks like $|\Gamma|^2$ in the formula. Is "
@@ -265,11 +276,11 @@ def up_the_mast(q: Draft) -> None:
         )
 
     def otherwise(no_cable: bool = False, no_root: bool = False, faster: bool = False,
-                  stopped_at_gamma: bool = False) -> Any:  # fmt: skip
+                  stopped_at_gamma: bool = False, gamma_sign: bool = False) -> Any:  # fmt: skip
         turns = (
             0 if no_cable else in_air * eps_r ** ((1 if no_root else 0.5) * (-1 if faster else 1))
         )
-        z = _seen_through(z_in, 50, -turns)
+        z = _seen_through(z_in, 50, (0.25 if gamma_sign else 0) - turns)
         return z_to_gamma(z, 50) if stopped_at_gamma else z
 
     q.slips(antenna)
@@ -280,10 +291,12 @@ def up_the_mast(q: Draft) -> None:
         faster="This looks like a wavelength that the plastic makes longer. Is a wave faster in "
         "there, or slower?",
         stopped_at_gamma=r"This looks like the antenna's $\Gamma$. What impedance is that?",
+        gamma_sign=r"This is half a turn out: $-\Gamma$ in one of your formulas, or a quarter wave "
+        "dropped from the length. Does a short give $-1$, and which lengths change nothing?",
     )
     q.slip(
         "wrong-turn",
-        _seen_through(z_load, 50, 0.25),
+        _seen_through(z_load, 50, 0.125),
         "This is on the right circle, but turned by the wrong angle. How many wavelengths is the "
         r"cable, and is your $2\beta\ell$ in radians?",
         when=lambda z: (
@@ -489,8 +502,6 @@ def unmarked_line(q: Draft) -> None:
     for name, value, reply in (
         ("real-parts", math.sqrt(z_load.real * z_in.real), "This is the quarter-wave rule on the "
          "two resistances. Do you know the length, and may you drop the reactances?"),
-        ("quarter-wave", cmath.sqrt(z_load * z_in).real, "This is the real part of the "
-         "quarter-wave rule. Do you know the length?"),
         ("mean", (z_load.real + z_in.real) / 2, "This is the mean of the two resistances. What "
          "does a lossless line keep the same at both ends?"),
         ("radius", radius, "This is the circle's radius. Where does it cross the real axis?"),
@@ -500,8 +511,12 @@ def unmarked_line(q: Draft) -> None:
         ("fifty-ohms", 50, r"Many lines are 50 Ω. Would both ends then have the same $|\Gamma|$?"),
     ):  # fmt: skip
         q.slip(name, value, reply, redraw=False)
+    q.slips(lambda quarter_wave=False: cmath.sqrt(z_load * z_in).real if quarter_wave else z0)
     q.answer(Real(rel=0.02), most / z0, part="vswr")
     q.follows(lambda z0: vswr(z_to_gamma(z_load, z0)))
+    q.follows(lambda z0: vswr(z_to_gamma(z_in, z0)))
+    q.follows(lambda z0: most / z0)
+    q.follows(lambda z0: z0 / least)
     q.slip("squared", most / least, "This is the largest resistance over the smallest. How does "
            "each of them compare with $Z_0$?")  # fmt: skip
     q.slip("reciprocal", z0 / most, "A VSWR is never below 1. Is your ratio upside down?")

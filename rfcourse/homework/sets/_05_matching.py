@@ -89,10 +89,12 @@ def _one_part(q: Draft, floor: float | None) -> None:
         "This looks like a normalized $x$ or $b$ in the part's formula. What is it in ohms or "
         "siemens?",
     )
+    small, scale, plain = ("nH", 1e9, "henries") if name[-1] == "L" else ("pF", 1e12, "farads")
     q.slip(
         "prefix",
-        value * (1e9 if name[-1] == "L" else 1e12),
-        "That looks right in nH or pF. Give it in henries or farads, such as `2.2e-9`.",
+        value * scale,
+        "That looks like a value in <<small>>, but a bare number is read in <<plain>>. Convert "
+        "it, or type it in quotes with its unit.",
     )
 
     def worked(f_for_omega: bool = False, still_normalized: bool = False, prefix: bool = False,
@@ -105,7 +107,7 @@ def _one_part(q: Draft, floor: float | None) -> None:
         )
         x *= 1 if still_normalized else 1 / _Z0 if z0_upside_down else _Z0
         found = (x if (name[-1] == "L") != other_formula else 1 / x) / (f if f_for_omega else omega)
-        return found * (1e9 if name[-1] == "L" else 1e12) if prefix else found
+        return found * scale if prefix else found
 
     q.slips(
         worked,
@@ -129,6 +131,13 @@ def _one_part(q: Draft, floor: float | None) -> None:
     needed, unit = (-size * _Z0, "Ω") if in_series else (-size / _Z0, "S")
     q.step(r"$z = <<z>>$ and $y = <<y>>$. The one with real part 1 needs a <<name>>.")
     q.step(r"It must add <<needed>> <<unit>>, at $\omega = <<omega>>$ rad/s.")
+    formula = {
+        "series L": r"$X = \omega L$, so $L = X/\omega$",
+        "series C": r"$X = -1/\omega C$, so $C = -1/\omega X$",
+        "shunt L": r"$B = -1/\omega L$, so $L = -1/\omega B$",
+        "shunt C": r"$B = \omega C$, so $C = B/\omega$",
+    }[name]
+    q.step(f"A <<name>> has {formula}, which is <<value:{small}>>.")
 
 
 def _low_pass(z_load: complex, f: float, high: bool = False) -> Any:
@@ -256,7 +265,8 @@ def shunt_first(q: Draft) -> None:
     def written(still_normalized: bool = False, load_forgotten: bool = False,
                 other_solution: bool = False, load_added: bool = False, x_sign: bool = False,
                 no_division: bool = False, b_times_z0: bool = False, no_root: bool = False,
-                swapped: bool = False, part_by_part: bool = False) -> Any:  # fmt: skip
+                swapped: bool = False, part_by_part: bool = False,
+                x_from_b: bool = False) -> Any:  # fmt: skip
         def design(z_load: complex, z0: float) -> tuple[float, float]:
             y = z0 / z_load
             if part_by_part and y.imag:
@@ -264,7 +274,7 @@ def shunt_first(q: Draft) -> None:
             t = y.real * (1 - y.real)
             t = (t if no_root else math.sqrt(t)) * (-1 if other_solution else 1)
             b = t - (0 if load_forgotten else -y.imag if load_added else y.imag)
-            x = (t if no_division else t / y.real) * (-1 if x_sign else 1)
+            x = (t if no_division else 1 / t if x_from_b else t / y.real) * (-1 if x_sign else 1)
             if not still_normalized:
                 b, x = b * z0 if b_times_z0 else b / z0, x * z0
             return (x, b) if swapped else (b, x)
@@ -284,6 +294,8 @@ def shunt_first(q: Draft) -> None:
         x_sign="This $X$ doubles the reactance that is left. What would cancel it?",
         no_division="This $X$ is the total susceptance again. What is the "
         "imaginary part of $1/(g + jt)$?",
+        x_from_b="This $X$ is one over the total susceptance. What is the imaginary part of "
+        "$1/(g + jt)$?",
         b_times_z0="This multiplies $b$ by $Z_0$. Does that give siemens?",
         no_root="This uses $g(1 - g)$ as the total susceptance. Is that $t$, or $t^2$?",
         swapped="These are the right two values. In which order are they asked for?",
@@ -295,6 +307,13 @@ def shunt_first(q: Draft) -> None:
         "This finds no real answer where $r > 1$, like the lesson's own formula. What takes the "
         "place of $z$ here?",
         when=lambda found: found[2] is not None and (not found[0] or found[0].B.imag != 0),
+        redraw=False,
+    )
+    q.slip(
+        "g-from-r",
+        lambda z, z0: (0, cmath.sqrt(z0 * (z.real - z0))),
+        "This takes $g = 1/r$. Is that so for a load that has reactance too?",
+        when=lambda found: abs(found[1].X - _shunt_first(probes[1][0].real, 50)[1]) < 0.01,
         redraw=False,
     )
     q.hint("Follow the lesson's derivation with $y = g + jb$ in place of $z = r + jx$.")
