@@ -4,17 +4,18 @@ The surest explanation is tried first: a slip that the problem declares, two of 
 family of wrong answers, and last a slip that any problem invites, alone or on top of the others.
 """
 
+import cmath
 import contextlib
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ._collections import SetOf
+from ._collections import Fields, SetOf
 from ._draft import Part, Slip, too_near
-from ._numbers import Complex, Decibels
+from ._numbers import Complex, Decibels, Kind
 from ._parse import Blank, Unread
-from ._tasks import Choice, Design
+from ._tasks import Choice, Design, Function
 from ._text import Template
 from ._undoing import Undoing, entry_of, undoings
 
@@ -101,6 +102,31 @@ def _common_slip(part: Part, data: Any, singles: Sequence[Outcome]) -> tuple[Sli
     return ()
 
 
+def _right_half(kind: Kind, data: Any, right: Any) -> str:
+    """Say which half of an answer holds, which narrows the search where no slip is known."""
+    if isinstance(kind, Function) and isinstance(fields := kind._returns, Fields):
+        results = [(a.get("result"), b["result"]) for a, b in zip(data, right, strict=True)]
+        sound = [
+            f"`{name}`"
+            for name, field in fields._kinds.items()
+            if all(a and field._distance(a[name], b[name]) <= 1 for a, b in results)
+        ]
+        return f"Right in every trial: {', '.join(sound)}. Look at the rest." if sound else ""
+    if not all(isinstance(z, complex) and z and cmath.isfinite(z) for z in (data, right)):
+        return ""
+    halves = [
+        ("size", "angle", right * abs(data) / abs(right)),
+        ("angle", "size", data * abs(right) / abs(data)),
+    ]
+    if min(abs(right.real), abs(right.imag)) > 0.05 * abs(right):
+        halves += [
+            ("real part", "imaginary part", complex(data.real, right.imag)),
+            ("imaginary part", "real part", complex(right.real, data.imag)),
+        ]
+    gap, half, other = min((kind._distance(mended, right), *names) for *names, mended in halves)
+    return f"The {half} is right. Look at the steps that give the {other}." if gap <= _SNUG else ""
+
+
 def diagnose(part: Part, data: Any) -> Diagnosis:
     """Say what probably went wrong with `data`, which is a wrong answer to `part`."""
     kind, entry = part.kind, entry_of(part.kind)
@@ -132,4 +158,4 @@ def diagnose(part: Part, data: Any) -> Diagnosis:
             return Diagnosis(None, reply)
     if found := _common_slip(part, data, singles):
         return _of(*found)
-    return Diagnosis(None, "")
+    return Diagnosis(None, _right_half(kind, data, part.data))

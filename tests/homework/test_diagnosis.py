@@ -47,6 +47,7 @@ def bare(q):
     q.answer(Impedance(50), 30 + 70j, part="z")
     q.answer(Matrix((2, 2)), [[0.1, 0.2j], [0.5, 0.3]], part="s")
     q.answer(Function([1, 2]), lambda x: x + 2j, part="f")
+    q.answer(Function([1, 2], {"v": Real(), "i": Real()}), lambda x: (x, 3 * x), part="pair")
     q.answer(CircleOf(), (0.3j, 0.4), part="circle")
 """
 
@@ -114,8 +115,19 @@ def test_a_wild_guess_is_seldom_given_a_cause(path):
         assert sum(map(bool, named)) < 0.05 * len(guesses)
 
 
-def test_the_right_half_of_a_pair_is_told(path):
-    assert "Right so far: radius" in start(path)["bare"].check(circle=(0.1, 0.4)).feedback
+@pytest.mark.parametrize(
+    ("answer", "said"),
+    [
+        ({"z": 30 + 41j}, "The real part is right"),
+        ({"z": 11 + 70j}, "The imaginary part is right"),
+        ({"z": cmath.rect(abs(30 + 70j), 0.2)}, "The size is right"),
+        ({"z": 0.61 * (30 + 70j)}, "The angle is right"),
+        ({"pair": lambda x: (x, 7)}, "Right in every trial: v. "),
+        ({"circle": (0.1, 0.4)}, "Right so far: radius"),
+    ],
+)
+def test_the_right_half_of_an_answer_is_told(path, answer, said):
+    assert said in start(path)["bare"].check(**answer).feedback
 
 
 @pytest.mark.parametrize(("earns", "credit"), [(False, 0), (True, 2 / 3)])

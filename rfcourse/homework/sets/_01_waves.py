@@ -287,9 +287,10 @@ def _at_load(a: complex, z_load: complex, z0: float) -> tuple[Any, Any]:
 @problem("back-to-volts", "From a wave to volts and amperes")
 def back_to_volts(q: Draft) -> None:
     q.prompt(r"""
-        Write `at_load(a, z_load, z0)`. A wave `a`, in √W, arrives on a line of impedance `z0` at
-        a load `z_load`, both in ohms. Return the load's voltage and current, `(v, i)`, as peak
-        phasors. It must work for a short circuit too. Use plain arithmetic, not `networks`.
+        Write `at_load(a, z_load, z0)`. A wave of peak phasor `a`, in √W, arrives on a line of
+        impedance `z0` at a load `z_load`, both in ohms. Return the load's voltage and current,
+        `(v, i)`, as peak phasors. It must work for a short circuit too. Use plain arithmetic, not
+        `networks`.
     """)
     probes = [(0.2, 150, 50), (1, 75, 75), (0.3j, 20 - 35j, 50), (0.5 - 0.1j, 0, 50)]
     number = Complex(rel=1e-4, tol=1e-9)
@@ -315,7 +316,8 @@ def back_to_volts(q: Draft) -> None:
                 roots_swapped: bool = False, z0_without_root: bool = False,
                 peak_for_rms: bool = False, halved: bool = False, swapped: bool = False,
                 sizes_only: bool = False, fails_at_short: bool = False, a_as_rms: bool = False,
-                a_as_volts: bool = False, size_of_gamma: bool = False) -> Any:  # fmt: skip
+                a_as_volts: bool = False, size_of_gamma: bool = False,
+                current_over_z0: bool = False) -> Any:  # fmt: skip
         def at_load(a: complex, z_load: complex, z0: float) -> Any:
             b = (z_load - z0) / (z_load + z0) * (-1 if gamma_sign else 1)
             b = (abs(b) if size_of_gamma else b) * (1 if gamma_for_b else a)
@@ -323,6 +325,7 @@ def back_to_volts(q: Draft) -> None:
             scale = (0.5 if halved else 1) / (math.sqrt(2) if peak_for_rms else 1)
             scale *= (math.sqrt(2) if a_as_rms else 1) / (math.sqrt(z0) if a_as_volts else 1)
             v, i = scale * (a + b) * root, scale * (a + b if currents_add else a - b) / root
+            i = i / root if current_over_z0 else i
             i = v / z_load if fails_at_short else i
             v, i = (abs(v), abs(i)) if sizes_only else (v, i)
             return (i, v) if swapped else (v, i)
@@ -339,6 +342,7 @@ def back_to_volts(q: Draft) -> None:
         a_as_rms=r"These are too large by $\sqrt2$. Is $a$ not a peak phasor already?",
         a_as_volts="This takes $a$ for the incident voltage. It is in √W: what makes volts of it?",
         size_of_gamma=r"This uses $|\Gamma|$. Is the echo always in phase with the incident wave?",
+        current_over_z0=r"The current looks divided by $Z_0$, not by its root. Is $V/I = Z_L$?",
         halved="These are half the size. What becomes of the halves when you add $a$ and $b$?",
         swapped="These are the right two values. In which order are they asked for?",
         sizes_only="These are the right sizes. A phasor has a phase too: is there an `abs`?",

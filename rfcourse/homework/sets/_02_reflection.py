@@ -43,7 +43,7 @@ def load_reflection(q: Draft) -> None:
         "y-for-z",
         -gamma,
         r"This looks like $-\Gamma$. Try your formula on a short, "
-        r"$Z_L = 0$: it must give $-1$.",
+        r"$Z_L = 0$: it must give $-1$. Or has an arctangent put an angle in the wrong quadrant?",
     )
     q.slip(
         "not-normalized",

@@ -441,13 +441,19 @@ def reach_the_center(q: Draft) -> None:
 
     def slips_toward(target: complex) -> None:
         def design(wrong_way: bool = False, one_way: bool = False, sign: bool = False,
-                   still_normalized: bool = False) -> dict[str, float]:  # fmt: skip
-            turn = np.angle(target / gamma if wrong_way else gamma / target) % (2 * np.pi)
+                   still_normalized: bool = False, scale_reading: bool = False) -> Any:  # fmt: skip
+            load = -1 if scale_reading else gamma
+            turn = np.angle(target / load if wrong_way else load / target) % (2 * np.pi)
             there = gamma_to_z(target, 1 if still_normalized else z0).imag
             distance = turn / (2 * np.pi if one_way else 4 * np.pi) % 0.5
             return {"wavelengths": distance, "reactance": there if sign else -there}
 
-        q.slips(design, sign="This reactance doubles the one that is there. What would cancel it?")
+        q.slips(
+            design,
+            sign="This reactance doubles the one that is there. What would cancel it?",
+            scale_reading="This looks like the rim's scale at the crossing. Where does it read 0, "
+            "and what does it read at the load?",
+        )
 
     def cut_at(design: Any) -> complex:
         return _seen_through(z_load, z0, design.wavelengths) / z0

@@ -469,11 +469,13 @@ def impedance_matrix(q: Draft) -> None:
         transpose_for_inverse: bool = False, inverse_first: bool = False,
         rows_for_columns: bool = False, inverted_entries: bool = False, no_patterns: bool = False,
         one_speed: bool = False, inductance: bool = False, divided_by_c: bool = False,
+        unit_patterns: bool = False,
     ) -> Any:  # fmt: skip
         def zc(patterns: Any, speeds: Any, C: Any) -> Any:
+            patterns = patterns / np.linalg.norm(patterns, axis=0) if unit_patterns else patterns
             mix = np.eye(3) if no_patterns else patterns.T if rows_for_columns else patterns
             mix = np.linalg.inv(mix) if inverse_first else mix
-            split = mix.T if transpose_for_inverse else np.linalg.inv(mix)
+            split = mix.T if transpose_for_inverse or unit_patterns else np.linalg.inv(mix)
             v = np.full(3, speeds.mean()) if one_speed else speeds
             v = v**2 if inductance else v
             slowness = mix @ np.diag(v if speeds_multiplied else 1 / v) @ split
@@ -491,6 +493,7 @@ def impedance_matrix(q: Draft) -> None:
         wrong_order="This has $C^{-1}$ on the left. Do the patterns split a voltage, or a current?",
         speeds_multiplied="This multiplies by the speeds. What is $Z_0$ from $v$ and $C$?",
         transpose_for_inverse="This has $M_V^T$ for $M_V^{-1}$. Are the patterns perpendicular?",
+        unit_patterns="This scales the patterns and inverts by transposing. Are they orthogonal?",
         inverse_first="This has $M_V^{-1}$ on the left. Which acts first: splitting, or adding up?",
         rows_for_columns="This takes the rows of `patterns` for the modes. Where are they?",
         inverted_entries="This inverts $C$ entry by entry. Is that the inverse of the matrix?",

@@ -77,6 +77,12 @@ def one_column(q: Draft) -> None:
         averaged="The waves that reach a port add. There is nothing to average.",
     )
     q.slip(
+        "conjugated-entry",
+        s21 + 1j * np.conj(s31),
+        "This conjugates the entry for the other way round. Is $S$ symmetric, or Hermitian?",
+        redraw=False,
+    )
+    q.slip(
         "sizes-added",
         abs(s21) + abs(s31),
         "This adds the sizes of the two waves. What about their phases?",

@@ -505,7 +505,8 @@ def unequal_prism(q: Draft) -> None:
         Design a six-port coupler that sends the fraction <<fraction>> of port 1's power to port 4,
         to within 0.005, with $|S_{11}|$ and $|S_{21}|$ under 0.02. It must be a prism for 50 Ω
         ports, with no stubs, and no line over $180^\circ$. Give the impedance and length of the six
-        triangle edges, and of the three rungs.
+        triangle edges, and of the three rungs. Ports 1 to 3 are one triangle, and a rung joins
+        port 1 to port 4.
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
