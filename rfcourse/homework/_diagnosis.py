@@ -123,7 +123,7 @@ def _right_half(kind: Kind, data: Any, right: Any) -> str:
             ("real part", "imaginary part", complex(data.real, right.imag)),
             ("imaginary part", "real part", complex(right.real, data.imag)),
         ]
-    gap, half, other = min((kind._distance(mended, right), *names) for *names, mended in halves)
+    gap, half, other = min((kind._distance(z, right), a, b) for a, b, z in halves)
     return f"The {half} is right. Look at the steps that give the {other}." if gap <= _SNUG else ""
 
 

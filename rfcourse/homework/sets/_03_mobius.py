@@ -371,8 +371,9 @@ def three_resistors(q: Draft) -> None:
     def corrected(usual_standards: bool = False, offset_only: bool = False, linear: bool = False,
                   ohms_forward: bool = False, cross_ratio_only: bool = False,
                   wrong_order: bool = False, gamma_sign: bool = False,
-                  stopped_at_gamma: bool = False) -> Any:  # fmt: skip
+                  stopped_at_gamma: bool = False, as_a_match: bool = False) -> Any:  # fmt: skip
         true = to_gamma(np.array(resistors)) * (-1 if gamma_sign else 1)
+        true[1] = 0 if as_a_match else true[1]
         to_z = _shift(0) if stopped_at_gamma else to_gamma.inverse()
         if usual_standards:
             return to_z(Mobius.through(readings, [-1, 0, 1])(reading))
@@ -390,6 +391,7 @@ def three_resistors(q: Draft) -> None:
         corrected,
         usual_standards="This takes the resistors for a short, a match and an open. What do they "
         "really reflect?",
+        as_a_match="This takes the middle resistor for a match. Is it 50 Ω?",
         offset_only="This takes away one resistor's error. Does an adapter only shift a reading?",
         linear="This corrects along a straight line through two resistors. How many points fix "
         "a Möbius map?",
@@ -423,7 +425,8 @@ def endless_ladder(q: Draft) -> None:
     q.answer(Complex(), z_in)
     q.slip("other-root", other, "This is a fixed point, but look at its real part. Can a ladder "
            "of passive parts have that?")  # fmt: skip
-    q.slip("wrong-order", z_in - z_series, "This is the ladder that begins with its shunt part.")
+    q.slip("wrong-order", z_in - z_series, "This is the ladder that begins with its shunt part. "
+           "Or has the quadratic's linear term lost its sign?")  # fmt: skip
     q.slip("one-section", z_series + 1 / y_shunt, "This is one section, left open. What does the "
            "first section really have as its load?")  # fmt: skip
 

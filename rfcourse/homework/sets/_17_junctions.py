@@ -79,7 +79,8 @@ def one_column(q: Draft) -> None:
     q.slip(
         "conjugated-entry",
         s21 + 1j * np.conj(s31),
-        "This conjugates the entry for the other way round. Is $S$ symmetric, or Hermitian?",
+        "This is as if the far entry were conjugated. Is $S$ symmetric, or Hermitian? Or has "
+        "$j^2$ come out as $+1$?",
         redraw=False,
     )
     q.slip(

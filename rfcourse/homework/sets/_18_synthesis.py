@@ -411,8 +411,8 @@ def fixed_length(q: Draft) -> None:
         A symmetric three-port must reflect $1\angle <<s1_deg:deg>>$ when driven in phase, and
         $1\angle <<s2_deg:deg>>$ when driven in steps of $120^\circ$, each to within $1^\circ$.
         Its 50 Ω ports are joined by a triangle of lines whose length is fixed at <<line_deg:deg>>.
-        Each port also has a shorted 50 Ω stub. Choose the lines' impedance `z_line` and the
-        stubs' length `stub_deg`.
+        Each port also has a shorted 50 Ω stub across it. Choose the lines' impedance `z_line` and
+        the stubs' length `stub_deg`.
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
@@ -526,6 +526,8 @@ def unequal_prism(q: Draft) -> None:
         isolated, split = max(s11, s21) < 0.02, abs(direct - fraction) <= 0.005
         if isolated and not split:
             remark += " It is a coupler, so only the angle between $s_1$ and $s_3$ is amiss."
+            if abs(direct - fraction**2) < 0.005:
+                remark += " Did you take the fraction as $|S_{41}|$? It is a power."
         return isolated and split, remark
 
     def prism(half_deg: float) -> dict[str, float]:
