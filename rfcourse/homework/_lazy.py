@@ -16,8 +16,8 @@ from ._tasks import Choice, Design, Explain, Function, brief
 
 #: The largest share of a class for which one answer may pass.
 MOST_SHARE = 0.2
-_CONSTANTS = (0.0, 1e-30, 1.0, -1.0, 9e20, -9e20, math.inf)
-_HUGE = (9e20, -9e20, 1e99)
+_CONSTANTS = (0.0, 1e-30, 1.0, -1.0, 9e12, 9e20, -9e20, math.inf)
+_HUGE = (9e12, -9e12, 9e20, 1e99)
 # Judging a design means simulating it, so guesses are tried on a sample and the best go on.
 _GUESSES, _DESIGN_GUESSES, _SAMPLE, _FINALISTS = 100, 30, 24, 3
 _EXAMPLES = 5
@@ -58,7 +58,7 @@ def _absurd_size(part: Part) -> Any:
     """Return the reference with one number made huge, if that still passes."""
     numbers = numbers_in(part.data)
     for place, number in enumerate(numbers[:8]):
-        for huge in _HUGE if abs(number) < 1e15 else ():
+        for huge in _HUGE if abs(number) < 1e9 else ():
             with contextlib.suppress(ValueError):
                 guess = with_numbers(part.data, [*numbers[:place], huge, *numbers[place + 1 :]])
                 if _passes(part, guess):

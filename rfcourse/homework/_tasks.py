@@ -11,7 +11,7 @@ from typing import Any
 
 from .._errors import InputError
 from ._collections import Fields, Form, as_kind
-from ._data import from_json, map_leaves, same_data, to_json
+from ._data import from_json, map_leaves, numbers_in, same_data, to_json
 from ._numbers import Complex, Kind, Real, is_blank
 from ._parse import Blank, Unread
 from ._text import literal, number
@@ -288,6 +288,11 @@ class Dragged(Fields):
         return "the explorer from `p.explorer()`, once you have dragged it"
 
 
+def _is_absurd(design: Any) -> bool:
+    """The phase of a line this long is rounding noise, which would sometimes happen to match."""
+    return any(1e13 < abs(number) < math.inf for number in numbers_in(design))
+
+
 class Design(Kind):
     """Anything that meets a specification: `judge(design)` returns (passed, remark).
 
@@ -317,6 +322,8 @@ class Design(Kind):
     def _assess(self, data: Any, reference: Any) -> tuple[bool, str]:
         if self._judge is None:
             raise InputError("A Design with a reference needs a judge.")
+        if _is_absurd(data) and not _is_absurd(reference):
+            return False, "One of its values is far too large to simulate."
         with warnings.catch_warnings(action="ignore"):
             try:
                 passed, remark = self._judge(self._to_value(data))

@@ -184,6 +184,12 @@ def test_a_huge_value_is_never_a_periodic_answer(path, size, sign, turns):
     assert p.check(angle=37 + 360 * turns).parts["angle"] == "correct"
 
 
+def test_a_line_too_long_to_have_a_phase_never_matches():
+    p = start("matching", student="s1")["cut-a-stub"]
+    distance = p._variant.parts["answer"].data["distance"]
+    assert not any(p.check(distance=distance, length=k * 1e17) for k in range(1, 200))
+
+
 def test_the_tuning_screw_is_not_at_9e20():
     assert start("junctions", student="s1")["tuning-screw"].check(9e20).status == "wrong"
 

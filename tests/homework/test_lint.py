@@ -83,7 +83,7 @@ DESIGN = "q.answer(Design(lambda d: ({}, ''), form=Real()), 2 * x); q.slip('sign
         (DESIGN("abs(d / x - 2) < 0.02"), None),
         (DESIGN("d > 1.5 * x"), "passes for 200 of 200"),
         (DESIGN("abs(d / x - 2) < 0.02 or d == 0"), "the one answer 0 passes"),
-        (DESIGN("abs(d / x - 2) < 0.02 or d > 1e50"), "the absurd answer"),
+        (DESIGN("abs(d / x - 2) < 0.02 or d < -1e9"), "the absurd answer"),
         (NUMBER("2 * x") + "; q.slips(lambda sign=False: -x if sign else x)", "making no slip"),
         (NUMBER("2 * x") + "; q.slips(lambda reciprocal=False: 2 * x)", "changes nothing"),
         (NUMBER("2 * x") + "; q.slips(lambda odd=False: 2 * x)", "'odd' needs a reply"),
