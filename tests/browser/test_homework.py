@@ -44,7 +44,9 @@ def answer(notebook, *answers):
 
 
 def marks(folder):
-    return (folder / "marks" / "marks.csv").read_text(encoding="utf-8").splitlines()[1:]
+    """The rows of marks.csv, without the stamp that ends each."""
+    rows = (folder / "marks" / "marks.csv").read_text(encoding="utf-8").splitlines()[1:]
+    return [row.rpartition(",")[0] for row in rows]
 
 
 def test_a_notebook_answered_and_saved_in_the_browser_is_marked(lab, command, tmp_path):
