@@ -76,13 +76,15 @@ class Worked:
     verdicts: dict[str, Verdict]
 
 
-def verdict_text(name: str, verdict: Verdict, *, reply: bool = True) -> str:
-    """Return the Markdown of one part's verdict, with the checker's `reply` or without."""
+def verdict_text(name: str, verdict: Verdict) -> str:
+    """Return the Markdown of one part's verdict, with the checker's reply."""
     heading = (_FOLLOWED if verdict.followed else _HEADINGS).get(verdict.status)
     words = [f"`{name}`:"] * (name != SOLE) + [f"**{heading or _HEADINGS[verdict.status]}**"]
     if verdict.echo and verdict.status != "recorded":
         words.append(f"You gave {verdict.echo}.")
-    return " ".join(words + [verdict.reply] * (reply and verdict.status != "blank"))
+    if verdict.status != "blank":
+        words.append(verdict.reply)
+    return " ".join(words)
 
 
 def failure(error: Exception) -> str:

@@ -2,11 +2,10 @@
 
 import base64
 import re
-import warnings
 from collections.abc import Iterator
 from html import escape
 
-from .._errors import InputError, InputWarning
+from .._errors import InputError
 from ..homework._collections import CircleOf, Fields, Matrix, SetOf, Sweep
 from ..homework._draft import SOLE, Variant, draw
 from ..homework._numbers import Kind
@@ -14,7 +13,7 @@ from ..homework._output import paint
 from ..homework._tasks import Choice, Design, Dragged, Explain, Function, form_of
 from ..homework._text import Template
 from ._assignment import Assignment, Item
-from ._cells import show_number
+from ._cells import show_number, warn
 from ._html import markdown, page, table
 from ._progress import progress
 
@@ -58,7 +57,7 @@ def _printable(assignment: Assignment) -> list[Item]:
         raise InputError("every problem here needs a computer, so there is nothing to print.")
     if left_out := [item.label for item in assignment.items if item not in items]:
         message = f"left off the paper, since they need a computer: {', '.join(left_out)}."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
     return items
 
 
@@ -69,7 +68,7 @@ def _warn_of_computer_words(item: Item) -> None:
             f"the printed text of {item.label} mentions {', '.join(words)}. If paper can do "
             "without that, give it a q.prompt(..., paper=False) of its own."
         )
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message)
 
 
 def _wanted(kind: Kind) -> str:

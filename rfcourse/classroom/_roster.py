@@ -3,16 +3,16 @@
 import contextlib
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from pathlib import Path
 
-from .._errors import InputError, InputWarning
+from .._errors import InputError
 from ..files._table import SIZE_LIMIT, Row, Table, read_table
 from ..files._text import read_text
 from ..homework._draft import student_id
+from ._cells import warn
 from ._moodle import Worksheet, heading_lines, worksheet
 
 # Headings of columns that identify a student. The first that a file has names the student.
@@ -196,7 +196,7 @@ def people_in(table: Table) -> Iterator[tuple[Row, Person]]:
                 message = (
                     f"{table.text.name}, line {row.line}: this row has no id, and is left out."
                 )
-                warnings.warn(message, InputWarning, stacklevel=2)
+                warn(message)
             continue
         if re.fullmatch(r"\d[.,]\d+E\+\d+", ids[0], re.IGNORECASE):
             raise table.error(

@@ -4,9 +4,9 @@ import math
 import re
 import warnings
 
-from .._errors import InputError, InputWarning
+from .._errors import InputError
 from ..files._table import Row, Table
-from ._cells import read_number
+from ._cells import read_number, warn
 from ._moodle import worksheet
 from ._roster import MAXIMUM_LABELS, canvas_notes, is_about_person, people_in, row_label, squash
 
@@ -67,11 +67,9 @@ class Column:
             self._check_takes_points(points, chosen, scale)
         elif not scale and not math.isclose(most, points):
             # The rest of such a column may be for other work, so points are a fair thing to write.
-            warnings.warn(
+            warn(
                 f"{self._heading!r} is out of {most:g}, but the assignment has {points:g} points. "
-                "Add --scale to convert the marks.",
-                InputWarning,
-                stacklevel=2,
+                "Add --scale to convert the marks."
             )
         return most / points if scale and most else 1, ""
 
@@ -176,4 +174,4 @@ class Column:
             )
         if chosen == "guessed":
             message = f"{self._heading!r} states no maximum, so it gets points out of {points:g}."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(message)

@@ -84,10 +84,11 @@ def _part_faults(variants: Sequence[Variant], name: str) -> Iterator[str]:
 
 
 def _solution_faults(variant: Variant, names: Sequence[str]) -> Iterator[str]:
-    shown = worked_example(variant)
-    for name in names if shown and not variant.definition.private else ():
+    if variant.definition.private or (shown := worked_example(variant)) is None:
+        return
+    for name in names:
         part = variant.parts[name]
-        if shown and name in shown.parts:
+        if name in shown.parts:
             copied = store(part, part.kind._rounded(shown.parts[name].data))
             if judge_part(variant, part, copied).status == "correct":
                 yield f"{name}: the solution with other numbers passes for {variant.student}"
