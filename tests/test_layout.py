@@ -14,7 +14,17 @@ import rfcourse
 
 PACKAGE = Path(rfcourse.__file__).parent
 MATHEMATICS = ["geometry", "networks", "lines", "junctions", "measure", "files"]
-ABOVE = ["drawing", "explore", "homework", "classroom", "_lab", "_site", "cli", "__main__"]
+ABOVE = [
+    "drawing",
+    "explore",
+    "homework",
+    "_topics",
+    "classroom",
+    "_lab",
+    "_site",
+    "cli",
+    "__main__",
+]
 LEVELS = dict.fromkeys(MATHEMATICS, 1) | {name: n for n, name in enumerate(ABOVE, 2)}
 PUBLIC = ["rfcourse", *(f"rfcourse.{p.parent.name}" for p in PACKAGE.glob("[a-z]*/__init__.py"))]
 SCREEN = {"matplotlib", "ipywidgets", "anywidget", "IPython", "schemdraw", "traitlets"}

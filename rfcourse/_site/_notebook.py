@@ -12,7 +12,7 @@ from typing import Any
 import nbformat
 
 from .. import explore
-from ..explore._diagrams import diagrams
+from ..explore._diagram import diagrams
 from ..homework import ask
 from ..homework._numbers import Complex, Real
 from ._markdown import box, fence, fold, from_jupyter, literal

@@ -5,19 +5,19 @@ explorers share, and `help(explore.mobius)` the parameters of one.
 """
 
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
-# The explorer `name` is the class that `_explorers/_name.py` calls EXPLORER. It loads when used.
-__all__ = sorted(
-    path.stem[1:] for path in Path(__file__).with_name("_explorers").glob("_[a-z]*.py")
-)
+from .. import _catalog
+
+__all__ = sorted([*_catalog.explorer_files(), "diagram"])
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"There is no explorer {name!r}. Choose from: {', '.join(__all__)}.")
-    return import_module(f"._explorers._{name}", __name__).EXPLORER
+    if name == "diagram":
+        return import_module("._diagram", __name__).Diagram
+    return _catalog.load(_catalog.explorer_files()[name]).EXPLORER
 
 
 def __dir__() -> list[str]:

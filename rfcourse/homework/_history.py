@@ -15,11 +15,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from .._catalog import problem_files
 from .._errors import InputError
 from .._files import replace_file
 from .._kernel import in_notebook, running
 from ._draft import Definition, Variant
-from ._library import stock_files
 from ._records import Record, has_givens, parse_record, read_saved
 from ._saved import notebook_path
 
@@ -72,7 +72,7 @@ def begun_version(versions: Sequence[Definition], seed: str, saved: list[Record]
     # A notebook from 0.1.0 has cells for the course's first versions, whether checked yet or not.
     begun = (r for r in saved if not r.package and r.setting.seed == seed)
     is_from_then = any(versions[0].key in record.setting.problems for record in begun)
-    return 1 if is_from_then and versions[0].set in stock_files() else None
+    return 1 if is_from_then and versions[0].set in problem_files() else None
 
 
 def records(variant: Variant) -> list[Record]:

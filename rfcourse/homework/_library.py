@@ -1,4 +1,4 @@
-"""Finding problems: the course's sets by listing their folder, and instructors' own files."""
+"""Finding problems: the course's sets, and instructors' own files."""
 
 import dataclasses
 import os
@@ -6,14 +6,13 @@ import re
 import sys
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+from .._catalog import load, problem_files
 from .._errors import InputError
 from ._draft import Definition
 
-FOLDER = Path(__file__).parent / "sets"
 _BLOCK = re.compile(r"^[ \t]*### BEGIN SOLUTION.*?### END SOLUTION[^\n]*\n?", re.DOTALL | re.M)
 
 
@@ -46,12 +45,6 @@ class ProblemSet:
         return max(found, key=lambda d: d.version)
 
 
-@cache
-def stock_files() -> dict[str, Path]:
-    """Map the name of each of the course's sets to its file, in order. Nothing is imported."""
-    return {p.stem[4:].replace("_", "-"): p for p in sorted(FOLDER.glob("_[0-9][0-9]_*.py"))}
-
-
 def _collect(module: ModuleType, name: str, path: Path) -> ProblemSet:
     found = [item for item in vars(module).values() if isinstance(item, Definition)]
     if len({(d.id, d.version) for d in found}) < len(found):
@@ -65,10 +58,11 @@ def _collect(module: ModuleType, name: str, path: Path) -> ProblemSet:
 @cache
 def load_stock(name: str) -> ProblemSet:
     """Import one of the course's own sets. This is safe for a name read from a submission."""
-    if name not in stock_files():
-        raise InputError(f"There is no set {name!r:.60}. The sets are: {', '.join(stock_files())}.")
-    path = stock_files()[name]
-    return _collect(import_module(f"rfcourse.homework.sets.{path.stem}"), name, path)
+    if name not in problem_files():
+        known = ", ".join(problem_files())
+        raise InputError(f"There is no set {name!r:.60}. The sets are: {known}.")
+    path = problem_files()[name]
+    return _collect(load(path), name, path)
 
 
 @lru_cache(maxsize=32)
@@ -86,8 +80,9 @@ def load_set(name: str | os.PathLike[str]) -> ProblemSet:
     path = Path(name)
     if path.suffix != ".py":
         return load_stock(str(name).strip().lower().replace("_", "-"))
-    if path.resolve().parent == FOLDER.resolve():
-        return load_stock(path.stem[4:].replace("_", "-"))
+    for stock, file in problem_files().items():
+        if file == path.resolve():
+            return load_stock(stock)
     if not path.is_file():
         raise InputError(f"The problem file {path} is missing. Put it beside the notebook.")
     return load_source(path.read_text(encoding="utf-8-sig"), path.resolve())

@@ -4,11 +4,12 @@ import functools
 import os
 from collections.abc import Iterable, Iterator, Mapping
 
+from .._catalog import problem_files
 from .._errors import InputError
 from . import _history
 from ._draft import Definition, draw, student_id
 from ._judge import credit, overall, withhold
-from ._library import ProblemSet, load_set, resolve, stock_files
+from ._library import ProblemSet, load_set, resolve
 from ._output import note, show
 from ._problem import Problem
 from ._records import FEEDBACK_MODES, Setting
@@ -75,7 +76,7 @@ class Sheet:
 
 def sets() -> list[str]:
     """Return the names of the course's homework sets, in the order of the lessons."""
-    return list(stock_files())
+    return list(problem_files())
 
 
 def _choose(wanted: list[tuple[ProblemSet, str, int | None]], seed: str) -> list[Definition]:

@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
+from .._catalog import problem_files
 from .._errors import InputError
 from ._draft import SOLE
 from ._judge import Verdict
-from ._library import stock_files
 from ._records import Latest, latest, read_saved, rejudge
 from ._text import plain
 
@@ -29,7 +29,7 @@ def _as_stored(item: Latest) -> dict[str, Verdict]:
 def _describe(key: str, item: Latest) -> tuple[list[str], bool]:
     remarks = list(item.conflicts)
     sound = True
-    if item.record.set in stock_files():
+    if item.record.set in problem_files():
         try:
             _, verdicts, sound = rejudge(item)
         except InputError as reason:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from rfcourse import explore
-from rfcourse.explore._explorers._calibration import _built, _calibrated
-from rfcourse.explore._pieces._reflectometer import noisy
+from rfcourse._topics._16_six_port.reflectometer import noisy
+from rfcourse._topics._19_calibration.explore_calibration import _built, _calibrated
 from rfcourse.measure import SixPort
 
 

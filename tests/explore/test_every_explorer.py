@@ -11,12 +11,13 @@ import pytest
 import skrf
 
 from rfcourse import InputError, explore
+from rfcourse._catalog import diagram_files
 from rfcourse.drawing._layout import ROW_WIDTH, STILL_WIDTH, lay_out
 from rfcourse.drawing._shapes import Text
 from rfcourse.drawing._svg import paint
-from rfcourse.explore._diagrams import diagrams, topics
+from rfcourse.explore._diagram import diagrams
 from rfcourse.explore._parameters import Choice, Complex, Integer, Points, Real, Switch
-from rfcourse.explore._pieces._upload import Upload
+from rfcourse.explore._upload import Upload
 from tools.explorers import NAMES, examples, handle_tour, upload
 
 every_explorer = pytest.mark.parametrize("name", NAMES)
@@ -195,7 +196,7 @@ def test_a_narrow_picture_fits_and_its_labels_are_clear(name, width):
     assert not crowded(explorer.scene(), width)
 
 
-@pytest.mark.parametrize("topic", topics())
+@pytest.mark.parametrize("topic", diagram_files())
 def test_diagrams_are_clear(topic):
     assert diagrams(topic)
     for name, draw in diagrams(topic).items():

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rfcourse import InputError, explore
+from rfcourse._topics._14_multiconductor.wire_bundle import settled
 from rfcourse.drawing._marks import Curve
-from rfcourse.explore._pieces._wire_bundle import settled
 from rfcourse.lines import Norton, Thevenin
 
 UNEVEN = [-3e-3 + 2e-3j, -1e-3 + 3e-3j, 1.5e-3 + 4e-3j]

@@ -4,7 +4,7 @@ from pytest import approx
 from skrf.tlineFunctions import zl_2_zin
 
 from rfcourse import explore
-from rfcourse.explore._kit import Arrow, Curve, Motion, Rectangle
+from rfcourse.explore.authoring import Arrow, Curve, Motion, Rectangle
 
 NEPER_DB = 20 / np.log(10)
 

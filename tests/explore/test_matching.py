@@ -7,7 +7,7 @@ from pytest import approx
 
 from rfcourse import InputError, InputWarning, explore
 from rfcourse import networks as nw
-from rfcourse.explore._pieces._matching_parts import KINDS
+from rfcourse._topics._05_matching.parts import KINDS
 
 ANTENNA = skrf.data.ring_slot_meas
 

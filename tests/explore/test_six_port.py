@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rfcourse import InputError, explore
-from rfcourse.explore._kit import Dot, Handle, Raster, Rectangle, Rim
+from rfcourse.explore.authoring import Dot, Handle, Raster, Rectangle, Rim
 
 
 def marks(e, kind, panel="chart"):

@@ -5,8 +5,8 @@ import pytest
 import skrf
 
 from rfcourse import InputError, explore, files
+from rfcourse._topics._09_sliding_short.load_paths import after
 from rfcourse.drawing._marks import Rim
-from rfcourse.explore._pieces._short_map import after
 
 S11, S22, S21 = 0.1 + 0.2j, -0.3 + 0.25j, 0.5 - 0.5j
 TWO_PORT = {"s11": S11, "s22": S22, "s21": S21}

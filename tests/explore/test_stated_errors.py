@@ -7,9 +7,9 @@ import pytest
 from scipy.optimize import least_squares
 
 from rfcourse import InputError, explore
-from rfcourse.explore._explorers._calibration import _built, _calibrated
-from rfcourse.explore._kit import Curve, Dot, Raster
-from rfcourse.explore._pieces._reflectometer import IDEAL, chart_grid, noisy
+from rfcourse._topics._16_six_port.reflectometer import IDEAL, chart_grid, noisy
+from rfcourse._topics._19_calibration.explore_calibration import _built, _calibrated
+from rfcourse.explore.authoring import Curve, Dot, Raster
 from rfcourse.geometry import Circle
 from rfcourse.measure import SixPort
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from rfcourse._topics._09_sliding_short.bench import place
 from rfcourse.drawing._marks import Dot, Label
-from rfcourse.explore._pieces._short_bench import place
 from tools.reader import Hand, figure
 
 by_mouse_and_keys = pytest.mark.parametrize("by", ["mouse", "keys"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rfcourse.explore._kit import Dot, Raster, Rim
+from rfcourse.explore.authoring import Dot, Raster, Rim
 from rfcourse.measure import SixPort
 from tools.reader import Hand, figure
 

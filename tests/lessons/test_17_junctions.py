@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rfcourse.explore._kit import Arrow
+from rfcourse.explore.authoring import Arrow
 from tools.reader import Hand, figure
 
 both_ways = pytest.mark.parametrize("by", ["mouse", "keys"])

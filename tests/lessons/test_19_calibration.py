@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rfcourse.explore._kit import Dot, Raster
+from rfcourse.explore.authoring import Dot, Raster
 from rfcourse.measure import SixPortBench
 from tools.reader import Hand, figure
 

@@ -1,0 +1,1 @@
+"""Lesson 02: Reflection on a line."""

@@ -1,0 +1,362 @@
+"""The impedance plane bending into the Smith chart."""
+
+import cmath
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from rfcourse.explore.authoring import (
+    SMALL,
+    Complex,
+    Curve,
+    Dot,
+    Explorer,
+    Handle,
+    Label,
+    Mark,
+    Panel,
+    Readout,
+    Real,
+    Region,
+    Rim,
+    Scene,
+    Switch,
+    Track,
+    fmt,
+    plot,
+    reach_for,
+    smith_chart,
+)
+from rfcourse.geometry import Circle, Mobius
+from rfcourse.networks import move_toward_source, return_loss_db, vswr, z_to_gamma
+
+from .._03_mobius.steps import partway
+
+_SMITH = Mobius.smith()
+#: The first two of the seven steps do nothing to this map.
+_STEPS = _SMITH.steps()[2:]
+_TITLES = (
+    "Start: z",
+    "1. Shift by 1: z + 1",
+    "2. Take the reciprocal: 1/(z + 1)",
+    "3. Turn by 180°: −1/(z + 1)",
+    "4. Double: −2/(z + 1)",
+    "5. Shift by 1: Γ = 1 − 2/(z + 1)",
+)
+_STEP_NOTES = (
+    "Passive loads fill the shaded half-plane, r ≥ 0. It has no far edge.",
+    "The shift moves the half-plane clear of 0, the point that a reciprocal sends to ∞.",
+    "The reciprocal brings ∞ in to 0, so every line closes into a circle through that point.",
+    "The reciprocal put inductive loads below the axis. Half a turn puts them back on top.",
+    "Doubling gives the disc a radius of 1.",
+    "The last shift puts the match at 0.",
+)
+#: The view follows the grid: (steps done, x and y of its center, its half-width).
+_FRAMES = np.array(
+    [
+        (0, 1.5, 0, 2.7),
+        (1, 1.5, 0, 2.7),
+        (1.5, 0.9, -0.6, 1.5),
+        (2, 0.4, 0, 0.85),
+        (2.5, 0, 0, 1.1),
+        (3, -0.6, 0, 1.0),
+        (4, -0.85, 0, 1.35),
+        (5, 0, 0, 1.3),
+    ]
+)
+_VALUES = (0.2, 0.5, 1, 2, 5)
+#: 0 to very large, in steps that come out even on the chart.
+_OUTWARD = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 90))
+_PASSIVE = Circle.line(0, -1j)
+_AXIS = Circle.line(0, 1)
+_LANDMARKS = (("short", 0, "w"), ("match", 1, "s"), ("open", math.inf, "e"))
+
+
+def _resistance(r: float) -> Circle:
+    return Circle.line(r, r - 1j)
+
+
+def _reactance(x: float) -> Circle:
+    return Circle.line(1j * x, 1 + 1j * x)
+
+
+def _half_lines(mapping: Mobius, starts: list[complex], ways: list[complex]) -> np.ndarray:
+    rays = zip(starts, ways, strict=True)
+    return np.concatenate([[*mapping(start + way * _OUTWARD), np.nan] for start, way in rays])
+
+
+@lru_cache(maxsize=16)
+def _families(
+    mapping: Mobius, resistances: bool, reactances: bool, named: tuple[float, ...]
+) -> tuple[Mark, ...]:
+    """The passive half-plane and the two families of grid lines, after a map."""
+    marks: list[Mark] = [Region(mapping(_PASSIVE), "muted", opacity=0.07)]
+    if resistances:
+        circles = [mapping(_resistance(r)) for r in _VALUES]
+        marks.append(Rim(circles, "resistance", width=1.1, opacity=0.75))
+    if reactances:
+        starts = [1j * sign * x for x in _VALUES for sign in (1, -1)] + [0j]
+        lines = _half_lines(mapping, starts, [1] * len(starts))
+        marks.append(Curve(lines, "reactance", width=1.1, dash="dashed", opacity=0.85))
+    marks.append(Rim(mapping(_PASSIVE), "ink", width=1.4))
+    for value in named:
+        if resistances:
+            at = mapping(value - 1.5j * value)
+            marks.append(
+                Label(at, f"r = {fmt.short(value)}", "resistance", size=SMALL, optional=True)
+            )
+        for x in (value, -value) if reactances else ():
+            at = mapping(0.2 + 1j * x)
+            marks.append(Label(at, f"x = {fmt.short(x)}", "reactance", size=SMALL, optional=True))
+    return tuple(marks)
+
+
+@lru_cache(maxsize=16)
+def _admittances(mapping: Mobius) -> tuple[Mark, ...]:
+    from_y = mapping @ Mobius(0, 1, 1, 0)
+    starts = [1j * sign * b for b in _VALUES for sign in (1, -1)]
+    circles = [from_y(_resistance(g)) for g in _VALUES]
+    arcs = _half_lines(from_y, starts, [1] * len(starts))
+    return (
+        Rim(circles, "admittance", width=0.8, dash="dashed", opacity=0.55),
+        Curve(arcs, "admittance", width=0.8, dash="dashed", opacity=0.55),
+    )
+
+
+class SmithConstruction(Explorer):
+    """The plane of z = Z/Z0 beside what the map Γ = (z − 1)/(z + 1) makes of it.
+
+    Drag the load in either plane, and scrub or play the five steps from one to the other.
+    """
+
+    _name = "smith_construction"
+    _panels = ("impedance", "chart")
+    _handles = ("load", "wavelengths")
+    _examples = (
+        {"step": 1.6, "admittance": True, "constant_gamma": True, "constant_q": True},
+        {"line": True},
+    )
+
+    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
+    z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance in ohms.", step=1)
+    step = Real(5, 0, 5, "Step", "How many of the five steps are done.", step=0.05, play=True)
+    resistances = Switch(True, "Constant r", "Draw the curves of constant resistance.")
+    reactances = Switch(True, "Constant x", "Draw the curves of constant reactance.")
+    admittance = Switch(False, "Admittance", "Overlay constant conductance and susceptance.")
+    constant_gamma = Switch(False, "Constant |Γ|", "Draw the loads with this load's |Γ|.")
+    constant_q = Switch(False, "Constant Q", "Draw the loads with this load's Q = |x|/r.")
+    line = Switch(False, "Line", "Look through a lossless line, and add the wavelength scale.")
+    wavelengths = Real(
+        0.15, 0, 0.5, "Length (λ)", "That line's length.", step=0.005, when=lambda e: e.line
+    )
+
+    def _finished(self) -> bool:
+        return self.step == len(_STEPS) and self.resistances and self.reactances
+
+    def _build(self) -> Scene:
+        z = self.load / self.z0 if cmath.isfinite(self.load) else self.load
+        gamma = z_to_gamma(self.load, self.z0)
+        panels = [self._impedance_plane(z), self._chart(z, gamma)]
+        note = _note(z, gamma) if self.step == len(_STEPS) else _STEP_NOTES[math.ceil(self.step)]
+        return Scene(panels, self._readouts(z, gamma), note)
+
+    def _impedance_plane(self, z: complex) -> Panel:
+        identity = Mobius.identity()
+        marks = [
+            *_families(identity, self.resistances, self.reactances, ()),
+            *(_admittances(identity) if self.admittance else ()),
+            *self._line_marks(_SMITH(z), _SMITH.inverse()),
+            *self._load_marks(z, identity),
+        ]
+        return plot(
+            "impedance",
+            marks,
+            x=(-0.9, 4.5),
+            y=(-2.7, 2.7),
+            x_axis="resistance r",
+            y_axis="reactance x",
+            title="Impedance plane: z = Z/Z_{0} = r + jx",
+            equal=True,
+            aspect=1.0,
+        )
+
+    def _chart(self, z: complex, gamma: complex) -> Panel:
+        mapping = partway(_STEPS, self.step)
+        marks = [
+            *self._line_marks(gamma, mapping @ _SMITH.inverse(), on_chart=self._finished()),
+            *self._load_marks(z, mapping),
+        ]
+        roomy = self.step < len(_STEPS) or not 3 < abs(gamma) < math.inf
+        if not roomy:  # The view has widened until the chart is too small for its labels.
+            marks = [
+                mark for mark in marks if not (isinstance(mark, Dot) and mark.color == "muted")
+            ]
+        if self._finished():
+            return smith_chart(
+                "chart",
+                marks,
+                include=[gamma],
+                title="Smith chart: Γ = (z − 1)/(z + 1)",
+                admittance=self.admittance,
+                wavelengths=self.line and roomy,
+                labels=roomy,
+            )
+        x, y, half = (float(np.interp(self.step, _FRAMES[:, 0], part)) for part in _FRAMES.T[1:])
+        done = self.step == len(_STEPS)
+        half = max(half, 1.08 * reach_for([gamma])) if done else half
+        named: tuple[float, ...] = (1,) if self.step else ()
+        if done:  # The curves through the load have labels of their own.
+            own = z.real if self.resistances else abs(z.imag)
+            named = tuple(value for value in (0.5, 1, 2) if abs(value - own) > 0.1)
+        grid = _families(mapping, self.resistances, self.reactances, named)
+        return plot(
+            "chart",
+            [*grid, *(_admittances(mapping) if self.admittance else ()), *marks],
+            x=(x - half, x + half),
+            y=(y - half, y + half),
+            x_axis="Re Γ" if done else "real part",
+            y_axis="Im Γ" if done else "imaginary part",
+            title="Γ = (z − 1)/(z + 1)" if done else _TITLES[math.ceil(self.step)],
+            equal=True,
+            aspect=1.0,
+        )
+
+    def _line_marks(self, gamma: complex, mapping: Mobius, on_chart: bool = False) -> list[Mark]:
+        """The path from the load to the line's input, after a map of the Γ plane."""
+        if not self.line or not 1e-9 < abs(gamma) < 1e6:
+            return []
+        path = move_toward_source(gamma, wavelengths=np.linspace(0, self.wavelengths, 121))
+        end = complex(path[-1])
+        points = mapping(path)
+        marks: list[Mark] = [
+            Rim(mapping(Circle(0, abs(gamma))), "muted", width=1, dash="dotted"),
+            Curve(np.where(abs(points) < 30, points, np.nan), "ink", width=2.4, arrows=[0.55]),
+        ]
+        if not on_chart:
+            return [*marks, Dot(mapping(end), "input", label="input", size=5)]
+        lengths = np.linspace(0, 0.5, 121)
+        turn = move_toward_source(gamma, wavelengths=lengths)
+        spokes = [1.3 * gamma / abs(gamma), 0, 1.3 * end / abs(end)]
+        handle = Handle(
+            "wavelengths",
+            end,
+            "input",
+            spoken=f"{fmt.number(self.wavelengths, 3)} wavelengths, reflection {fmt.polar(end)}",
+            color="input",
+            on=Track(turn, lengths, self.wavelengths, closed=True),
+            snap=[_AXIS, -gamma],
+        )
+        return [Curve(spokes, "muted", width=1, dash="dashed"), *marks, handle]
+
+    def _load_marks(self, z: complex, mapping: Mobius) -> list[Mark]:
+        """The load, the curves through it and the landmarks, after a map of the z plane."""
+        marks: list[Mark] = []
+        if 0 < abs(z) < 1e6:
+            marks += self._curves_through(z, mapping)
+        if self.step < len(_STEPS) and mapping != Mobius.identity():  # No room for their labels.
+            marks = [replace(mark, label="") for mark in marks if isinstance(mark, Curve)]
+        for name, place, side in _LANDMARKS:
+            if abs(mapping(place)) < 5:
+                marks.append(Dot(mapping(place), "muted", label=name, side=side, size=2.5))
+        back = mapping.inverse()
+
+        def move(point: complex) -> dict[str, complex]:
+            moved = back(point)
+            if abs(moved) < 1e-9:  # A snap to the short, with the dust of its trip through pixels.
+                moved = 0j
+            return {"load": moved * self.z0 if cmath.isfinite(moved) else moved}
+
+        handle = Handle(
+            "load",
+            mapping(z),
+            "load",
+            spoken=f"{fmt.rectangular(self.load, 1, 'ohms')}, reflection {fmt.polar(_SMITH(z))}",
+            move=move,
+            snap=[
+                *(mapping(place) for _, place, _ in _LANDMARKS),
+                mapping(_PASSIVE),
+                mapping(_AXIS),
+            ],
+        )
+        return [*marks, handle]
+
+    def _curves_through(self, z: complex, mapping: Mobius) -> list[Mark]:
+        marks: list[Mark] = []
+        if self.resistances and not self.line:
+            label = f"r = {fmt.number(z.real)}"
+            marks.append(Rim(mapping(_resistance(z.real)), "resistance", label=label, label_at=0.7))
+        if self.reactances and not self.line:
+            label = f"x = {fmt.number(z.imag)}"
+            if z.real >= 0:
+                points = _half_lines(mapping, [1j * z.imag], [max(abs(z.imag), 1)])
+                marks.append(Curve(points, "reactance", label=label, label_at=0.8))
+            else:
+                marks.append(Rim(mapping(_reactance(z.imag)), "reactance", label=label))
+        if self.admittance:
+            y, from_y = 1 / z, mapping @ Mobius(0, 1, 1, 0)
+            label = f"b = {fmt.number(y.imag)}"
+            arc = _half_lines(from_y, [complex(min(y.real, 0), y.imag)], [max(abs(y), 1)])
+            marks += [
+                Rim(from_y(_resistance(y.real)), "admittance", label=f"g = {fmt.number(y.real)}"),
+                Curve(arc, "admittance", dash="dashed", label=label, label_at=0.8),
+            ]
+        size = abs(_SMITH(z))
+        if self.constant_gamma and 0 < size < 1e6:
+            circle = (mapping @ _SMITH.inverse())(Circle(0, size))
+            label = f"|Γ| = {fmt.number(size)}"
+            marks.append(Rim(circle, "load", width=1.6, dash="dashdot", label=label, label_at=0.8))
+        if self.constant_q:
+            way = z / abs(z)
+            rays = _half_lines(mapping, [0j, 0j], [way, way.conjugate()])
+            label = f"Q = {fmt.number(_quality(z))}"
+            marks.append(Curve(rays, "gold", width=1.8, dash="dotted", label=label, label_at=0.85))
+        return marks
+
+    def _readouts(self, z: complex, gamma: complex) -> list[Readout]:
+        y = Mobius(0, 1, 1, 0)(self.load)
+        ratio = vswr(gamma) if z.real >= 0 else math.nan
+        loss = return_loss_db(gamma) if cmath.isfinite(gamma) else -math.inf
+        millisiemens = y * 1e3 if cmath.isfinite(y) else y
+        readouts = [
+            Readout("impedance", "Z", self.load, fmt.rectangular(self.load, 1, "Ω"), "load"),
+            Readout("z", "z", z, fmt.rectangular(z)),
+            Readout("admittance", "Y", y, fmt.rectangular(millisiemens, 2, "mS"), "admittance"),
+            Readout("gamma", "Γ", gamma, fmt.polar(gamma)),
+            Readout("vswr", "VSWR", ratio, fmt.number(ratio)),
+            Readout("return_loss_db", "return loss", loss, fmt.number(loss, 2, "dB")),
+        ]
+        if self.line:
+            gamma_in = move_toward_source(gamma, wavelengths=self.wavelengths)
+            z_in = _SMITH.inverse()(gamma_in)
+            readouts += [
+                Readout("gamma_in", "Γ_{in}", gamma_in, fmt.polar(gamma_in), "input"),
+                Readout("z_in", "z_{in}", z_in, fmt.rectangular(z_in), "input"),
+            ]
+        return readouts
+
+
+def _quality(z: complex) -> float:
+    return abs(z.imag / z.real) if z.real else math.inf
+
+
+def _note(z: complex, gamma: complex) -> str:
+    if cmath.isinf(z):
+        return "An open circuit: z is at ∞, which the chart holds at Γ = 1."
+    if cmath.isinf(gamma):
+        return "z = −1 is the map's pole: Γ is infinite, a wave out with no wave in."
+    if z.real < 0:
+        return (
+            "Negative resistance: |Γ| > 1, outside the chart. The load gives power; it has no VSWR."
+        )
+    if z.real == 0:
+        return "No resistance: |Γ| = 1, on the rim. All the power comes back."
+    if z == 1:
+        return "A match: Γ = 0, and nothing comes back."
+    kind = "Inductive: upper half." if z.imag > 0 else "Capacitive: lower half."
+    kind = kind if z.imag else "Resistive: on the axis."
+    return f"{kind} {fmt.number(100 * abs(gamma) ** 2, 1, '%')} of the power comes back."
+
+
+EXPLORER = SmithConstruction

@@ -1,0 +1,119 @@
+"""A measurement ready to be looked at: where it came from, and its traces."""
+
+import io
+import os
+import re
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.util import find_spec
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rfcourse import InputError
+from rfcourse._arrays import ComplexArray, RealArray, as_complex
+from rfcourse.explore._fresh_file import keep_copy
+from rfcourse.explore._parameters import literal
+from rfcourse.explore.authoring import fmt
+from rfcourse.files import unmeasured
+from rfcourse.files._touchstone import read_network
+from rfcourse.networks import renormalize
+
+
+@dataclass(eq=False)
+class Measurement:
+    """A sweep, with its `name`, the `source` code that opens it, and what reading it turned up."""
+
+    name: str
+    source: str
+    f: RealArray
+    s: ComplexArray
+    z0: ComplexArray
+    waves: str
+    missing: list[tuple[int, int]]
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def parameters(self) -> list[str]:
+        ports = range(1, self.s.shape[-1] + 1)
+        comma = "," * (len(ports) > 9)
+        return [f"S{i}{comma}{j}" for j in ports for i in ports]
+
+    def indices(self, parameter: str) -> tuple[int, int]:
+        """The row and column, from 0, of a name such as "S21"."""
+        if parameter not in self.parameters:
+            choices = ", ".join(self.parameters[:16])
+            raise InputError(f"{self.name} has no {parameter}. Choose from: {choices}.")
+        column, row = divmod(self.parameters.index(parameter), self.s.shape[-1])
+        return row, column
+
+    def renormalized(self, z0: float) -> ComplexArray:
+        if self.missing:
+            raise InputError("A new reference needs every S-parameter, and some were not measured.")
+        return renormalize(self.s, self.z0, z0, waves=self.waves)
+
+    def reference_text(self, index: int) -> str:
+        """The ports' reference impedances at one frequency."""
+        texts = [
+            fmt.rectangular(z, 2) if z.imag else fmt.short(round(z.real, 3))
+            for z in self.z0[index].tolist()
+        ]
+        listed = (
+            texts[0] if len(set(texts)) == 1 else ", ".join(texts[:4]) + ", …" * (len(texts) > 4)
+        )
+        return f"{listed} Ω" + " (varies with f)" * bool((self.z0[-1] != self.z0[0]).any())
+
+
+def parameter_name(value: Any) -> str:
+    """Check the name of an S-parameter, and return it in capitals."""
+    if not isinstance(value, str) or not re.fullmatch(r"[sS]\d+,?\d+", value.strip()):
+        raise InputError(f'parameter must be a name such as "S21", not {value!r:.60}.')
+    return value.strip().upper()
+
+
+def _from_network(network: Any, name: str, source: str, notes: list[str]) -> Measurement:
+    s = as_complex(network.s, "The network's S").copy()
+    f = np.array(network.f, dtype=float)
+    if not len(f) or (np.diff(f) <= 0).any():
+        raise InputError("The network needs at least one frequency, in rising order.")
+    z0 = as_complex(network.z0, "The network's z0").copy()
+    return Measurement(name, source, f, s, z0, network.s_def, unmeasured(network), notes)
+
+
+@cache
+def _antenna() -> Measurement:
+    package = find_spec("skrf")
+    assert package and package.origin
+    network, _ = read_network(Path(package.origin).parent / "data" / "ring slot measured.s1p")
+    return _from_network(network, "Ring-slot antenna (measured; scikit-rf)", "", [])
+
+
+def open_measurement(given: Any) -> Measurement:
+    """Open a Touchstone path, an open file or a Network; None is scikit-rf's measured antenna."""
+    if given is None:
+        return _antenna()
+    if hasattr(given, "s_def"):
+        return _from_network(given, str(given.name or "Network"), "network", [])
+    if not isinstance(given, str | PathLike) and not hasattr(given, "read"):
+        raise InputError(f"Give a Touchstone file's path or a skrf.Network, not {given!r:.60}.")
+    network, notes = read_network(given)
+    path = fspath(given) if isinstance(given, str | PathLike) else str(getattr(given, "name", ""))
+    on_disk = isinstance(given, str | PathLike) or os.path.isfile(path)
+    return _from_network(network, Path(path).name, literal(path) if on_disk else "file", notes)
+
+
+def open_upload(name: str, content: bytes) -> tuple[str, Measurement]:
+    """Open an uploaded file and, if it is sound, keep a copy for the code to name."""
+    file = io.BytesIO(content)
+    file.name = name
+    data = open_measurement(file)
+    path = keep_copy(name, content)
+    data.source = literal(str(path))
+    data.notes.append(
+        f"The working folder cannot be written, so the copy {path} is temporary."
+        if path.is_absolute()
+        else f"It is kept as {path} in the working folder, usually beside this notebook."
+    )
+    return str(path), data

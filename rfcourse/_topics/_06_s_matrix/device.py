@@ -1,0 +1,122 @@
+"""What the two-port explorer can be given: a matrix, a Touchstone file or a Network."""
+
+import os
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rfcourse import InputError, networks
+from rfcourse._arrays import ComplexArray, RealArray, as_positive
+from rfcourse.explore._parameters import literal
+from rfcourse.explore.authoring import Custom, fmt
+from rfcourse.files import load, unmeasured
+from rfcourse.networks._references import as_matrix, is_network
+
+Entries = tuple[tuple[complex, ...], ...]
+
+
+def entries(matrix: ComplexArray) -> Entries:
+    """A matrix as plain data, which can be a parameter or the key of a cache.
+
+    Entries so small that their products would underflow become zero.
+    """
+    return tuple(map(tuple, np.where(abs(matrix) < 1e-30, 0, matrix).tolist()))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """A two-port at several frequencies. Its `repr` is the argument that gave it."""
+
+    f: RealArray
+    s: ComplexArray
+    _name: str
+    _source: str
+    _remark: str = ""
+
+    def __repr__(self) -> str:
+        return self._source
+
+    @cached_property
+    def _mu(self) -> RealArray:
+        return np.clip(networks.stability_mu(self.s), -1e3, 1e3)
+
+    def _nearest(self, f: float | None) -> int:
+        """The index of the point nearest to `f`. With no `f`, that nearest to 1 GHz."""
+        if f is not None and not 0.99 * self.f.min() <= f <= 1.01 * self.f.max():
+            low, high = (fmt.engineering(end, "Hz") for end in (self.f.min(), self.f.max()))
+            raise InputError(
+                f"f is {f:g} Hz, but {self._name} was swept from {low} to {high}. "
+                "Give an f in that range, in Hz."
+            )
+        return int(np.argmin(abs(self.f - (1e9 if f is None else f))))
+
+
+@cache
+def transistor() -> Sweep:
+    f = np.linspace(0.1e9, 4e9, 79)
+    return Sweep(f, networks.simulated_transistor(f), "simulated transistor", "None")
+
+
+def _swept(network: Any, source: str) -> Sweep:
+    s = as_matrix(network.s, "s", ports=2).copy()
+    if not len(s):
+        raise InputError("This Network has no frequencies. Give one that holds a sweep.")
+    z0, remark = network.z0, ""
+    if (z0 != z0[0, 0].real).any():
+        s, remark = networks.renormalize(network, z0, 50), "Renormalized to 50 Ω."
+    elif z0[0, 0] != 50:
+        remark = f"The reference impedance is {z0[0, 0].real:g} Ω."
+    if missing := " and ".join(f"S_{{{i + 1}{k + 1}}}" for i, k in unmeasured(network)):
+        remark += f" The data have zeros for {missing}. If that means not measured, the gains"
+        remark += " and stability shown here are not the device's."
+    return Sweep(np.array(network.f), s, str(network.name or "two-port"), source, remark.strip())
+
+
+def as_device(value: Any) -> Sweep | Entries | None:
+    if value is None or isinstance(value, Sweep):
+        return value
+    if isinstance(value, str | os.PathLike):
+        return _swept(load(value), literal(Path(value).as_posix()))
+    if is_network(value):
+        return _swept(value, "network")
+    matrix = as_matrix(value, "s", ports=2)
+    if matrix.ndim != 2:
+        raise InputError("A sweep needs its frequencies. Pass networks.to_network(s, f).")
+    if abs(matrix).max() > 1e6:
+        raise InputError("s has an entry above 10⁶. Give S as ratios of waves.")
+    return entries(matrix)
+
+
+def as_frequency(value: Any) -> float | None:
+    if value is None:
+        return None
+    f = np.zeros(()) if np.ndim(value) == 0 and value == 0 else as_positive(value, "f")
+    if f.ndim:
+        raise InputError("f must be one frequency, in Hz.")
+    return float(f)
+
+
+def _make_slider(controls: Any) -> Any:
+    import ipywidgets
+
+    slider = ipywidgets.SelectionSlider(options=[0.0], description="Frequency")
+    slider.style.description_width, slider.layout.width = "initial", "340px"
+    controls.on_change(slider, lambda f: controls.explorer.update(f=f))
+    return slider
+
+
+def _sync_slider(explorer: Any, slider: Any) -> None:
+    sweep = explorer._sweep()
+    if sweep is None:
+        return
+    if getattr(slider, "_sweep", None) is not sweep:
+        slider._sweep = sweep
+        slider.options = [(fmt.engineering(f, "Hz", 4), f) for f in sweep.f.tolist()]
+    slider.index = sweep._nearest(explorer.f)
+
+
+#: A slider that stops at each frequency of the sweep.
+FREQUENCY = Custom(_make_slider, _sync_slider, lambda explorer: explorer._sweep() is not None)

@@ -1,0 +1,1 @@
+"""Lesson 08: A two-port as a Möbius map."""

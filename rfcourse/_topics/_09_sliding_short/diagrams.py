@@ -1,0 +1,92 @@
+"""Diagrams for the sliding short."""
+
+import numpy as np
+
+from rfcourse.explore.authoring import (
+    SMALL,
+    Arrow,
+    Curve,
+    Dot,
+    Label,
+    Mark,
+    Panel,
+    Part,
+    Port,
+    Rectangle,
+    Rim,
+    Scene,
+)
+from rfcourse.geometry import Circle
+from rfcourse.networks import fixed_magnitude_circle, input_reflection
+
+from . import bench as _short_bench
+
+
+def bench() -> Scene:
+    """A reflectometer, an unknown two-port, and a short that slides behind it."""
+    at = _short_bench.START + 4.5
+    marks = [
+        *_short_bench.fixtures("?", 1, False),
+        *_short_bench.plunger(at),
+        Label(at + 0.2 + 0.6j, "short", "load", side="n", bold=True),
+        Arrow(_short_bench.START - 1j, at - 1j, both=True, width=1.2, label="x", side="s"),
+    ]
+    return Scene([_short_bench.bench_panel(marks)])
+
+
+def arcs() -> Scene:
+    """Three diameters, their images, and the chords that join the images' ends."""
+    s = np.array([[0.5j, 0.75**0.5], [0.75**0.5, 0.5j]])  # Its circle is the unit circle.
+    diameters = np.exp(1j * np.radians([[0], [60], [120]])) * np.linspace(-1, 1, 61)
+    images = input_reflection(s, diameters)
+    circle = fixed_magnitude_circle(s)
+    loads: list[Mark] = [
+        Rim(Circle(0, 1), "load", width=1.5),
+        *(Curve(diameter, "purple") for diameter in diameters),
+        Dot(diameters[:, [0, -1]].ravel(), "load"),
+        Dot(0, "purple", shape="square"),
+        Label(0.16 + 0.13j, "match", "purple", side="e"),
+    ]
+    readings: list[Mark] = [
+        Rim(circle, "input", width=1.5),
+        *(Curve(image[[0, -1]], "green", width=1.2, dash="dashed") for image in images),
+        *(Curve(image, "purple") for image in images),
+        Dot(images[:, [0, -1]].ravel(), "input"),
+        Dot(circle.center, "muted", label="center", size=3, side="s"),
+        Dot(0.8j, "green", label="X", side="n"),
+        Dot(s[0, 0], "purple", label="S_{11}", shape="square", side="s"),
+    ]
+    corner = 1.15 + 1.15j
+    titles = ("Readings: solid arcs, dashed chords", "Loads: three diameters")
+    return Scene(
+        [
+            Panel(name, marks, -corner, corner, title=title, aspect=1.3, zoomable=False)
+            for name, marks, title in zip(("input", "load"), (readings, loads), titles, strict=True)
+        ]
+    )
+
+
+def reflectometer() -> Scene:
+    """Two couplers sample the waves that go to and from a test port."""
+    marks: list[Mark] = [
+        Part("source", 0, 1.6, "source"),
+        Curve([1.6, 10.6], width=1.6),
+        Port(10.6, "test port", side="n"),
+        Curve([10.6, 11.6], width=1.6),
+        Rectangle(11.6 - 0.5j, 13 + 0.5j, "load", opacity=0.12, label="Γ"),
+        Rectangle(3 - 3.3j, 9 - 2.3j, "muted", opacity=0.1, label="Γ_{m} = ratio of the samples"),
+    ]
+    for middle, way, color, name in ((4, 1, "incident", "a"), (8, -1, "reflected", "b")):
+        marks += [
+            Rectangle(middle - 1.2 - 0.8j, middle + 1.2 + 0.4j, "muted", opacity=0.08),
+            Label(middle + 0.4j, "coupler", "muted", side="n", size=SMALL),
+            Curve(
+                [middle - 0.8 * way - 0.35j, middle + 0.5 * way - 0.35j, middle + 0.5 * way - 2.3j],
+                color,
+                arrows=[0.25, 0.85],
+            ),
+            Label(
+                middle + 0.5 * way - 1.55j, f"sample of {name}", color, side="w" if way > 0 else "e"
+            ),
+        ]
+    return Scene([Panel("circuit", marks, -0.5 - 3.6j, 13.5 + 1.3j, aspect=3.8, zoomable=False)])

@@ -1,0 +1,1 @@
+"""Lesson 12: Filter sections and the DC block."""

@@ -1,0 +1,1 @@
+"""Lesson 18: From a matrix to a circuit."""

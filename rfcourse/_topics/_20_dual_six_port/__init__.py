@@ -1,0 +1,1 @@
+"""Lesson 20: Build a network analyzer."""

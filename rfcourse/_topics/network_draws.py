@@ -1,0 +1,11 @@
+"""Random numbers that the sets on networks share."""
+
+import numpy as np
+
+from rfcourse.homework.authoring import Draft
+
+
+def phasor(q: Draft, name: str, least: float, most: float, step: float = 0.01) -> complex:
+    """Draw a complex number with a round magnitude and a round angle."""
+    size = q.between(f"{name} size", least, most, step=step)
+    return complex(size * np.exp(1j * np.radians(q.between(f"{name} angle", -175, 180, step=5))))

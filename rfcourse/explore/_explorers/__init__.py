@@ -1,1 +1,0 @@
-"""One module for each explorer. Adding a module here publishes it."""
