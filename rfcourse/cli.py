@@ -33,7 +33,7 @@ def _present(options: argparse.Namespace) -> int:
 
 
 def _verify(options: argparse.Namespace) -> int:
-    from .homework._verify import report
+    from .homework import report
 
     text, ok = report(options.notebook)
     print(text)

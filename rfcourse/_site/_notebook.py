@@ -13,8 +13,7 @@ import nbformat
 
 from .. import explore
 from ..explore._diagram import diagrams
-from ..homework import ask
-from ..homework._numbers import Complex, Real
+from ..homework import Complex, Real, ask
 from ._markdown import box, fence, fold, from_jupyter, literal
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")

@@ -9,10 +9,17 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..files._text import MEGABYTE, read_text
-from ..homework._draft import SOLE, Definition, Variant, draw
-from ..homework._library import ProblemSet, load_set
-from ..homework._records import FEEDBACK_MODES, Setting
+from ..files import MEGABYTE, read_text
+from ..homework import (
+    FEEDBACK_MODES,
+    ONLY_PART,
+    Definition,
+    ProblemSet,
+    Setting,
+    Variant,
+    draw,
+    load_set,
+)
 
 FORMAT = 1
 _KEYS = (
@@ -45,7 +52,7 @@ class Item:
         return draw(self.definition, "practice")
 
     def part_label(self, part: str) -> str:
-        return self.label if part == SOLE else f"{self.label}:{part}"
+        return self.label if part == ONLY_PART else f"{self.label}:{part}"
 
     def shares(self, variant: Variant) -> dict[str, float]:
         """Return the points of each part."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..homework._records import FORMAT, Record, Submission, parse_record
+from ..homework import FORMAT, Record, Submission, parse_record
 from ._identity import Student
 from ._marking import PRACTICE, Marked, failure
 from ._roster import match_key

@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..homework._tasks import Explain
+from ..homework import Explain
 from ._assignment import Assignment
 from ._cells import csv_bytes, csv_text, show_number, text_cell
 from ._hand import TOTAL, HandMark, HandMarks

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._errors import InputError
-from ..files._text import located
+from ..files import located
 from ._assignment import Assignment
 from ._cells import printable, read_number, show_number, some, warn
 from ._editions import Edition, Editions, MarksRow

@@ -4,10 +4,7 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from typing import NamedTuple
 
-from ..homework._draft import SOLE, draw
-from ..homework._judge import Verdict
-from ..homework._text import Template
-from ..homework._wording import solution_text
+from ..homework import ONLY_PART, Template, Verdict, draw, solution_text
 from ._assignment import Assignment, Item
 from ._cells import show_number
 from ._hand import TOTAL, HandMark
@@ -29,7 +26,7 @@ class Section(NamedTuple):
 
     def explanation(self, part: str) -> str:
         """Return a written answer with its model answer, or nothing if the part holds none."""
-        said, model = self.said.get(part or SOLE, ""), self.models.get(part or SOLE)
+        said, model = self.said.get(part or ONLY_PART, ""), self.models.get(part or ONLY_PART)
         if not said.startswith("<blockquote>"):
             return ""
         return f"{said}<details><summary>Model answer</summary>{model}</details>" if model else said
@@ -74,7 +71,7 @@ def _problem(item: Item, file: Marked, shown: Section, score: Score) -> Iterator
             heading = (
                 "Not marked yet: your instructor will read it." if waits else "Marked by hand."
             )
-            name = "" if part.name == SOLE else f"<code>{escape(part.name)}</code>: "
+            name = "" if part.name == ONLY_PART else f"<code>{escape(part.name)}</code>: "
             said = f"<p>{name}<strong>✎ {heading}</strong></p>{said}"
         yield f'<div class="verdict {part.status}">{said}</div>'
     yield shown.solution

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..homework._draft import SOLE
+from ..homework import ONLY_PART
 from ._assignment import Assignment, Item
 from ._cells import file_name, read_number, some
 from ._editions import Edition, Editions, MarksRow
@@ -44,7 +44,7 @@ def _problem(html: str) -> dict[str, Any]:
     statuses, said = {}, {}
     for status, text in _VERDICT.findall(html):
         named = re.match(r"<p><code>([^<]+)</code>:", text)
-        name = unescape(named[1]) if named else SOLE
+        name = unescape(named[1]) if named else ONLY_PART
         explanation = text[text.find("<blockquote>") :] if "<blockquote>" in text else ""
         statuses[name] = "error" if status == "recorded" and not explanation else status
         said[name] = explanation or text
@@ -105,7 +105,7 @@ def take_over(out: Path, state: Any, store: Store, today: dict[str, float]) -> N
 
 def _parts(item: Item, problem: Any, file: Marked) -> tuple[PartMark, ...]:
     """Share today's points among the parts that were judged, in the version that has them."""
-    statuses = problem["statuses"] if problem else {SOLE: "blank"}
+    statuses = problem["statuses"] if problem else {ONLY_PART: "blank"}
     status = next(iter(statuses.values()), "blank")
     if problem and problem["section"][0]:
         # The course's own problems were all in their first version then.

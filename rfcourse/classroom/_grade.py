@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from .._errors import InputError
-from ..homework._records import Submission
+from ..homework import Submission
 from ._assignment import Assignment, load_assignment
 from ._batches import Batches, batch_name, join
 from ._cells import printable, show_number, some, warn

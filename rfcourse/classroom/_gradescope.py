@@ -10,10 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..homework._draft import student_id
-from ..homework._judge import Verdict, withhold
-from ..homework._tasks import Explain
-from ..homework._text import plain
+from ..homework import Explain, Verdict, plain, student_id, withhold
 from ._assignment import FORMAT, Assignment, load_assignment
 from ._cells import show_number
 from ._identity import Student, check_signature

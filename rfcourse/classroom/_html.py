@@ -9,7 +9,7 @@ from pathlib import Path
 import mistune
 from latex2mathml.converter import convert
 
-from ..homework._text import plain
+from ..homework import plain
 
 # A student's words come from the checker as code with every sign spelled as a number.
 _KEPT_APART = re.compile(r"(<code>(?:[^\W_]|&#\d+;)*</code>|\$\$.+?\$\$|\$.+?\$)", re.DOTALL)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from .._errors import InputError
-from ..homework._records import MAX_BYTES
+from ..homework import MAX_BYTES
 
 MAX_FILES = 20_000
 MAX_TOTAL = 20 * 10**9

@@ -9,10 +9,18 @@ from typing import NamedTuple
 
 from .. import __version__
 from .._errors import InputError
-from ..homework._draft import SOLE, Variant, student_id
-from ..homework._judge import Verdict
-from ..homework._records import Record, Submission, latest, read_notebook, rejudge
-from ..homework._tasks import Explain
+from ..homework import (
+    ONLY_PART,
+    Explain,
+    Record,
+    Submission,
+    Variant,
+    Verdict,
+    latest,
+    read_notebook,
+    rejudge,
+    student_id,
+)
 from ._assignment import Assignment, Item
 from ._cells import printable
 from ._inbox import File
@@ -79,7 +87,7 @@ class Worked:
 def verdict_text(name: str, verdict: Verdict) -> str:
     """Return the Markdown of one part's verdict, with the checker's reply."""
     heading = (_FOLLOWED if verdict.followed else _HEADINGS).get(verdict.status)
-    words = [f"`{name}`:"] * (name != SOLE) + [f"**{heading or _HEADINGS[verdict.status]}**"]
+    words = [f"`{name}`:"] * (name != ONLY_PART) + [f"**{heading or _HEADINGS[verdict.status]}**"]
     if verdict.echo and verdict.status != "recorded":
         words.append(f"You gave {verdict.echo}.")
     if verdict.status != "blank":

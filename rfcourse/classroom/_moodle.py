@@ -7,7 +7,7 @@ marker, grade, its maximum or the words of its scale, any workflow, a lock, and 
 import re
 from dataclasses import dataclass
 
-from ..files._table import Row, Table
+from ..files import Row, Table
 from ._cells import read_number
 
 _PARTICIPANT = re.compile(r"([^\W\d]\D\D+)([1-9]\d*)")

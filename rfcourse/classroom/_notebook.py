@@ -5,11 +5,18 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..homework._collections import Fields
-from ..homework._draft import SOLE, Part
-from ..homework._library import public_source
-from ..homework._tasks import Design, Dragged, Explain, Function, form_of
-from ..homework._wording import prompt_text
+from ..homework import (
+    ONLY_PART,
+    Design,
+    Dragged,
+    Explain,
+    Fields,
+    Function,
+    Part,
+    form_of,
+    prompt_text,
+    public_source,
+)
 from ._assignment import Assignment, Item
 
 _PROMISES = {
@@ -119,7 +126,7 @@ def _blank(part: Part, explorer: str) -> str:
 
 
 def _argument(part: Part) -> str:
-    return _variable(part) if part.name == SOLE else f"{part.name}={_variable(part)}"
+    return _variable(part) if part.name == ONLY_PART else f"{part.name}={_variable(part)}"
 
 
 def _question(item: Item, number: int, explorer: str) -> Iterator[Cell]:

@@ -6,12 +6,25 @@ from collections.abc import Iterator
 from html import escape
 
 from .._errors import InputError
-from ..homework._collections import CircleOf, Fields, Matrix, SetOf, Sweep
-from ..homework._draft import SOLE, Variant, draw
-from ..homework._numbers import Kind
-from ..homework._output import paint
-from ..homework._tasks import Choice, Design, Dragged, Explain, Function, form_of
-from ..homework._text import Template
+from ..homework import (
+    ONLY_PART,
+    Choice,
+    CircleOf,
+    Design,
+    Dragged,
+    Explain,
+    Fields,
+    Function,
+    Kind,
+    Matrix,
+    SetOf,
+    Sweep,
+    Template,
+    Variant,
+    draw,
+    form_of,
+    paint,
+)
 from ._assignment import Assignment, Item
 from ._cells import show_number, warn
 from ._html import markdown, page, table
@@ -100,7 +113,7 @@ def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
         data = base64.b64encode(paint(picture)).decode("ascii")
         yield f'<img src="data:image/png;base64,{data}" alt="{escape(variant.figure[1])}">'
     for name, part in variant.parts.items():
-        lead = "Answer with" if name == SOLE else f"For `{name}`, give"
+        lead = "Answer with" if name == ONLY_PART else f"For `{name}`, give"
         wanted = str(Template(_wanted(part.kind), part.scope))
         yield markdown(f"{lead} {wanted}" + "." * ("\n" not in wanted))
     yield '<div class="room"></div>'

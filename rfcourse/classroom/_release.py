@@ -7,10 +7,16 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from .._errors import InputError
-from ..homework._draft import draw
-from ..homework._library import load_source
-from ..homework._lint import STUDENTS, asks_the_same, lint_private, lint_problem
-from ..homework._pins import lint_pins, pin_path
+from ..homework import (
+    STUDENTS,
+    asks_the_same,
+    draw,
+    lint_pins,
+    lint_private,
+    lint_problem,
+    load_source,
+    pin_path,
+)
 from ._assignment import Assignment, load_assignment
 from ._cells import save
 from ._notebook import handed_out, nbgrader_notebook, student_notebook

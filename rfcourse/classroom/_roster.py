@@ -9,9 +9,8 @@ from itertools import takewhile
 from pathlib import Path
 
 from .._errors import InputError
-from ..files._table import SIZE_LIMIT, Row, Table, read_table
-from ..files._text import read_text
-from ..homework._draft import student_id
+from ..files import SIZE_LIMIT, Row, Table, read_table, read_text
+from ..homework import student_id
 from ._cells import warn
 from ._moodle import Worksheet, heading_lines, worksheet
 

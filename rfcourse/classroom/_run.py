@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from ..homework._records import MAX_BYTES, MIME, Submission, read_notebook
+from ..homework import MAX_BYTES, MIME, Submission, read_notebook
 from ._assignment import Assignment
 from ._notebook import handed_out
 

@@ -13,7 +13,7 @@ from typing import Any
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from ..homework._records import MAX_BYTES, MIME
+from ..homework import MAX_BYTES, MIME
 
 
 class _Shell(InteractiveShell):

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..files._table import Row, read_table
+from ..files import Row, read_table
 from ._editions import HAND_COLUMNS, HAND_FORMAT, STAMP
 from ._hand import HAND_FILE, MARKS_FILE, TOTAL
 from ._names import could_be

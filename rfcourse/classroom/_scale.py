@@ -5,7 +5,7 @@ import re
 import warnings
 
 from .._errors import InputError
-from ..files._table import Row, Table
+from ..files import Row, Table
 from ._cells import read_number, warn
 from ._moodle import worksheet
 from ._roster import MAXIMUM_LABELS, canvas_notes, is_about_person, people_in, row_label, squash

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..files._table import Row
+from ..files import Row
 from ._cells import printable, read_number
 from ._editions import HAND_COLUMNS, STAMP, Edition
 from ._edits import UNKNOWN, Edits, Place

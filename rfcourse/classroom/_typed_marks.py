@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ..files._table import Row
+from ..files import Row
 from ._cells import printable, read_number, warn
 from ._editions import STAMP, Edition, MarksRow
 from ._edits import UNKNOWN, Edits, Place

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ._format import short
+from .._format import short
 from ._scene import Axis
 from ._shapes import Layer, Path, Text, joined
 from ._text import FONT, SMALL, width

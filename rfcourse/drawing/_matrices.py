@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import _format as fmt
 from .._arrays import RealArray
-from . import _format as fmt
 from ._marks import Mark
 from ._scene import Panel
 from ._shapes import Layer, Path, Text, joined

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._format import short
+from .._format import short
 from ._marks import Mark
 from ._shapes import Image, Layer, Path, Tag
 from ._text import SMALL

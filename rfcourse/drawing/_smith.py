@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from .._arrays import ComplexArray
+from .._format import short
 from ..geometry import Circle, Mobius
 from ._axes import round_step
-from ._format import short
 from ._marks import Mark, Rim
 from ._scene import Panel
 from ._shapes import Layer, Path, Text, arrowhead, joined

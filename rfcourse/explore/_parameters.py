@@ -155,7 +155,7 @@ class Real(Parameter[float]):
 
     def from_text(self, text: str) -> float:
         """Read the box. The number is in the label's unit, which may be typed after it."""
-        from ..files._numbers import read_typed
+        from ..files import read_typed
 
         wanted = f"a number from {self.least / self.scale:g} to {self.most / self.scale:g}"
         try:

@@ -14,7 +14,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from ..files._text import MEGABYTE
+from ..files import MEGABYTE
 
 
 class Upload(anywidget.AnyWidget, ipywidgets.FileUpload):

@@ -4,6 +4,12 @@ from ._readings import PowerReadings, ReflectionReadings, load_powers, load_refl
 from ._sweeps import Sweeps, load_sweeps
 from ._touchstone import load, unmeasured
 
+# isort: split
+# For the other packages alone.
+from ._numbers import read_typed as read_typed
+from ._table import SIZE_LIMIT as SIZE_LIMIT, Row as Row, Table as Table, read_table as read_table
+from ._text import MEGABYTE as MEGABYTE, located as located, read_text as read_text
+
 __all__ = [
     "PowerReadings",
     "ReflectionReadings",
@@ -14,3 +20,7 @@ __all__ = [
     "load_sweeps",
     "unmeasured",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__

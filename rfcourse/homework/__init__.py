@@ -8,4 +8,66 @@ from ._ask import ask
 from ._problem import Problem, Result
 from ._sheet import Sheet, sets, start
 
+# isort: split
+# For the other packages alone.
+from ._collections import (
+    CircleOf as CircleOf,
+    Fields as Fields,
+    Matrix as Matrix,
+    SetOf as SetOf,
+    Sweep as Sweep,
+)
+from ._draft import (
+    ONLY_PART as ONLY_PART,
+    Definition as Definition,
+    Part as Part,
+    Variant as Variant,
+    draw as draw,
+    student_id as student_id,
+)
+from ._judge import Verdict as Verdict, withhold as withhold
+from ._library import (
+    ProblemSet as ProblemSet,
+    load_set as load_set,
+    load_source as load_source,
+    public_source as public_source,
+)
+from ._lint import (
+    STUDENTS as STUDENTS,
+    asks_the_same as asks_the_same,
+    lint_private as lint_private,
+    lint_problem as lint_problem,
+)
+from ._numbers import Complex as Complex, Kind as Kind, Real as Real
+from ._output import paint as paint
+from ._pins import lint_pins as lint_pins, pin_path as pin_path
+from ._records import (
+    FEEDBACK_MODES as FEEDBACK_MODES,
+    FORMAT as FORMAT,
+    MAX_BYTES as MAX_BYTES,
+    MIME as MIME,
+    Record as Record,
+    Setting as Setting,
+    Submission as Submission,
+    latest as latest,
+    parse_record as parse_record,
+    read_notebook as read_notebook,
+    rejudge as rejudge,
+)
+from ._tasks import (
+    Choice as Choice,
+    Design as Design,
+    Dragged as Dragged,
+    Explain as Explain,
+    Function as Function,
+    form_of as form_of,
+)
+from ._text import Template as Template, plain as plain
+from ._verify import report as report
+from ._wording import prompt_text as prompt_text, solution_text as solution_text
+
 __all__ = ["Problem", "Result", "Sheet", "ask", "sets", "start"]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -23,7 +23,7 @@ from ._text import Template, callers_variables
 T = TypeVar("T")
 #: A way to work one part from earlier ones, and their names.
 Route = tuple[Callable[..., Any], tuple[str, ...]]
-SOLE = "answer"
+ONLY_PART = "answer"
 MAX_ROUNDS = 1000
 # A shade over two tolerances, so that round numbers never land on the boundary itself.
 _CLEARANCE = 2.000001
@@ -181,7 +181,7 @@ class Draft:
             self._variant.paper_prompt.append(self._variant.prompt[-1])
 
     def answer(
-        self, kind: Form, reference: Any = None, *, part: str = SOLE, weight: float = 1
+        self, kind: Form, reference: Any = None, *, part: str = ONLY_PART, weight: float = 1
     ) -> None:
         """Ask for an answer of type `kind`, whose right value is `reference`.
 

@@ -14,7 +14,7 @@ from .._kernel import Run, in_notebook, running
 from . import _history, _nbgrader
 from ._collections import Fields
 from ._data import from_json
-from ._draft import SOLE, Variant
+from ._draft import ONLY_PART, Variant
 from ._judge import Verdict, credit, judge, overall, store, withhold
 from ._mixups import find_mixup, mark_explorer, note_shown, stray_explorer
 from ._numbers import is_blank
@@ -224,7 +224,7 @@ class Problem:
         """Return the entries for a record, and the parts that were given the wrong explorer."""
         variant = self._variant
         if (passed := _split(variant, answer, parts)) is None:
-            form = ", ".join("answer" if n == SOLE else f"{n}=..." for n in variant.parts)
+            form = ", ".join("answer" if n == ONLY_PART else f"{n}=..." for n in variant.parts)
             entry = {"typed": brief(parts or answer), "unread": f"Write p.check({form})."}
             return dict.fromkeys(variant.parts, entry), []
         answers = {n: store(p, passed[n]) for n, p in variant.parts.items() if n in passed}

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .._catalog import problem_files
 from .._errors import InputError
-from ._draft import SOLE
+from ._draft import ONLY_PART
 from ._judge import Verdict
 from ._records import Latest, latest, read_saved, rejudge
 from ._text import plain
@@ -23,7 +23,7 @@ def _as_stored(item: Latest) -> dict[str, Verdict]:
     return {
         name: Verdict("unread" if "unread" in entry else "recorded", echo=str(entry.get("typed")))
         for name, entry in item.answers.items()
-    } or {SOLE: Verdict("blank")}
+    } or {ONLY_PART: Verdict("blank")}
 
 
 def _describe(key: str, item: Latest) -> tuple[list[str], bool]:
@@ -42,7 +42,7 @@ def _describe(key: str, item: Latest) -> tuple[list[str], bool]:
         status = verdict.status
         if item.record.setting.feedback == "receipt" and status in ("correct", "wrong"):
             status = "recorded"
-        label = key if name == SOLE else f"{key}, {name:.60}"
+        label = key if name == ONLY_PART else f"{key}, {name:.60}"
         echo = f" ({plain(verdict.echo[:2000]):.200})" if verdict.echo else ""
         lines.append(f"  {label}: {_WORDS.get(status, status)}{echo}")
         sound &= status not in ("blank", "unread")

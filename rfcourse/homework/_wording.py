@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from ._draft import SOLE, Variant
+from ._draft import ONLY_PART, Variant
 from ._judge import Verdict
 from ._mixups import Mixup
 from ._tasks import Explain
@@ -30,7 +30,7 @@ def prompt_text(variant: Variant, lookup: str = "") -> str:
     """
     blocks = [str(text) for text in variant.prompt]
     for name, part in variant.parts.items():
-        lead = "Answer with" if name == SOLE else f"For `{name}`, give"
+        lead = "Answer with" if name == ONLY_PART else f"For `{name}`, give"
         blocks.append(f"{lead} {_stop(str(Template(part.kind._instruction(), part.scope)))}")
     at_hand = [f"`p.given.{name}`" for name in variant.given]
     at_hand += [f"`p.bench.{name}`" for name in variant.bench or ()]
@@ -59,7 +59,7 @@ def solution_text(variant: Variant, *, prose: bool = True) -> str:
             answer = str(Template(part.data, part.scope))
         else:
             answer = part.kind._show(part.data)
-        blocks.append(f"**Answer{'' if name == SOLE else f' for `{name}`'}:** {answer}")
+        blocks.append(f"**Answer{'' if name == ONLY_PART else f' for `{name}`'}:** {answer}")
     return "\n\n".join(blocks)
 
 
@@ -90,7 +90,7 @@ def feedback_text(
     blocks = []
     for name, verdict in verdicts.items():
         heading = "→ Right method." if verdict.followed else _HEADINGS[verdict.status]
-        words = [f"`{name}`:"] * (name != SOLE) + [f"**{heading}**"]
+        words = [f"`{name}`:"] * (name != ONLY_PART) + [f"**{heading}**"]
         if verdict.status == "unread":
             words.append(f"You gave {verdict.echo}.")
         elif verdict.echo:

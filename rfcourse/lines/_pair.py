@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, as_positive, as_real, unwrap_scalar
 from .._errors import InputError
-from ..networks._image import ImageParameters
+from ..networks import ImageParameters
 from ._checks import mode_impedances, not_negative
 
 _ENDS = ("port", "open", "short", "joined")

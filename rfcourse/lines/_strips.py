@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import as_positive, unwrap_scalar
 from .._errors import InputError
-from ..networks._standing import SPEED_OF_LIGHT
+from ..networks import SPEED_OF_LIGHT
 from ._checks import not_negative, number, positive
 from ._pair import CoupledPair
 

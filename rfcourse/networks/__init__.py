@@ -81,6 +81,10 @@ from ._two_port import (
     transducer_gain,
 )
 
+# isort: split
+# For the other packages alone.
+from ._standing import SPEED_OF_LIGHT as SPEED_OF_LIGHT
+
 __all__ = [
     "Chain",
     "Element",
@@ -158,3 +162,7 @@ __all__ = [
     "z_to_gamma",
     "z_to_s",
 ]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -8,8 +8,7 @@ import zipfile
 from html import unescape
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from rfcourse.classroom import _inbox, _progress
 from rfcourse.classroom._assignment import load_assignment

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from matplotlib.path import Path as Polygon
 
 from rfcourse.drawing._handles import Area, Disc, Handle, Track, arc, segment

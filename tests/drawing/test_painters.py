@@ -6,7 +6,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
-from rfcourse.drawing import _format as fmt
+from rfcourse import _format as fmt
 from rfcourse.drawing import smith_axes
 from rfcourse.drawing._canvas import difference
 from rfcourse.drawing._layout import lay_out

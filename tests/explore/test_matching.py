@@ -5,8 +5,7 @@ import pytest
 import skrf
 from pytest import approx
 
-from rfcourse import InputError, InputWarning, explore
-from rfcourse import networks as nw
+from rfcourse import InputError, InputWarning, explore, networks as nw
 from rfcourse._topics._05_matching.parts import KINDS
 
 ANTENNA = skrf.data.ring_slot_meas

@@ -4,8 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from rfcourse import InputError, InputWarning
 from rfcourse.files import load_powers, load_reflections, load_sweeps

@@ -8,8 +8,7 @@ import zipfile
 import numpy as np
 import pytest
 import skrf
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from rfcourse import InputError, InputWarning, load
 from rfcourse.files import unmeasured

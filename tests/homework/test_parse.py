@@ -3,8 +3,7 @@ import contextlib
 import math
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from rfcourse.homework._numbers import Real
 from rfcourse.homework._parse import Blank, Unread, parse_quantity

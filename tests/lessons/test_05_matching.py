@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rfcourse import homework
-from rfcourse import networks as nw
+from rfcourse import homework, networks as nw
 from rfcourse.drawing._shapes import Text
 from tools.reader import Hand, figure
 

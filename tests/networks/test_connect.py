@@ -3,8 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 from skrf import network as peer
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 
 F = np.arange(1, 6) * 1e9
 

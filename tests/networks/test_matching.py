@@ -3,12 +3,10 @@ import dataclasses
 import numpy as np
 import pytest
 import skrf
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from pytest import approx
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 
 F0 = 1e9
 SOLVERS = [nw.match_l_section, nw.match_single_stub, nw.match_quarter_wave]

@@ -4,8 +4,7 @@ import skrf
 from numpy.testing import assert_allclose
 from skrf import network as peer
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 
 WAVES = ["power", "pseudo", "traveling"]
 SERIES_100 = np.full((2, 2), 0.5)

@@ -1,12 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from pytest import approx
 from skrf.tlineFunctions import zl_2_zin
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 
 WAVES = ["power", "pseudo", "traveling"]
 NEPER_DB = 20 / np.log(10)

@@ -1,12 +1,10 @@
 import numpy as np
 import pytest
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 from pytest import approx
 
 import rfcourse
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 
 LOADS = (np.linspace(0.013, 0.987, 12)[:, None] * np.exp(1j * np.arange(25))).ravel()
 

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 from scipy.constants import c
 
-from rfcourse import junctions, lines, measure
-from rfcourse import networks as nw
+from rfcourse import junctions, lines, measure, networks as nw
 from rfcourse.geometry import Circle, Mobius
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "symbols.md"

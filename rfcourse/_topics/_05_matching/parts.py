@@ -10,8 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 from rfcourse._arrays import as_real
 from rfcourse.explore.authoring import (
     SMALL,

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rfcourse import InputError
-from rfcourse import networks as nw
+from rfcourse import InputError, networks as nw
 from rfcourse.homework.authoring import (
     Choice,
     Complex,

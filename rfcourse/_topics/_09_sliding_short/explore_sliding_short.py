@@ -36,9 +36,7 @@ from rfcourse.geometry import Circle, Mobius
 from rfcourse.measure import short_reflection
 from rfcourse.networks import guide_wavelength, input_reflection, is_passive, z_to_gamma
 
-from . import analysis as reduction
-from . import bench
-from . import load_paths as mapped
+from . import analysis as reduction, bench, load_paths as mapped
 from .analysis import Terms
 from .measuring import follow_frequency, frequency_slider, measurement
 from .readings import check_positions, check_readings, optional

@@ -10,8 +10,7 @@ from rfcourse.explore.authoring import Dot, Mark, Readout, Scene, fmt, smith_cha
 from rfcourse.measure._noise import complex_normal
 from rfcourse.networks import input_reflection
 
-from . import analysis as reduction
-from . import bench
+from . import analysis as reduction, bench
 from .analysis import NAMES, Analysis, Terms
 
 if TYPE_CHECKING:

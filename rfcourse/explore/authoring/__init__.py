@@ -1,6 +1,6 @@
 """Everything that an explorer or a diagram is built from, in one import."""
 
-from ...drawing import _format as fmt
+from ... import _format as fmt
 from ...drawing._handles import Area, Disc, Handle, Track, arc, segment
 from ...drawing._marks import (
     Arrow,

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..._arrays import RealArray, as_positive, as_real
 from ..._errors import InputError, InputWarning
-from ...networks._standing import SPEED_OF_LIGHT
+from ...networks import SPEED_OF_LIGHT
 from .._checks import not_negative
 from ._matrices import MAX_CONDUCTORS, whole_number
 
