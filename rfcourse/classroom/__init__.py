@@ -3,4 +3,8 @@
 The commands and their file formats are supported. Nothing here is meant to be imported.
 """
 
+# For the other packages alone.
+from ._grade import grade as grade
+from ._release import lint as lint, release as release
+
 __all__: list[str] = []
