@@ -28,9 +28,9 @@ from ._draft import (
 from ._judge import Verdict as Verdict, withhold as withhold
 from ._library import (
     ProblemSet as ProblemSet,
+    load_afresh as load_afresh,
     load_set as load_set,
     load_source as load_source,
-    public_source as public_source,
 )
 from ._lint import (
     STUDENTS as STUDENTS,
@@ -54,6 +54,7 @@ from ._records import (
     read_notebook as read_notebook,
     rejudge as rejudge,
 )
+from ._sources import local_modules as local_modules, public_source as public_source
 from ._tasks import (
     Choice as Choice,
     Design as Design,

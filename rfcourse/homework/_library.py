@@ -2,8 +2,6 @@
 
 import dataclasses
 import os
-import re
-import sys
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,18 +10,23 @@ from types import ModuleType
 from .._catalog import load, problem_files
 from .._errors import InputError
 from ._draft import Definition
-
-_BLOCK = re.compile(r"^[ \t]*### BEGIN SOLUTION.*?### END SOLUTION[^\n]*\n?", re.DOTALL | re.M)
+from ._importer import run_file
+from ._sources import local_modules, public_source as public_source, read_source
 
 
 @dataclasses.dataclass(frozen=True)
 class ProblemSet:
-    """The problems of one file. `versions` has them all, in the file's order."""
+    """The problems of one file. `versions` has them all, in the file's order.
+
+    An author's own set is named like its file, with the `.py`. Its `sources` are the texts of that
+    file and of the modules that it imports from beside it, by their paths from there.
+    """
 
     name: str
     title: str
     path: Path
     versions: tuple[Definition, ...]
+    sources: dict[str, str] = dataclasses.field(default_factory=dict, compare=False, repr=False)
 
     @property
     def current(self) -> list[Definition]:
@@ -65,14 +68,28 @@ def load_stock(name: str) -> ProblemSet:
     return _collect(load(path), name, path)
 
 
-@lru_cache(maxsize=32)
+def _modules(source: str, path: Path, *, public: bool) -> tuple[tuple[str, str], ...]:
+    compile(source, str(path), "exec")  # So that a syntax error names its file.
+    return tuple(local_modules(source, path.parent, public=public).items())
+
+
+def _run(path: Path, source: str, modules: tuple[tuple[str, str], ...]) -> ProblemSet:
+    found = _collect(run_file(path, source, dict(modules)), path.name, path)
+    return dataclasses.replace(found, sources={path.name: source, **dict(modules)})
+
+
+_run_once = lru_cache(maxsize=32)(_run)
+
+
 def load_source(source: str, path: Path) -> ProblemSet:
-    """Run the text of a problem file. The set's name is the file's, with its `.py`."""
-    module = ModuleType(f"rfcourse_problems_{path.stem}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    exec(compile(source, str(path), "exec"), vars(module))
-    return _collect(module, path.name, path)
+    """Run `source` as the students' copy of the file at `path`, with their copy of its modules."""
+    return _run_once(path, source, _modules(source, path, public=True))
+
+
+def load_afresh(path: Path, *, public: bool = False) -> ProblemSet:
+    """Run a problem file even if it has been run before. With `public`, run the students' copy."""
+    source = public_source(read_source(path), path.name) if public else read_source(path)
+    return _run(path, source, _modules(source, path, public=public))
 
 
 def load_set(name: str | os.PathLike[str]) -> ProblemSet:
@@ -85,7 +102,8 @@ def load_set(name: str | os.PathLike[str]) -> ProblemSet:
             return load_stock(stock)
     if not path.is_file():
         raise InputError(f"The problem file {path} is missing. Put it beside the notebook.")
-    return load_source(path.read_text(encoding="utf-8-sig"), path.resolve())
+    source, path = read_source(path), path.resolve()
+    return _run_once(path, source, _modules(source, path, public=False))
 
 
 def find(set: str, id: str, version: int | None, own: Iterable[ProblemSet] = ()) -> Definition:
@@ -100,11 +118,3 @@ def resolve(entry: str, default: str = "") -> tuple[ProblemSet, str, int | None]
     if at and not version.isdecimal():
         raise InputError(f"In {entry!r}, the version after @ must be a whole number.")
     return load_set(source or default), id, int(version) if at else None
-
-
-def public_source(source: str) -> str:
-    """Return a problem file as students get it, without its solution blocks."""
-    public = _BLOCK.sub("", source)
-    if re.search(r"(?i)#.*(BEGIN|END)\s*SOLUTION", public):
-        raise InputError("Each '### BEGIN SOLUTION' needs its '### END SOLUTION', spelled so.")
-    return public
