@@ -6,8 +6,8 @@ Both sides patch their copy of the `picture` trait in place, so a view opened la
 reloaded page, starts from the present picture though the trait is never sent again.
 
 If a busy page takes over two seconds to load a widget's script, anywidget drops every message to
-that widget from then on. The view can still send, so it reports `{"deaf": true}` until it hears
-something, and a canvas that has long since answered it asks to be replaced.
+that widget from then on. The view can still send, so it reports `{"no_reply_yet": true}` until it
+hears something, and a canvas that has long since answered it asks to be replaced.
 """
 
 import time
@@ -87,7 +87,7 @@ class Canvas(anywidget.AnyWidget):
     def _answer(self, _widget: Any, request: Description, _buffers: Any) -> None:
         # JupyterLab may deliver this on another thread than the one that runs the cells.
         with self._lock:
-            if request.get("deaf"):
+            if request.get("no_reply_yet"):
                 if self._last_answer and time.monotonic() - self._last_answer > _DELIVERY_SECONDS:
                     self._last_answer = None
                     self._replace()

@@ -1,26 +1,58 @@
 // The live canvas. Python draws; this file shows the result, follows the pointer and plays loops.
-// _canvas.py describes the messages and _svg.py the picture.
+// _canvas.py describes the messages, and tools/types/widgets.d.ts has their types.
+// It is one file because anywidget loads it from a string, where a relative import finds nothing.
 
 const SVG = "http://www.w3.org/2000/svg";
 const MOST_IN_FLIGHT = 2;
 const PATIENCE_MS = 4000;
-const POSITIONS = ["d", "x", "y"];
+const MOST_SILENCE_REPORTS = 16;
+const POSITION_NAMES = ["d", "x", "y"];
 const POSITION = / ([dxy])="([^"]*)"/;
+/** @type {Record<string, Point>} */
 const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-function make(tag, attributes, parent, namespace) {
-  const node = namespace ? document.createElementNS(namespace, tag) : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+/** @typedef {Record<string, string | number>} Attributes */
+/** @typedef {{ node: SVGGElement, handle: Handle, at: Point }} ShownHandle */
+/**
+ * @typedef {object} Drag A pointer that is down.
+ * @property {number} pointer
+ * @property {Panel} panel
+ * @property {Point} last
+ * @property {ShownHandle | undefined} entry The handle that it holds. With none, it pans.
+ * @property {Point} offset From the pointer to that handle.
+ */
+
+/** @type {<E extends Element>(parent: Element, node: E, attributes: Attributes) => E} */
+function add(parent, node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, `${value}`);
   parent.append(node);
   return node;
 }
 
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Element} parent @param {Tag} tag @param {Attributes} attributes
+ */
+const addHtml = (parent, tag, attributes = {}) =>
+  add(parent, document.createElement(tag), attributes);
+
+/**
+ * @template {keyof SVGElementTagNameMap} Tag
+ * @param {Element} parent @param {Tag} tag @param {Attributes} attributes
+ */
+const addSvg = (parent, tag, attributes = {}) =>
+  add(parent, document.createElementNS(SVG, tag), attributes);
+
+/** @type {(point: Point, box: Box) => Point} */
 const clamp = ([x, y], [left, top, right, bottom]) => [
   Math.min(Math.max(x, left), right),
   Math.min(Math.max(y, top), bottom),
 ];
 
-/** The place nearest to `point` that a handle's constraint allows. */
+/**
+ * The place nearest to `point` that a handle's constraint allows.
+ * @type {(handle: Handle, point: Point) => Point}
+ */
 function constrain(handle, point) {
   const [x, y] = point;
   if (handle.area) return clamp(point, handle.area);
@@ -35,40 +67,57 @@ function constrain(handle, point) {
   for (let k = 0; k + 3 < handle.track.length; k += 2) {
     const [ax, ay, bx, by] = handle.track.slice(k, k + 4);
     const [dx, dy] = [bx - ax, by - ay];
-    const part = Math.min(Math.max(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1), 0), 1);
+    const part = Math.min(
+      Math.max(((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy || 1), 0),
+      1,
+    );
+    /** @type {Point} */
     const near = [ax + part * dx, ay + part * dy];
-    const miss = Math.hypot(near[0] - x, near[1] - y);
-    if (miss < least) [least, best] = [miss, near];
+    const distance = Math.hypot(near[0] - x, near[1] - y);
+    if (distance < least) [least, best] = [distance, near];
   }
   return best;
 }
 
-/** Fold `next` into the waiting action `last` where one can stand for both. */
+/**
+ * Fold `next` into the waiting action `last` where one can stand for both.
+ * @param {Action | undefined} last
+ * @param {Action} next
+ */
 function merge(last, next) {
   if (!last || last.kind !== next.kind || `${last.target}` !== `${next.target}`) return false;
   if (last.fine !== next.fine) return false;
-  const by = next.by && next.by.map((step, k) => step + last.by[k]);
-  const factor = next.factor && next.factor * last.factor;
+  const by = last.by && next.by && [last.by[0] + next.by[0], last.by[1] + next.by[1]];
+  const factor = last.factor && next.factor && last.factor * next.factor;
   Object.assign(last, next, { by, factor });
   return true;
 }
 
 /** Requests to the kernel: one a frame, two in flight, and the newest position wins. */
-class Link {
+class KernelLink {
+  name = Math.random().toString(36).slice(2);
+  requestCount = 0;
+  /** @type {Action[]} */
+  waiting = [];
+  /** @type {Map<string, number>} Each open request's timer, by its id. */
+  inFlight = new Map();
+  sentThisFrame = false;
+  everAnswered = false;
+  silenceReports = 0;
+  /** @type {number | undefined} */
+  silenceTimer;
+
+  /** @param {CanvasModel} model @param {() => void} onStall */
   constructor(model, onStall) {
     this.model = model;
     this.onStall = onStall;
-    this.name = Math.random().toString(36).slice(2);
-    this.count = 0;
-    this.waiting = [];
-    this.inFlight = new Map();
-    this.sentThisFrame = false;
   }
 
   get idle() {
     return !this.inFlight.size && !this.waiting.length;
   }
 
+  /** @param {Action} action */
   ask(action) {
     if (!merge(this.waiting.at(-1), action)) this.waiting.push(action);
     this.flush();
@@ -76,15 +125,18 @@ class Link {
 
   flush() {
     if (!this.waiting.length || this.sentThisFrame || this.inFlight.size >= MOST_IN_FLIGHT) return;
-    const id = `${this.name}-${this.count++}`;
+    const id = `${this.name}-${this.requestCount++}`;
+    /** @type {{ id: string, do: Action[], have?: number }} */
     const request = { id, do: this.waiting };
     if (this.waiting.some((action) => action.kind === "show")) {
       request.have = this.model.get("picture").version;
     }
     this.waiting = [];
     const byReader = request.do.some((action) => action.kind !== "show");
-    this.inFlight.set(id, setTimeout(() => byReader && this.onStall(), PATIENCE_MS));
-    if (!this.heard) this.alarm ??= setInterval(() => this.sayDeaf(), PATIENCE_MS);
+    const timer = setTimeout(() => byReader && this.onStall(), PATIENCE_MS);
+    this.inFlight.set(id, timer);
+    if (!this.everAnswered)
+      this.silenceTimer ??= setInterval(() => this.reportSilence(), PATIENCE_MS);
     this.sentThisFrame = true;
     requestAnimationFrame(() => {
       this.sentThisFrame = false;
@@ -94,15 +146,16 @@ class Link {
   }
 
   /** Tell the kernel, a few times, that nothing has come from it: see _canvas.py. */
-  sayDeaf() {
-    this.deafCount = (this.deafCount ?? 0) + 1;
-    if (this.deafCount > 15) clearInterval(this.alarm);
-    this.model.send({ deaf: true });
+  reportSilence() {
+    this.silenceReports++;
+    if (this.silenceReports >= MOST_SILENCE_REPORTS) clearInterval(this.silenceTimer);
+    this.model.send({ no_reply_yet: true });
   }
 
+  /** @param {string} id */
   answered(id) {
-    this.heard = true;
-    clearInterval(this.alarm);
+    this.everAnswered = true;
+    clearInterval(this.silenceTimer);
     // Replies come in order, so an earlier request that is still open was lost.
     if (!this.inFlight.has(id)) return;
     for (const [open, timer] of this.inFlight) {
@@ -114,77 +167,101 @@ class Link {
   }
 
   close() {
-    this.inFlight.forEach((timer) => clearTimeout(timer));
-    clearInterval(this.alarm);
+    for (const timer of this.inFlight.values()) clearTimeout(timer);
+    clearInterval(this.silenceTimer);
     this.waiting = [];
   }
 }
 
 /** Plays the paths that carry `data-motion`, while they are on screen. */
 class Player {
+  /** @type {Element[]} */
+  paths = [];
+  /** @type {WeakMap<Element, Motion>} */
+  motions = new WeakMap();
+  seconds = 0;
+  playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  visible = false;
+  frameRequest = 0;
+  /** @type {number | undefined} */
+  lastFrameTime;
+
+  /** @param {SVGSVGElement} svg */
   constructor(svg) {
     this.svg = svg;
-    this.paths = [];
-    this.loops = new WeakMap();
-    this.seconds = 0;
-    this.playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.watcher = new IntersectionObserver((entries) => {
-      this.visible = entries.at(-1).isIntersecting;
+      this.visible = entries[entries.length - 1].isIntersecting;
       this.run();
     });
     this.watcher.observe(svg);
   }
 
-  collect() {
+  findPaths() {
     this.paths = [...this.svg.querySelectorAll("[data-motion]")];
-    if (this.seconds) this.pose();
+    if (this.seconds) this.movePaths();
     this.run();
   }
 
-  run(before) {
-    cancelAnimationFrame(this.frame);
+  run() {
+    cancelAnimationFrame(this.frameRequest);
     if (!this.playing || !this.visible || !this.paths.length) return;
-    const start = before ?? this.clock ?? performance.now();
-    this.frame = requestAnimationFrame((now) => {
+    const start = this.lastFrameTime ?? performance.now();
+    this.frameRequest = requestAnimationFrame((now) => {
       this.seconds += Math.min(Math.max(now - start, 0), 100) / 1000;
-      this.clock = now;
-      this.pose();
-      this.run(now);
+      this.lastFrameTime = now;
+      this.movePaths();
+      this.run();
     });
   }
 
-  pose() {
+  movePaths() {
     for (const path of this.paths) {
-      if (!this.loops.has(path)) this.loops.set(path, JSON.parse(path.dataset.motion));
-      const { period, harmonic, tenths, end } = this.loops.get(path);
+      /** @type {Motion} */
+      const motion = this.motions.get(path) ?? JSON.parse(`${path.getAttribute("data-motion")}`);
+      this.motions.set(path, motion);
+      const { period, harmonic, tenths, end } = motion;
       const turn = (this.seconds / period) % 1;
+      /** @type {[coordinates: number[], weight: number][]} */
       let terms;
       if (harmonic) {
         const angle = 2 * Math.PI * turn;
-        terms = [[tenths[0], 1], [tenths[1], Math.cos(angle)], [tenths[2], Math.sin(angle)]];
+        terms = [
+          [tenths[0], 1],
+          [tenths[1], Math.cos(angle)],
+          [tenths[2], Math.sin(angle)],
+        ];
       } else {
         const place = turn * (tenths.length - 1);
         const k = Math.floor(place);
-        terms = [[tenths[k], 1 - (place - k)], [tenths[k + 1] ?? tenths[k], place - k]];
+        terms = [
+          [tenths[k], 1 - (place - k)],
+          [tenths[k + 1] ?? tenths[k], place - k],
+        ];
       }
-      const at = (_, n) => Math.round(terms.reduce((sum, [v, w]) => sum + v[n] * w, 0)) / 10;
-      path.setAttribute("d", `M${tenths[0].map(at).join(" ")}${end}`);
+      const mixed = tenths[0].map((_, n) => terms.reduce((sum, [v, w]) => sum + v[n] * w, 0));
+      path.setAttribute("d", `M${mixed.map((value) => Math.round(value) / 10).join(" ")}${end}`);
     }
   }
 
   close() {
-    cancelAnimationFrame(this.frame);
+    cancelAnimationFrame(this.frameRequest);
     this.watcher.disconnect();
   }
 }
 
-/** Move the elements that `node` has, if the new markup differs from the old only in positions. */
+/**
+ * Move the elements that `node` has, if the new markup differs from the old only in positions.
+ * @param {Element} node
+ * @param {string} before
+ * @param {string} after
+ */
 function reposition(node, before, after) {
   const [old, now] = [before, after].map((markup) => markup.split(POSITION));
   // A split leaves the fixed text at 0, 3, 6, ..., each followed by an attribute's name and value.
-  if (old.length !== now.length || old.some((part, k) => k % 3 < 2 && part !== now[k])) return false;
+  if (old.length !== now.length) return false;
+  if (old.some((part, k) => k % 3 < 2 && part !== now[k])) return false;
   const attributes = [...node.querySelectorAll("*")].flatMap((element) =>
-    [...element.attributes].filter(({ name }) => POSITIONS.includes(name)),
+    [...element.attributes].filter(({ name }) => POSITION_NAMES.includes(name)),
   );
   attributes.forEach((attribute, n) => {
     if (old[3 * n + 2] !== now[3 * n + 2]) attribute.value = now[3 * n + 2];
@@ -192,19 +269,30 @@ function reposition(node, before, after) {
   return true;
 }
 
-/** Keep `parent`'s children equal to a list of markup strings, touching only those that differ. */
-function syncMarkup(parent, shown, wanted, tag, namespace) {
+/**
+ * Keep `parent`'s children equal to a list of markup strings, touching only those that differ.
+ * @param {Element} parent
+ * @param {string[]} shown
+ * @param {string[]} wanted
+ */
+function syncMarkup(parent, shown, wanted) {
+  const addChild = () =>
+    parent instanceof SVGElement ? addSvg(parent, "g") : addHtml(parent, "div");
   wanted.forEach((markup, k) => {
-    const node = parent.children[k] ?? make(tag, {}, parent, namespace);
+    const node = parent.children[k] ?? addChild();
     if (shown[k] === markup) return;
     if (!shown[k] || !reposition(node, shown[k], markup)) node.innerHTML = markup;
     shown[k] = markup;
   });
-  while (parent.children.length > wanted.length) parent.lastChild.remove();
+  while (parent.children.length > wanted.length) parent.lastChild?.remove();
   shown.length = wanted.length;
 }
 
-/** Why the kernel does not answer, as far as the page can tell. */
+/**
+ * Why the kernel does not answer, as far as the page can tell.
+ * @param {CanvasModel} model
+ * @param {Element} root
+ */
 function whySilent(model, root) {
   const kernel = model.widget_manager?.kernel;
   if (kernel === null || root.closest(".jupyter-widgets-disconnected")) {
@@ -217,25 +305,47 @@ function whySilent(model, root) {
 }
 
 class View {
+  /** What the page holds, so that only what differs is touched. */
+  shown = {
+    size: "",
+    title: "",
+    note: "",
+    /** @type {string[]} */
+    layers: [],
+    /** @type {string[]} */
+    readouts: [],
+  };
+  /** @type {Map<string, ShownHandle>} */
+  handles = new Map();
+  /** @type {Drag | undefined} */
+  drag;
+  /** @type {ShownHandle | undefined} The handle that the pointer has taken ahead of the kernel. */
+  leading;
+  /** @type {string | undefined} */
+  lastPanel;
+  stalled = false;
+  copiedCode = "";
+  askedWidth = 0;
+  askedRoom = "";
+
+  /** @param {CanvasModel} model @param {HTMLElement} el */
   constructor(model, el) {
     this.model = model;
-    this.root = make("div", { class: "rfcourse-explorer" }, el);
-    this.svg = make("svg", { class: "rf-picture", role: "group" }, this.root, SVG);
-    this.layers = make("g", { "aria-hidden": "true", class: "rf-layers" }, this.svg, SVG);
-    this.handleGroup = make("g", {}, this.svg, SVG);
-    this.readouts = make("dl", { class: "rf-readouts" }, this.root);
-    const footer = make("div", { class: "rf-footer" }, this.root);
-    this.note = make("p", { class: "rf-note", "aria-live": "polite" }, footer);
-    this.tools = make("div", { class: "rf-tools" }, footer);
-    this.status = make("p", { class: "rf-status", role: "status" }, this.root);
-    this.shown = { layers: [], readouts: [] };
-    this.handles = new Map();
-    this.link = new Link(model, () => {
+    this.root = addHtml(el, "div", { class: "rfcourse-explorer" });
+    this.svg = addSvg(this.root, "svg", { class: "rf-picture", role: "group" });
+    this.layers = addSvg(this.svg, "g", { "aria-hidden": "true", class: "rf-layers" });
+    this.handleGroup = addSvg(this.svg, "g");
+    this.readouts = addHtml(this.root, "dl", { class: "rf-readouts" });
+    const footer = addHtml(this.root, "div", { class: "rf-footer" });
+    this.note = addHtml(footer, "p", { class: "rf-note", "aria-live": "polite" });
+    this.tools = addHtml(footer, "div", { class: "rf-tools" });
+    this.status = addHtml(this.root, "p", { class: "rf-status", role: "status" });
+    this.link = new KernelLink(model, () => {
       this.stalled = true;
       this.status.textContent = whySilent(model, this.root);
     });
     this.player = new Player(this.svg);
-    this.addTools();
+    this.buttons = this.addButtons();
     this.listen();
     this.draw();
     this.resizer = new ResizeObserver(() => this.fit());
@@ -247,29 +357,36 @@ class View {
     return this.model.get("picture");
   }
 
-  addTools() {
+  addButtons() {
+    /** @param {string} text @param {string} label @param {() => void} onClick */
     const button = (text, label, onClick) => {
-      const node = make("button", { type: "button", title: label, "aria-label": label }, this.tools);
+      const node = addHtml(this.tools, "button", {
+        type: "button",
+        title: label,
+        "aria-label": label,
+      });
       node.textContent = text;
       node.addEventListener("click", onClick);
       return node;
     };
+    /** @param {number} factor */
     const zoom = (factor) => () => {
       const panels = this.picture.panels.filter((panel) => panel.zoomable);
       const panel = panels.find(({ name }) => name === this.lastPanel) ?? panels[0];
       if (panel) this.ask({ kind: "zoom", target: panel.name, factor });
     };
-    this.pause = button("", "Pause or play the motion", () => {
+    const pause = button("", "Pause or play the motion", () => {
       this.player.playing = !this.player.playing;
       this.draw();
     });
-    this.zoomTools = [
+    const zooming = [
       button("+", "Zoom in on the panel last touched (or Ctrl and the wheel)", zoom(1.6)),
       button("−", "Zoom out", zoom(1 / 1.6)),
       button("Fit", "Fit: undo zooming and panning", () => this.ask({ kind: "fit" })),
     ];
     button("Reset", "Reset to the opening state", () => this.ask({ kind: "reset" }));
     button("Copy as code", "Copy as code: the call that recreates this state", () => this.copy());
+    return { pause, zooming };
   }
 
   async copy() {
@@ -281,7 +398,8 @@ class View {
       words = "Copy this: ";
     }
     this.status.textContent = words;
-    make("code", {}, this.status).textContent = this.copied = code;
+    addHtml(this.status, "code").textContent = code;
+    this.copiedCode = code;
   }
 
   /** Ask for a layout that suits the room, with type at its natural size times the page's scale. */
@@ -292,16 +410,16 @@ class View {
     let width = this.root.clientWidth / scale;
     const tallest = parseFloat(getComputedStyle(this.svg).maxHeight) / scale;
     const [shownWidth, shownHeight] = this.picture.size;
-    // Stacking would make a picture taller still, so a height limit stops at _layout.py's ROW_WIDTH.
+    // Stacking would make a picture taller still, so stop at ROW_WIDTH (_layout.py).
     if (tallest) width = Math.min(width, Math.max((tallest * shownWidth) / shownHeight, 540));
-    const asked = this.width ?? 0;
     // Under a height limit the answer feeds back into the question, so ask once for each room.
     const room = `${this.root.clientWidth} ${scale} ${tallest}`;
-    if (room === this.room || Math.abs(width - asked) < 12) return;
-    [this.room, this.width] = [room, width];
+    if (room === this.askedRoom || Math.abs(width - this.askedWidth) < 12) return;
+    [this.askedRoom, this.askedWidth] = [room, width];
     this.ask({ kind: "show", width });
   }
 
+  /** @param {Reply} message */
   receive(message) {
     if (message.answers) this.link.answered(message.answers);
     if (this.stalled) [this.stalled, this.status.textContent] = [false, ""];
@@ -312,8 +430,9 @@ class View {
         this.ask({ kind: "show" });
       } else {
         Object.assign(picture, message.set);
-        for (const [key, { length, items }] of Object.entries(message.lists)) {
-          picture[key] = Object.assign(picture[key].slice(0, length), items);
+        for (const [key, { length, items }] of Object.entries(message.lists ?? {})) {
+          const list = picture[/** @type {PictureList} */ (key)].slice(0, length);
+          Object.assign(picture, { [key]: Object.assign(list, items) });
         }
       }
     }
@@ -329,21 +448,25 @@ class View {
       this.svg.style.setProperty("--rf-width", `${width}px`);
     }
     if (this.shown.title !== picture.title) {
-      this.svg.setAttribute("aria-label", (this.shown.title = picture.title));
+      this.shown.title = picture.title;
+      this.svg.setAttribute("aria-label", picture.title);
     }
-    syncMarkup(this.layers, this.shown.layers, picture.layers, "g", SVG);
-    syncMarkup(this.readouts, this.shown.readouts, picture.readouts, "div");
+    syncMarkup(this.layers, this.shown.layers, picture.layers);
+    syncMarkup(this.readouts, this.shown.readouts, picture.readouts);
     if (this.shown.note !== picture.note) this.note.innerHTML = this.shown.note = picture.note;
-    if (this.copied && this.copied !== picture.code) this.copied = this.status.textContent = "";
+    if (this.copiedCode && this.copiedCode !== picture.code) {
+      this.copiedCode = this.status.textContent = "";
+    }
     this.drawHandles();
-    this.player.collect();
+    this.player.findPaths();
+    const { pause, zooming } = this.buttons;
     const label = this.player.playing ? "Pause" : "Play";
-    if (this.pause.textContent !== label) this.pause.textContent = label;
-    this.pause.hidden = !this.player.paths.length;
-    for (const tool of this.zoomTools) tool.hidden = !picture.panels.some((p) => p.zoomable);
+    if (pause.textContent !== label) pause.textContent = label;
+    pause.hidden = !this.player.paths.length;
+    for (const tool of zooming) tool.hidden = !picture.panels.some((p) => p.zoomable);
     this.tools.hidden = !picture.code;
-    this.root.dataset.version = picture.version;
-    this.root.dataset.settled = this.link.idle;
+    this.root.dataset.version = `${picture.version}`;
+    this.root.dataset.settled = `${this.link.idle}`;
   }
 
   drawHandles() {
@@ -355,28 +478,37 @@ class View {
       }
     }
     for (const [key, handle] of wanted) {
-      const entry = this.handles.get(key) ?? { node: this.addHandle(handle.id) };
+      const entry = this.handles.get(key) ?? this.addHandle(handle);
       this.handles.set(key, entry);
       if (entry.handle !== handle) {
         entry.handle = handle;
-        entry.node.style.color = handle.color;
-        entry.node.classList.toggle("rf-away", handle.away);
-        entry.node.setAttribute("aria-label", handle.label);
-        entry.node.setAttribute("aria-valuetext", handle.spoken);
-        entry.node.setAttribute("aria-valuenow", Math.round((100 * handle.at[0]) / this.picture.size[0]));
+        this.styleHandle(entry);
       }
       // A handle that is ahead of the kernel stays with the pointer until the kernel catches up.
       if (entry !== this.leading || this.link.idle) this.moveHandle(entry, handle.at);
     }
-    if (this.link.idle && !this.grip) this.leading = null;
+    if (this.link.idle && !this.drag) this.leading = undefined;
   }
 
+  /** @param {ShownHandle} entry */
+  styleHandle({ node, handle }) {
+    const percentAcross = Math.round((100 * handle.at[0]) / this.picture.size[0]);
+    node.style.color = handle.color;
+    node.classList.toggle("rf-away", handle.away);
+    node.setAttribute("aria-label", handle.label);
+    node.setAttribute("aria-valuetext", handle.spoken);
+    node.setAttribute("aria-valuenow", `${percentAcross}`);
+  }
+
+  /** @param {ShownHandle} entry @param {Point} at */
   moveHandle(entry, at) {
     if (`${entry.at}` !== `${at}`) entry.node.setAttribute("transform", `translate(${at})`);
     entry.at = at;
   }
 
-  addHandle(id) {
+  /** @param {Handle} handle */
+  addHandle(handle) {
+    const { id, at } = handle;
     const [panel, name, index] = id;
     const attributes = {
       class: "rf-handle",
@@ -386,10 +518,11 @@ class View {
       "data-handle": name,
       "data-panel": panel,
       "data-index": index,
+      transform: `translate(${at})`,
     };
-    const node = make("g", attributes, this.handleGroup, SVG);
-    for (const [part, r] of [["target", 20], ["halo", 12], ["dot", 6]]) {
-      make("circle", { class: `rf-${part}`, r }, node, SVG);
+    const node = addSvg(this.handleGroup, "g", attributes);
+    for (const [part, r] of Object.entries({ target: 20, halo: 12, dot: 6 })) {
+      addSvg(node, "circle", { class: `rf-${part}`, r });
     }
     node.addEventListener("keydown", (event) => {
       if (!ARROWS[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -398,25 +531,34 @@ class View {
       this.lastPanel = panel;
       this.ask({ kind: "step", target: id, by: [...ARROWS[event.key]], fine: event.shiftKey });
     });
-    return node;
+    const entry = { node, handle, at };
+    this.styleHandle(entry);
+    return entry;
   }
 
+  /** @param {Action} action */
   ask(action) {
-    this.root.dataset.settled = false;
+    this.root.dataset.settled = "false";
     this.link.ask(action);
   }
 
+  /** @param {MouseEvent} event @returns {Point} */
   pointOf(event) {
     const point = new DOMPoint(event.clientX, event.clientY);
-    const { x, y } = point.matrixTransform(this.svg.getScreenCTM().inverse());
+    const { x, y } = point.matrixTransform(this.svg.getScreenCTM()?.inverse());
     return [x, y];
   }
 
+  /** @param {Point} point */
   panelAt(point) {
     return this.picture.panels.find(({ box }) => `${clamp(point, box)}` === `${point}`);
   }
 
-  /** Targets may overlap, so the nearest handle wins, and of two in one place the focused one. */
+  /**
+   * Targets may overlap, so the nearest handle wins, and of two in one place the focused one.
+   * @param {Point} point
+   * @param {number} reach
+   */
   handleNear([x, y], reach) {
     let best;
     for (const entry of this.handles.values()) {
@@ -427,22 +569,29 @@ class View {
     return best;
   }
 
+  /**
+   * Jupyter's shortcuts are held off only for a key that the focused handle or button uses.
+   * @param {KeyboardEvent} event
+   */
+  claimKey = ({ target, key, ctrlKey, metaKey, altKey, shiftKey }) => {
+    if (!(target instanceof Element) || !this.root.contains(target)) return;
+    const presses = !shiftKey && ["Enter", " "].includes(key);
+    const uses = target.matches("button") ? presses : key in ARROWS;
+    target.toggleAttribute("data-lm-suppress-shortcuts", uses && !(ctrlKey || metaKey || altKey));
+  };
+
   listen() {
     const svg = this.svg;
-    // Jupyter's shortcuts are held off only for a key that the focused handle or button uses.
-    this.claimKey = ({ target, key, ctrlKey, metaKey, altKey, shiftKey }) => {
-      if (!(target instanceof Element) || !this.root.contains(target)) return;
-      const uses = target.matches("button") ? !shiftKey && ["Enter", " "].includes(key) : key in ARROWS;
-      target.toggleAttribute("data-lm-suppress-shortcuts", uses && !(ctrlKey || metaKey || altKey));
-    };
     addEventListener("keydown", this.claimKey, true);
     svg.addEventListener("pointerdown", (event) => this.press(event));
-    svg.addEventListener("pointermove", (event) => this.pull(event));
-    for (const type of ["pointerup", "pointercancel"]) {
-      svg.addEventListener(type, (event) => this.release(event));
-    }
+    svg.addEventListener("pointermove", (event) => this.movePointer(event));
+    svg.addEventListener("pointerup", (event) => this.release(event));
+    svg.addEventListener("pointercancel", (event) => this.release(event));
     // A finger on a handle drags it; anywhere else it scrolls the page.
-    svg.addEventListener("touchstart", (event) => this.grip && event.preventDefault(), { passive: false });
+    svg.addEventListener("touchstart", (event) => this.drag && event.preventDefault(), {
+      passive: false,
+    });
+    /** @param {WheelEvent} event */
     const wheel = (event) => {
       const at = this.pointOf(event);
       const panel = this.panelAt(at);
@@ -455,42 +604,47 @@ class View {
     svg.addEventListener("wheel", wheel, { passive: false });
   }
 
+  /** @param {PointerEvent} event */
   press(event) {
-    if (event.button !== 0 || this.grip) return;
+    if (event.button !== 0 || this.drag) return;
     const point = this.pointOf(event);
     const touch = event.pointerType === "touch";
     const entry = this.handleNear(point, touch ? 30 : 21);
     const name = entry?.handle.id[0] ?? this.panelAt(point)?.name;
     const panel = this.picture.panels.find((candidate) => candidate.name === name);
     if (!panel) return;
-    this.lastPanel = name;
-    if (!entry && !(panel.zoomable && this.picture.zoomed.includes(name))) return;
+    this.lastPanel = panel.name;
+    if (!entry && !(panel.zoomable && this.picture.zoomed.includes(panel.name))) return;
     event.preventDefault();
     this.svg.setPointerCapture(event.pointerId);
     this.root.classList.add("rf-dragging");
-    const offset = entry && [entry.at[0] - point[0], entry.at[1] - point[1]];
-    this.grip = { pointer: event.pointerId, entry, panel, offset, last: point };
+    /** @type {Point} */
+    const offset = entry ? [entry.at[0] - point[0], entry.at[1] - point[1]] : [0, 0];
+    this.drag = { pointer: event.pointerId, entry, panel, offset, last: point };
     this.leading = entry;
     entry?.node.focus({ preventScroll: true, focusVisible: false });
   }
 
-  pull(event) {
-    const grip = this.grip;
-    if (grip?.pointer !== event.pointerId) return;
+  /** @param {PointerEvent} event */
+  movePointer(event) {
+    const drag = this.drag;
+    if (drag?.pointer !== event.pointerId) return;
     const point = this.pointOf(event);
-    const by = [point[0] - grip.last[0], point[1] - grip.last[1]];
+    /** @type {Point} */
+    const by = [point[0] - drag.last[0], point[1] - drag.last[1]];
     if (!by[0] && !by[1]) return;
-    grip.last = point;
-    if (!grip.entry) return this.ask({ kind: "pan", target: grip.panel.name, by });
-    const to = clamp([point[0] + grip.offset[0], point[1] + grip.offset[1]], grip.panel.box);
-    this.moveHandle(grip.entry, constrain(grip.entry.handle, to));
-    this.ask({ kind: "drag", target: grip.entry.handle.id, to });
+    drag.last = point;
+    if (!drag.entry) return this.ask({ kind: "pan", target: drag.panel.name, by });
+    const to = clamp([point[0] + drag.offset[0], point[1] + drag.offset[1]], drag.panel.box);
+    this.moveHandle(drag.entry, constrain(drag.entry.handle, to));
+    this.ask({ kind: "drag", target: drag.entry.handle.id, to });
   }
 
+  /** @param {PointerEvent} event */
   release(event) {
-    if (this.grip?.pointer !== event.pointerId) return;
-    if (this.grip.entry) this.ask({ kind: "release" });
-    this.grip = null;
+    if (this.drag?.pointer !== event.pointerId) return;
+    if (this.drag.entry) this.ask({ kind: "release" });
+    this.drag = undefined;
     this.root.classList.remove("rf-dragging");
   }
 
@@ -503,9 +657,10 @@ class View {
 }
 
 export default {
+  /** @param {{ model: CanvasModel, el: HTMLElement }} widget */
   render({ model, el }) {
     const view = new View(model, el);
-    const receive = (message) => view.receive(message);
+    const receive = view.receive.bind(view);
     model.on("msg:custom", receive);
     return () => {
       model.off("msg:custom", receive);

@@ -3,6 +3,7 @@
 const PATIENCE_MS = 20000;
 
 export default {
+  /** @param {{ model: UploadModel, el: HTMLElement }} widget */
   render({ model, el }) {
     const label = model.get("description");
     const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
@@ -14,6 +15,7 @@ export default {
     button.style.width = "auto";
     el.append(button, input);
 
+    /** @param {File} file */
     async function send(file) {
       const { name, size } = file;
       const piece = model.get("piece");
@@ -28,20 +30,22 @@ export default {
       }
     }
 
-    const done = () => (button.textContent = label);
+    const restoreLabel = () => {
+      button.textContent = label;
+    };
     let sending = Promise.resolve();
-    let timer;
+    let timer = 0;
     input.onchange = () => {
-      const [file] = input.files;
+      const file = input.files?.[0];
       input.value = ""; // or the same file, chosen again, would be no change
       if (!file) return;
       button.textContent = "Opening…";
       sending = sending.then(() => send(file));
       // The reply may never come, as when the kernel has restarted.
       clearTimeout(timer);
-      timer = setTimeout(done, PATIENCE_MS);
+      timer = setTimeout(restoreLabel, PATIENCE_MS);
     };
-    model.on("msg:custom", done);
-    return () => model.off("msg:custom", done);
+    model.on("msg:custom", restoreLabel);
+    return () => model.off("msg:custom", restoreLabel);
   },
 };

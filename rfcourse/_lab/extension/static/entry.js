@@ -2,7 +2,7 @@
 // nothing: the last lines give Jupyter the two functions that it asks of a prebuilt extension.
 (() => {
   const WIDGET = "application/vnd.jupyter.widget-view+json";
-  const HOW = "To wake it, choose Run ▸ Run All Cells.";
+  const HOW_TO_WAKE = "To wake it, choose Run ▸ Run All Cells.";
   const STYLE = `
     .rfcourse-still img { max-width: 100%; }
     .rfcourse-wake { margin: 2px 4px; font: italic var(--jp-ui-font-size1) var(--jp-ui-font-family);
@@ -11,26 +11,38 @@
   // Stills. A saved output names a widget that only its own kernel had, so another day's Jupyter
   // shows an error in its place. Ours carry a picture or a text as well, which is shown instead.
 
-  /** For an output of the course: the type of its still, and what to say while that shows. */
+  /**
+   * For an output of the course: the type of its still, and what to say while that shows.
+   * @param {OutputData} data
+   */
   function recognize(data) {
     if (`${data["text/markdown"]}`.startsWith("**Predict.** ")) {
-      return { type: "text/markdown", words: `This question is asleep. ${HOW}` };
+      return { type: "text/markdown", words: `This question is asleep. ${HOW_TO_WAKE}` };
     }
-    const [, name] = /^explore\.(\w+)\(/.exec(data["text/plain"]) ?? [];
-    if (!name || !data["image/png"]) return null;
-    return { type: "image/png", words: name === "diagram" ? "" : `This figure is asleep. ${HOW}` };
+    // The course's own figures are known by their text, which every release has saved.
+    const [, name] = /^explore\.(\w+)\(/.exec(data["text/plain"] ?? "") ?? [];
+    const isExplorer = name || data[WIDGET]?.rfcourse === "explorer";
+    if (!isExplorer || !data["image/png"]) return null;
+    const words = name === "diagram" ? "" : `This figure is asleep. ${HOW_TO_WAKE}`;
+    return { type: "image/png", words };
   }
 
-  function sign(words) {
+  /** @param {string} words */
+  function caption(words) {
     const node = document.createElement("p");
     return Object.assign(node, { className: "rfcourse-wake", textContent: words, hidden: !words });
   }
 
-  /** Keep a widget's renderer showing the still whenever it has no widget, until `stop`. */
+  /**
+   * Keep a widget's renderer showing the still whenever it has no widget.
+   * @param {Renderer} renderer
+   * @param {{ asleep: () => boolean, paint: () => Renderer, words: string }} still
+   */
   function standIn(renderer, { asleep, paint, words }) {
     const { node } = renderer;
-    const [still, label] = [document.createElement("div"), sign(words)];
+    const [still, label] = [document.createElement("div"), caption(words)];
     still.className = "rfcourse-still";
+    /** @type {Renderer | undefined} */
     let painter;
     function update() {
       const view = renderer.widgets?.[0];
@@ -40,31 +52,42 @@
         if (!view.hasClass("jupyter-widgets-disconnected")) label.remove();
         else if (!label.parentNode) node.append(label);
       } else if (asleep() && !still.parentNode) {
-        if (!painter) still.append((painter = paint()).node);
+        if (!painter) {
+          painter = paint();
+          still.append(painter.node);
+        }
         node.replaceChildren(still, label);
         renderer.show();
       }
     }
     const watcher = new MutationObserver(update);
     watcher.observe(node, { childList: true });
-    renderer.disposed.connect(() => (watcher.disconnect(), painter?.dispose()));
+    renderer.disposed.connect(() => {
+      watcher.disconnect();
+      painter?.dispose();
+    });
     update();
     return update;
   }
 
+  /** @param {NotebookPanel} panel */
   function watchNotebook(panel) {
     const registry = panel.content.rendermime;
     const create = registry.createRenderer.bind(registry);
-    const awake = new Set(); // the widgets that this page has seen its kernel open
+    /** @type {Set<string | undefined>} The widgets that this page has seen its kernel open. */
+    const awake = new Set();
+    /** @type {Map<Renderer, () => void>} */
     const updates = new Map();
-    const updateAll = () => setTimeout(() => updates.forEach((update) => update()));
+    function updateAll() {
+      for (const update of updates.values()) update();
+    }
 
     panel.sessionContext.iopubMessage.connect((_, { header, content }) => {
       if (header.msg_type === "comm_open") awake.add(content.comm_id);
       if (header.msg_type === "comm_close") awake.delete(content.comm_id);
     });
     panel.sessionContext.statusChanged.connect((_, status) => {
-      if (/restarting|dead/.test(status)) updateAll();
+      if (/restarting|dead/.test(status)) setTimeout(updateAll);
     });
 
     registry.createRenderer = (type) => {
@@ -73,8 +96,8 @@
       renderer.renderModel = (model) => {
         const [ours, drawn] = [recognize(model.data), render(model)];
         if (!ours || updates.has(renderer)) return drawn;
-        if (type !== WIDGET) return drawn.then(() => renderer.node.append(sign(ours.words)));
-        const id = model.data[WIDGET].model_id;
+        if (type !== WIDGET) return drawn.then(() => renderer.node.append(caption(ours.words)));
+        const id = model.data[WIDGET]?.model_id;
         const paint = () => {
           const painter = create(ours.type);
           // Only a renderer that knows it is on the page typesets its mathematics.
@@ -93,15 +116,18 @@
   // focus. It leaves alone an element with this attribute, so ours get it key by key, just
   // before Jupyter looks. canvas.js does the same for the handles.
 
-  const OURS = ".rfcourse-controls, .rfcourse-ask";
-  const USES = [
+  const OUR_CONTROLS = ".rfcourse-controls, .rfcourse-ask";
+  /** @type {[control: string, keys: RegExp][]} */
+  const KEYS_USED = [
     ["select", /^(Arrow.*|Home|End|Page.*|Enter|.)$/],
     [".noUi-handle", /^(Arrow.*|Home|End|Page.*)$/],
     ["button, input[type=checkbox]", /^(Enter| )$/],
   ];
 
+  /** @param {KeyboardEvent} event */
   function claimKey({ target, key, ctrlKey, metaKey, shiftKey }) {
-    const [, keys] = USES.find(([control]) => target.closest?.(OURS) && target.matches(control)) ?? [];
+    if (!(target instanceof Element) || !target.closest(OUR_CONTROLS)) return;
+    const [, keys] = KEYS_USED.find(([control]) => target.matches(control)) ?? [];
     const shortcut = ctrlKey || metaKey || (shiftKey && key === "Enter");
     if (keys) target.toggleAttribute("data-lm-suppress-shortcuts", !shortcut && keys.test(key));
   }
@@ -110,6 +136,7 @@
     id: "rfcourse:notebook",
     description: "Stills for the course's sleeping figures, and keys for their controls.",
     autoStart: true,
+    /** @param {JupyterApp} app */
     activate(app) {
       document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
       addEventListener("keydown", claimKey, true);
@@ -117,7 +144,8 @@
     },
   };
 
-  (window._JUPYTERLAB ??= {}).rfcourse = {
+  window._JUPYTERLAB ??= {};
+  window._JUPYTERLAB.rfcourse = {
     init() {},
     get: async () => () => ({ __esModule: true, default: plugin }),
   };
