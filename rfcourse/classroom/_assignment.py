@@ -18,6 +18,7 @@ from ..homework import (
     Setting,
     Variant,
     draw,
+    is_authors,
     load_set,
 )
 
@@ -84,10 +85,13 @@ def _load(name: str | Path) -> ProblemSet:
     except Exception as error:
         if Path(name).suffix != ".py":
             raise
-        frames = traceback.extract_tb(error.__traceback__)
-        lines = [f.lineno for f in frames if Path(f.filename).name == Path(name).name]
-        where = f", line {lines[-1]}" if lines else ""
-        raise InputError(f"{Path(name).name}{where}: {type(error).__name__}: {error}") from None
+        where, folder = Path(name).name, Path(name).resolve().parent
+        for frame, line in traceback.walk_tb(error.__traceback__):
+            if is_authors(frame):
+                file = Path(frame.f_code.co_filename)
+                shown = file.relative_to(folder) if file.is_relative_to(folder) else file
+                where = f"{shown.as_posix()}, line {line}"
+        raise InputError(f"{where}: {type(error).__name__}: {error}") from None
 
 
 def _item(found: ProblemSet, id: str, version: int | None, points: float) -> Item:
@@ -174,4 +178,4 @@ def load_assignment(source: str) -> Assignment:
     items = _labeled([_item(found, d.id, None, d.points) for d in found.current])
     setting = Setting(problems=tuple(item.key for item in items))
     name = ("-".join(_NAME.findall(path.stem))[:60] or "homework") if is_own else found.name
-    return Assignment(name, found.title, "", setting, items, (found,) * is_own)
+    return Assignment(name, found.title, "", setting, items, (found,) if is_own else ())

@@ -17,7 +17,7 @@ from ._roster import match_key
 from ._store import Store
 
 
-class Kept(NamedTuple):
+class StoredFile(NamedTuple):
     """A file whose answers are in the store under `number`."""
 
     number: int
@@ -37,7 +37,7 @@ class Batch:
     """The files of one folder or zip. It is `replaced` once other work has come under its name."""
 
     name: str
-    files: list[Kept]
+    files: list[StoredFile]
     replaced: bool = False
 
 
@@ -66,7 +66,7 @@ class Batches:
     def __init__(self, store: Store) -> None:
         self._store = store
         self.all = [
-            Batch(name, [Kept(*file) for file in files], replaced)
+            Batch(name, [StoredFile(*file) for file in files], replaced)
             for name, files, replaced in store.get("batches") or ()
         ]
 
@@ -83,7 +83,7 @@ class Batches:
         self._save()
         return found
 
-    def _keep(self, number: int, file: Marked, submission: Submission | None) -> Kept:
+    def _store_file(self, number: int, file: Marked, submission: Submission | None) -> StoredFile:
         data = {"signed": file.signed, "is_notebook": file.is_notebook, "doubts": file.doubts}
         answers = submission and {
             "records": [_record_data(record) for record in submission.records],
@@ -94,7 +94,7 @@ class Batches:
         except RecursionError as error:
             self._store.put("file", number, data | {"answers": None, "doubts": [failure(error)]})
         signer = submission.records[-1].student if submission and submission.records else ""
-        return Kept(number, file.path, file.digest, "" if signer == PRACTICE else signer)
+        return StoredFile(number, file.path, file.digest, "" if signer == PRACTICE else signer)
 
     def add(self, name: str, files: Iterable[tuple[Marked, Submission | None]]) -> None:
         """Keep the files of a batch, in place of those that it had before.
@@ -102,7 +102,7 @@ class Batches:
         If most of those have gone, the name has been used again for other work, and they stay.
         """
         first = max(self._store.numbers("file"), default=0) + 1
-        new = Batch(name, [self._keep(k, *file) for k, file in enumerate(files, first)])
+        new = Batch(name, [self._store_file(k, *file) for k, file in enumerate(files, first)])
         signers = {file.path: file.signer for file in new.files}
         digests = {file.digest for file in new.files} - {""}
         for old in [batch for batch in self.all if batch.name == name and not batch.replaced]:
@@ -114,11 +114,11 @@ class Batches:
         self.all.append(new)
         self._save()
 
-    def files(self) -> list[tuple[int, Kept]]:
+    def files(self) -> list[tuple[int, StoredFile]]:
         """Return every file, with the place of its batch."""
         return [(k, file) for k, batch in enumerate(self.all) for file in batch.files]
 
-    def load(self, file: Kept) -> tuple[Marked, Submission | None]:
+    def load(self, file: StoredFile) -> tuple[Marked, Submission | None]:
         """Return a file as it was read, still to be judged."""
         data = self._store.get("file", file.number)
         answers = data.pop("answers")

@@ -10,10 +10,10 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..homework import Explain
+from ..homework.authoring import Explain
 from ._assignment import Assignment
 from ._cells import csv_bytes, csv_text, show_number, text_cell
-from ._hand import TOTAL, HandMark, HandMarks
+from ._hand_marks import TOTAL, HandMark, HandMarks
 from ._scores import Score, maxima
 from ._store import Store
 

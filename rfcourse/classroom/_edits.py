@@ -8,7 +8,7 @@ from ..files import located
 from ._assignment import Assignment
 from ._cells import printable, read_number, show_number, some, warn
 from ._editions import Edition, Editions, MarksRow
-from ._hand import HAND_FILE, MARK, TOTAL, Change, HandMarks, describe, file_tag
+from ._hand_marks import HAND_FILE, MARK, TOTAL, Change, HandMarks, describe, file_tag
 from ._names import Names
 from ._roster import match_key
 from ._scores import maxima
@@ -148,7 +148,7 @@ class Edits:
             and since < self.hand.history(row.student, row.problem, MARK)[-1].edition < self.next
             and shown.get((match_key(row.student), row.problem)) != row.mark
         ]
-        kept = f" These hand marks stay: {some(later)}." if later else ""
+        staying = f" These hand marks stay: {some(later)}." if later else ""
         undone = [
             f"{student} {problem}"
             for (student, problem), mark in shown.items()
@@ -157,6 +157,6 @@ class Edits:
             and history[-1].value is None
             and since < history[-1].edition < self.next
         ]
-        kept += f" These stay taken back: {some(undone)}." if undone else ""
-        kept += " To change them, use the sheet that is written now." if kept else ""
-        warn(f"{sheet} is not from the last run, so only what was typed into it counts.{kept}")
+        staying += f" These stay taken back: {some(undone)}." if undone else ""
+        staying += " To change them, use the sheet that is written now." if staying else ""
+        warn(f"{sheet} is not from the last run, so only what was typed into it counts.{staying}")

@@ -17,7 +17,7 @@ from ._assignment import Assignment, Item
 from ._cells import file_name, read_number, some
 from ._editions import Edition, Editions, MarksRow
 from ._feedback import Section
-from ._hand import NO_FILE, TOTAL, file_tag
+from ._hand_marks import NO_FILE, TOTAL, file_tag
 from ._identity import Student
 from ._marking import Marked, PartMark
 from ._roster import Roster, match_key

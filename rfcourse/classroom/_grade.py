@@ -4,54 +4,56 @@ import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
+from functools import cache
 from pathlib import Path
 
 from .._errors import InputError
-from ..homework import Submission
+from .._format import counted
+from ..homework import STUDENTS, Submission
 from ._assignment import Assignment, load_assignment
 from ._batches import Batches, batch_name, join
 from ._cells import printable, show_number, some, warn
 from ._editions import HAND_COLUMNS, Edition, Editions, explanation_labels, hand_rows
 from ._edits import Edits
 from ._first_format import EARLIER, earlier_students, forget_earlier, take_over
-from ._folder import Folder, open_folder
-from ._hand import HAND_FILE, MARKS_FILE, NO_FILE, TOTAL, HandMarks, file_tag
+from ._hand_marks import HAND_FILE, MARKS_FILE, NO_FILE, TOTAL, HandMarks, file_tag
+from ._handout import gather
 from ._identity import Student, assign
 from ._inbox import Entry, files_of, list_entries
-from ._marking import NO_ANSWERS, Marked, failure, has_answer, judge_file, read_file
+from ._marking import NO_ANSWERS, WAS_RUN, Marked, failure, has_answer, judge_file, read_file
+from ._marks_folder import Folder, open_folder
 from ._names import Names
 from ._pages import Pages
+from ._platform_sheet import PlatformSheet
 from ._progress import progress
 from ._roster import Roster, read_roster, squash
-from ._saved_sheet import open_sheets
 from ._scores import STATUSES, Score, points_of, score
-from ._sheet import GradeSheet
 from ._store import FORMAT, FORMAT_FILE, Store, newer_folder
 from ._typed_hand_marks import read_hand_marks
 from ._typed_marks import read_marks
+from ._typed_sheet import open_sheets
 from ._versions import older_versions, settle_versions
-
-_RAN = "It held no answers, so it was run"
 
 
 def _read(
     assignment: Assignment, entries: list[Entry], run: float | None
 ) -> Iterator[tuple[Marked, Submission | None]]:
+    handed_out = cache(lambda: gather(assignment, STUDENTS, public=True).files)
     for entry in progress(entries, "Reading"):
         for file in files_of(entry):
             marked, submission = read_file(file)
             if run and file.content and submission and not any(map(has_answer, submission.records)):
-                from ._run import run_notebook
+                from ._run_notebook import run_notebook
 
                 try:
-                    submission = run_notebook(assignment, file.content, run)
+                    submission = run_notebook(file.content, handed_out(), run)
                     submission.remarks = [printable(remark) for remark in submission.remarks]
                 except Exception as error:  # One file never stops the batch.
                     marked.doubts.append(failure(error))
             yield marked, submission
 
 
-class _Run:
+class _MarkingRun:
     """One run into a locked folder. `notes` gathers lines for the summary."""
 
     def __init__(
@@ -106,10 +108,10 @@ class _Run:
     def judge(self) -> list[Student]:
         """Judge every file of every batch afresh, and return whose they are."""
         batches: list[list[Marked]] = [[] for _ in self.batches.all]
-        for place, kept in progress(self.batches.files(), "Marking"):
-            file, submission = self.batches.load(kept)
+        for place, stored in progress(self.batches.files(), "Marking"):
+            file, submission = self.batches.load(stored)
             self._pages.add(file, judge_file(self.assignment, file, submission))
-            if NO_ANSWERS in file.doubts and any(d.startswith(_RAN) for d in file.doubts):
+            if NO_ANSWERS in file.doubts and any(d.startswith(WAS_RUN) for d in file.doubts):
                 file.doubts[file.doubts.index(NO_ANSWERS)] = "Running it gave no answers."
             batches[place].append(file)
         students = join(assign(files, self.roster) for files in batches)
@@ -200,7 +202,7 @@ class _Run:
         explanations = [row for row in edition.hand if row.problem in explained]
         self._pages.write(self.folder, self.assignment, scores, self.hand, explanations)
 
-    def fill(self, sheet: GradeSheet | None, scores: list[Score]) -> None:
+    def fill(self, sheet: PlatformSheet | None, scores: list[Score]) -> None:
         """Fill the platform's sheet, and warn of filled copies whose marks are out of date."""
         totals = {s.student.id: s.total for s in scores if s.total is not None and s.final}
         filled = self.store.get("filled") or {}
@@ -223,7 +225,7 @@ class _Run:
 
 def _summary(assignment: Assignment, scores: list[Score], out: Path) -> list[str]:
     counts = Counter(s.status for s in scores)
-    lines = [f"{assignment.title}: {len(scores)} student{'' if len(scores) == 1 else 's'}."]
+    lines = [f"{assignment.title}: {counted(len(scores), 'student')}."]
     lines += [f"{counts[s]:6} {s:11} {STATUSES[s]}" for s in reversed(STATUSES) if counts[s]]
     lines.append(f"Marks: {out / MARKS_FILE}\nClass report: {out / 'report.html'}")
     if counts["ok"] < len(scores):
@@ -256,10 +258,10 @@ def grade(
         raise InputError("--out must be a folder of its own, such as marks.")
     assignment = load_assignment(source)
     people = read_roster(roster, sheet)
-    to_fill = GradeSheet(sheet, assignment, column, scale) if sheet else None
+    to_fill = PlatformSheet(sheet, assignment, column, scale) if sheet else None
     with ExitStack() as stack:
         entries = list_entries(submissions, stack, [*filter(None, (out, roster, sheet))])
-        this = _Run(assignment, people, stack.enter_context(open_folder(out)), stack)
+        this = _MarkingRun(assignment, people, stack.enter_context(open_folder(out)), stack)
         for batch in forget:
             this.forget(batch)
         this.batches.add(batch_name(submissions, out), _read(assignment, entries, run))

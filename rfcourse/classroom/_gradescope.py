@@ -4,13 +4,16 @@ import io
 import json
 import re
 import zipfile
+from collections.abc import Mapping
 from contextlib import ExitStack
 from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..homework import Explain, Verdict, plain, student_id, withhold
+from .._files import replace_file
+from ..homework import Verdict, plain, student_id, withhold
+from ..homework.authoring import Explain
 from ._assignment import FORMAT, Assignment, load_assignment
 from ._cells import show_number
 from ._identity import Student, check_signature
@@ -18,6 +21,7 @@ from ._inbox import files_of, list_entries
 from ._marking import PRACTICE, Marked, Worked, mark_file, verdict_text
 from ._roster import Person, Roster, match_key, read_roster
 
+_NOT_FOR_MARKING = re.compile(r"jupyterlab|jupyter.server|.*extra ==")
 _SETUP = """\
 #!/usr/bin/env bash
 set -euo pipefail
@@ -63,9 +67,11 @@ def _toml(assignment: Assignment) -> str:
     return "\n".join(lines) + "\n"
 
 
-def autograder(assignment: Assignment, roster: Path | None) -> bytes:
+def autograder(
+    assignment: Assignment, own_files: Mapping[str, bytes], roster: Path | None
+) -> bytes:
     """Return the zip to upload. It carries this copy of rfcourse, so the numbers cannot drift."""
-    needed = [r for r in requires("rfcourse") or () if not re.match(r"jupyterlab|.*extra ==", r)]
+    needed = [r for r in requires("rfcourse") or () if not _NOT_FOR_MARKING.match(r)]
     texts = {
         "setup.sh": _SETUP,
         "run_autograder": _RUN,
@@ -73,13 +79,15 @@ def autograder(assignment: Assignment, roster: Path | None) -> bytes:
         "assignment.toml": _toml(assignment),
     }
     files = {name: text.encode("utf-8") for name, text in texts.items()}
-    files |= {own.name: own.path.read_bytes() for own in assignment.own}
     if roster:
         files["roster.csv"] = roster.read_bytes()
     package = Path(__file__).parents[1]
     for path in sorted(package.rglob("*")):
         if path.suffix in (".py", ".css", ".js"):
             files[path.relative_to(package.parent).as_posix()] = path.read_bytes()
+    if clashes := own_files.keys() & {*files, "roster.csv"}:
+        raise InputError(f"the autograder has a {min(clashes)} of its own. Rename yours.")
+    files |= own_files
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         for name, content in files.items():
@@ -171,4 +179,4 @@ def results(root: Path) -> dict[str, Any]:
 
 if __name__ == "__main__":
     outcome = results(Path.cwd()) | {"output_format": "text"}
-    Path("results", "results.json").write_text(json.dumps(outcome, indent=1), encoding="utf-8")
+    replace_file(Path("results", "results.json"), json.dumps(outcome, indent=1).encode("ascii"))

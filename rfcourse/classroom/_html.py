@@ -12,10 +12,9 @@ from latex2mathml.converter import convert
 from ..homework import plain
 
 # A student's words come from the checker as code with every sign spelled as a number.
-_KEPT_APART = re.compile(r"(<code>(?:[^\W_]|&#\d+;)*</code>|\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
-_NUMBER = re.compile(r"(?<![\d.])\d+\.\d+(?![\d.])|(?<![\d.^_])\d\d+(?![\d.])")
-_AMOUNT = re.compile(r"(?<=[ (j−∠])\d+(?:\.\d+|(?![\d.)]))")
-_SLOT, _STAND_IN = "\ue000", "97531"
+_NOT_MARKDOWN = re.compile(r"(<code>(?:[^\W_]|&#\d+;)*</code>|\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
+# A character that means nothing to Markdown holds the place of each such piece.
+_SLOT = "\ue000"
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _STYLE = Path(__file__).with_name("pages.css").read_text(encoding="utf-8")
 _blocks = lru_cache(maxsize=2048)(mistune.create_markdown(escape=True, plugins=["table"]))
@@ -35,29 +34,11 @@ def _typeset(tex: str) -> str:
     return re.sub(r"<mo[^>]*>(&#x0007C;|&#x0002F;|&#x02220;)</mo>(?!</mrow>)", r"<mi>\1</mi>", text)
 
 
-def _math(tex: str) -> str:
-    """Typeset a formula. Students' formulas differ only in their numbers, so that is done once."""
-    numbers = _NUMBER.findall(tex)
-    pieces = _typeset(_NUMBER.sub(_STAND_IN, tex)).split(f"<mn>{_STAND_IN}</mn>")
-    if len(pieces) != len(numbers) + 1 or re.search(r"_[^\s^]*\^|\^[^\s_]*_|\\sqrt\[", tex):
-        return _typeset(tex)  # Scripts and roots may come out in another order.
-    return "".join(f"{a}<mn>{b}</mn>" for a, b in zip(pieces, numbers, strict=False)) + pieces[-1]
-
-
-def _prose(text: str) -> str:
-    """Render Markdown, likewise once for all the texts that differ only in their numbers."""
-    numbers = _AMOUNT.findall(text)
-    pieces = str(_blocks(_AMOUNT.sub(_STAND_IN, text))).split(_STAND_IN)
-    if len(pieces) != len(numbers) + 1 or "[" in text:  # A link puts its address first.
-        return str(_blocks(text))
-    return "".join(a + b for a, b in zip(pieces, [*numbers, ""], strict=True))
-
-
 def markdown(text: str) -> str:
     """Return the HTML of Markdown with `$LaTeX$`. Any HTML in it is shown as text."""
-    pieces = _KEPT_APART.split(text.replace(_SLOT, ""))
-    kept = (piece if piece[0] == "<" else _math(piece) for piece in pieces[1::2])
-    return re.sub(_SLOT, lambda _: next(kept, ""), _prose(_SLOT.join(pieces[::2])))
+    pieces = _NOT_MARKDOWN.split(text.replace(_SLOT, ""))
+    inserts = (piece if piece[0] == "<" else _typeset(piece) for piece in pieces[1::2])
+    return re.sub(_SLOT, lambda _: next(inserts, ""), str(_blocks(_SLOT.join(pieces[::2]))))
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from ._marking import PRACTICE, Marked
-from ._paths import is_batch, is_routine, origin
+from ._path_labels import is_batch, is_routine, origin
 from ._roster import Roster
 from ._senders import Senders
 

@@ -11,7 +11,6 @@ from .. import __version__
 from .._errors import InputError
 from ..homework import (
     ONLY_PART,
-    Explain,
     Record,
     Submission,
     Variant,
@@ -21,6 +20,7 @@ from ..homework import (
     rejudge,
     student_id,
 )
+from ..homework.authoring import Explain
 from ._assignment import Assignment, Item
 from ._cells import printable
 from ._inbox import File
@@ -30,6 +30,7 @@ NO_ANSWERS = (
     "No answers are saved in it: it was never run, or its outputs were cleared, or nothing was "
     "answered. --run can mark it by running it."
 )
+WAS_RUN = "It held no answers, so it was run"
 _HEADINGS = {
     "correct": "✓ Correct.",
     "wrong": "✗ Not right.",
@@ -87,7 +88,8 @@ class Worked:
 def verdict_text(name: str, verdict: Verdict) -> str:
     """Return the Markdown of one part's verdict, with the checker's reply."""
     heading = (_FOLLOWED if verdict.followed else _HEADINGS).get(verdict.status)
-    words = [f"`{name}`:"] * (name != ONLY_PART) + [f"**{heading or _HEADINGS[verdict.status]}**"]
+    words = [] if name == ONLY_PART else [f"`{name}`:"]
+    words.append(f"**{heading or _HEADINGS[verdict.status]}**")
     if verdict.echo and verdict.status != "recorded":
         words.append(f"You gave {verdict.echo}.")
     if verdict.status != "blank":

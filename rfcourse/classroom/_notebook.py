@@ -1,22 +1,12 @@
-"""The students' notebook, plain or for nbgrader, and the problem files that go with it."""
+"""The students' notebook, plain or for nbgrader."""
 
 import json
 import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..homework import (
-    ONLY_PART,
-    Design,
-    Dragged,
-    Explain,
-    Fields,
-    Function,
-    Part,
-    form_of,
-    prompt_text,
-    public_source,
-)
+from ..homework import ONLY_PART, Fields, Part, form_of, prompt_text
+from ..homework.authoring import Design, Dragged, Explain, Function
 from ._assignment import Assignment, Item
 
 _PROMISES = {
@@ -60,14 +50,6 @@ def _cell(kind: str, source: str, **nbgrader: Any) -> Cell:
     return cell | ({"execution_count": None, "outputs": []} if kind == "code" else {})
 
 
-def handed_out(assignment: Assignment) -> dict[str, bytes]:
-    """Return the instructor's problem files as students get them, by name."""
-    return {
-        own.name: public_source(own.path.read_text(encoding="utf-8-sig")).encode("utf-8")
-        for own in assignment.own
-    }
-
-
 def _imports(assignment: Assignment) -> str:
     """Import whatever the problems' words tell a student to type."""
     samples = [item.sample for item in assignment.items]
@@ -89,7 +71,7 @@ def _imports(assignment: Assignment) -> str:
 def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
     setting, own = assignment.setting, {found.name for found in assignment.own}
     problems = "".join(
-        f"        {'FOLDER + ' * (in_folder and item.definition.set in own)}"
+        f"        {'FOLDER + ' if in_folder and item.definition.set in own else ''}"
         f"{_quoted(f'{item.key}@{item.definition.version}')}: {item.points!r},\n"
         for item in assignment.items
     )
@@ -103,7 +85,8 @@ def _start(assignment: Assignment, *, in_folder: bool = False) -> str:
 
 
 def _variable(part: Part) -> str:
-    return part.name + "_" * (part.name in ("p", "e", "np", "skrf", "sheet", "start", *_PACKAGES))
+    taken = ("p", "e", "np", "skrf", "sheet", "start", *_PACKAGES)
+    return f"{part.name}_" if part.name in taken else part.name
 
 
 def _explorer(assignment: Assignment, number: int) -> str:

@@ -6,10 +6,10 @@ from ._assignment import Assignment
 from ._cells import file_name
 from ._feedback import Section, feedback_body, section
 from ._first_format import earlier_sections
-from ._folder import Folder
-from ._hand import HandMark, HandMarks
+from ._hand_marks import HandMark, HandMarks
 from ._html import page_bytes
 from ._marking import Marked, Worked, failure
+from ._marks_folder import Folder
 from ._progress import progress
 from ._reports import explanations_body, report_body, review_body
 from ._scores import Score

@@ -6,24 +6,17 @@ from collections.abc import Iterator
 from html import escape
 
 from .._errors import InputError
-from ..homework import (
-    ONLY_PART,
+from ..homework import ONLY_PART, Fields, Kind, Template, Variant, draw, form_of, paint
+from ..homework.authoring import (
     Choice,
     CircleOf,
     Design,
     Dragged,
     Explain,
-    Fields,
     Function,
-    Kind,
     Matrix,
     SetOf,
     Sweep,
-    Template,
-    Variant,
-    draw,
-    form_of,
-    paint,
 )
 from ._assignment import Assignment, Item
 from ._cells import show_number, warn
@@ -106,7 +99,7 @@ def _wanted(kind: Kind) -> str:
 
 
 def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
-    worth = f"{show_number(item.points)} point{'s' * (item.points != 1)}"
+    worth = f"{show_number(item.points)} {'point' if item.points == 1 else 'points'}"
     yield f"<section><h2>{number}. {escape(item.definition.title)} <small>{worth}</small></h2>"
     yield markdown("\n\n".join(map(str, variant.paper_prompt)))
     if variant.figure and (picture := variant.figure[0]()) is not None:
@@ -115,7 +108,7 @@ def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
     for name, part in variant.parts.items():
         lead = "Answer with" if name == ONLY_PART else f"For `{name}`, give"
         wanted = str(Template(_wanted(part.kind), part.scope))
-        yield markdown(f"{lead} {wanted}" + "." * ("\n" not in wanted))
+        yield markdown(f"{lead} {wanted}" if "\n" in wanted else f"{lead} {wanted}.")
     yield '<div class="room"></div>'
     for name, part in variant.parts.items():
         if not isinstance(part.kind, Explain):
@@ -128,8 +121,10 @@ def _key_rows(number: int, item: Item, variant: Variant) -> Iterator[list[str]]:
         part = variant.parts[name]
         if isinstance(part.kind, Explain):
             answer = str(Template(part.data, part.scope))
+        elif isinstance(part.kind, Design):
+            answer = f"For example, {part.kind._show(part.data)}"
         else:
-            answer = "For example, " * isinstance(part.kind, Design) + part.kind._show(part.data)
+            answer = part.kind._show(part.data)
         slips = "\n\n".join(f"{slip.name}: {part.kind._show(slip.data)}" for slip in part.slips)
         label = escape(f"{number}. {item.part_label(name)}")
         yield [label, show_number(points), markdown(answer), f"<small>{markdown(slips)}</small>"]

@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from .._errors import InputError
+from .._format import counted
 from ..homework import (
     STUDENTS,
     asks_the_same,
@@ -14,21 +15,22 @@ from ..homework import (
     lint_pins,
     lint_private,
     lint_problem,
-    load_source,
+    load_afresh,
     pin_path,
 )
 from ._assignment import Assignment, load_assignment
-from ._cells import save
-from ._notebook import handed_out, nbgrader_notebook, student_notebook
+from ._cells import save, some, warn
+from ._handout import Handout, gather
+from ._notebook import nbgrader_notebook, student_notebook
 from ._progress import progress
 from ._roster import read_roster
 
 
-def _handout_faults(assignment: Assignment, students: Sequence[str]) -> list[str]:
+def _copy_faults(assignment: Assignment, students: Sequence[str]) -> list[str]:
     """Check that the students' copy of each own file works, and holds no private answer."""
     faults = []
     seed = assignment.setting.seed
-    for own, source in zip(assignment.own, handed_out(assignment).values(), strict=True):
+    for own in assignment.own:
         # The whole file is handed out, so its old versions must keep their secrets too.
         for definition in own.versions:
             alone = dataclasses.replace(own, versions=(definition,))
@@ -36,13 +38,23 @@ def _handout_faults(assignment: Assignment, students: Sequence[str]) -> list[str
         for d in (item.definition for item in assignment.items):
             if d.set == own.name and not d.private:
                 try:
-                    public = load_source(source.decode("utf-8"), own.path).find(d.id, d.version)
+                    public = load_afresh(own.path, public=True).find(d.id, d.version)
                     for id in students:
                         if not asks_the_same(draw(d, id, seed=seed), draw(public, id, seed=seed)):
                             raise InputError(f"it gives {id} other numbers than yours does")
                 except Exception as error:
                     faults.append(f"{d.key}: the students' copy fails: {error}")
     return faults
+
+
+def _handout_faults(*handouts: Handout) -> list[str]:
+    """Warn of what the files may lack, and return why they cannot be released."""
+    for remark in dict.fromkeys(remark for handout in handouts for remark in handout.remarks):
+        warn(remark)
+    for handout in handouts:
+        if faults := handout.faults or list(handout.faults_alone()):
+            return faults
+    return []
 
 
 def _part_faults(assignment: Assignment, students: Sequence[str]) -> list[str]:
@@ -64,13 +76,13 @@ def lint(source: str, roster: Path | None) -> tuple[str, bool]:
     faults = []
     for item in progress(assignment.items, "Trying problems"):
         faults += lint_problem(item.definition, students, seed=assignment.setting.seed)
-    faults = faults or _handout_faults(assignment, students) + _part_faults(assignment, students)
+    faults = faults or _copy_faults(assignment, students) + _part_faults(assignment, students)
+    faults = faults or _handout_faults(gather(assignment, students, public=True))
     faults = faults or [
         f for own in assignment.own if pin_path(own).exists() for f in lint_pins(own)
     ]
-    count = len(assignment.items)
-    tried = f"{count} problem{'s' * (count != 1)} tried for {len(students)} students"
-    verdict = f"{len(faults) or 'no'} fault{'s' * (len(faults) != 1)}"
+    tried = f"{counted(len(assignment.items), 'problem')} tried for {len(students)} students"
+    verdict = counted(len(faults), "fault") if faults else "no faults"
     return "\n".join([*faults, f"{tried}: {verdict}."]), not faults
 
 
@@ -90,17 +102,26 @@ def hub_link(hub: str, repo: str, branch: str, name: str) -> str:
     return f"{base}/hub/user-redirect/git-pull?{urlencode(query)}"
 
 
-def _write(files: dict[Path, bytes], assignment: Assignment, force: bool) -> None:
-    sources = {own.path for own in assignment.own}
-    for path, content in files.items():
+def _write(files: dict[Path, bytes], withheld: list[Path], sources: set[Path], force: bool) -> None:
+    """Write the `files`, and see that no earlier release has left one of those `withheld`."""
+    for path in [*files, *withheld]:
         if path.resolve() in sources:
             raise InputError(f"{path} is your own problem file. Choose another --out.")
-        # A notebook or a problem file may have been edited since. The rest is only ever derived.
-        editable = path.suffix in (".ipynb", ".py")
+    for path, content in files.items():
+        # The exports are only ever derived. The rest may have been edited since.
+        editable = path.suffix not in (".html", ".zip")
         if editable and not force and path.exists() and path.read_bytes() != content:
             raise InputError(f"{path} exists and differs. Add --force to replace it.")
+    for path in filter(Path.exists, withheld):
+        if not force:
+            raise InputError(f"{path} is not for students. Add --force to remove it from there.")
+        path.unlink()
     for path, content in files.items():
         save(path, content)
+
+
+def _inside(folder: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
+    return {folder / name: content for name, content in files.items()}
 
 
 def release(
@@ -126,12 +147,21 @@ def release(
     link = hub_link(hub, repo, branch, name) if hub and repo else ""
     students = [person.id for person in read_roster(roster).people]
     # The made-up ids stand for those who enroll late, or sign with another of their ids.
-    if faults := _handout_faults(assignment, [*students, *STUDENTS]):
+    tried = [*students, *STUDENTS]
+    handed_out, whole = (gather(assignment, tried, public=public) for public in (True, False))
+    copies = [handed_out, whole] if gradescope or nbgrader else [handed_out]
+    if faults := _copy_faults(assignment, tried) or _handout_faults(*copies):
         raise InputError(f"nothing was released. {'; '.join(faults)}.")
     public, private = out / "students" / name, out / "instructor"
     files = {public / f"{name}.ipynb": student_notebook(assignment)}
-    files |= {public / file: content for file, content in handed_out(assignment).items()}
+    files |= _inside(public, handed_out.files)
+    secrets = sorted(whole.files.keys() - handed_out.files.keys())
+    withheld = [public / file for file in secrets]
     lines = [f"Hand out everything in {public}"]
+    if extras := sorted(handed_out.files.keys() - {own.name for own in assignment.own}):
+        lines.append(f"It includes what your problems need: {', '.join(extras)}")
+    if secrets:
+        lines.append(f"Only for marking, and not handed out: {some(secrets)}")
     if paper:
         from ._paper import paper as pages
 
@@ -142,15 +172,17 @@ def release(
         from ._gradescope import autograder
 
         archive = private / f"{name}-gradescope.zip"
-        files[archive] = autograder(assignment, roster)
+        files[archive] = autograder(assignment, whole.files, roster)
         lines.append(f"Gradescope autograder: {archive}")
     if nbgrader:
         course = private / "nbgrader"
         files[course / "source" / name / f"{name}.ipynb"] = nbgrader_notebook(assignment)
-        files |= {course / "source" / name / n: c for n, c in handed_out(assignment).items()}
-        files |= {course / "private" / name / o.name: o.path.read_bytes() for o in assignment.own}
+        files |= _inside(course / "source" / name, handed_out.files)
+        files |= _inside(course / "private" / name, whole.files)
+        withheld += [course / "source" / name / file for file in secrets]
         lines.append(f"nbgrader course folder: {course}")
-    _write(files, assignment, force)
+    sources = {own.path.parent / file for own in assignment.own for file in whole.files}
+    _write(files, withheld, sources, force)
     if link:
         lines.append(f"Publish {public.parent} as that repository. The link for students:\n{link}")
     return "\n".join(lines)

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from ..homework import ONLY_PART
 from ._assignment import Assignment
 from ._cells import file_name, show_number
-from ._hand import HAND_FILE, HandMark
+from ._hand_marks import HAND_FILE, HandMark
 from ._html import markdown, table
 from ._marking import Marked
 from ._scores import STATUSES, Score
@@ -82,7 +82,7 @@ def report_body(
         for part in (part for file in files for part in file.parts[item.label]):
             label = item.part_label(part.name)
             if label not in names:
-                suffix = f" <small>{escape(part.name)}</small>" * (part.name != ONLY_PART)
+                suffix = "" if part.name == ONLY_PART else f" <small>{escape(part.name)}</small>"
                 names[label], outcomes[label] = escape(item.definition.title) + suffix, Counter()
             if part.mistake == "follow-through":
                 outcomes[label]["followed"] += 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ._assignment import Assignment
 from ._cells import show_number
-from ._hand import TOTAL, HandMark, file_tag
+from ._hand_marks import TOTAL, HandMark, file_tag
 from ._identity import Student
 
 STATUSES = {
@@ -71,7 +71,8 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
         points: list[float] = []
         for part in parts.get(item.label, ()):
             label = item.part_label(part.name)
-            earned += part.points * (part.status == "correct")
+            awarded = part.points if part.status == "correct" else 0.0
+            earned += awarded
             explained |= {label} if part.status == "recorded" else set()
             if label in given or item.label in given:
                 points.append(given.get(label, 0))
@@ -86,7 +87,7 @@ def score(assignment: Assignment, student: Student, hand: Mapping[str, HandMark]
                 remarks["review"].append(f"{label}: The checker failed. It needs a mark by hand.")
                 result.waiting.append(label)
             else:
-                points.append(part.points * (part.status == "correct"))
+                points.append(awarded)
                 if part.status == "unread":
                     remarks["incomplete"].append(f"{label}: The answer could not be read.")
         if not parts:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ._marking import PRACTICE, Marked
-from ._paths import Origin, Phrase, days, origin, phrases
+from ._path_labels import Origin, Phrase, days, origin, phrases
 from ._roster import Roster, match_key, name_words, squash
 
 # A number that reads as a day this near to the notebooks' own is taken for a date.

@@ -7,11 +7,11 @@ from ..files import Row
 from ._cells import printable, read_number
 from ._editions import HAND_COLUMNS, STAMP, Edition
 from ._edits import UNKNOWN, Edits, Place
-from ._hand import HAND_FILE, MARK, HandMark
+from ._hand_marks import HAND_FILE, MARK, HandMark
 from ._names import could_be, is_scientific
 from ._roster import match_key, squash, typed_id
-from ._saved_sheet import SavedSheet
 from ._scores import maxima
+from ._typed_sheet import TypedSheet
 
 
 class _Pair(NamedTuple):
@@ -24,7 +24,7 @@ class _Pair(NamedTuple):
 
 
 class _HandReader:
-    def __init__(self, sheet: SavedSheet, edits: Edits) -> None:
+    def __init__(self, sheet: TypedSheet, edits: Edits) -> None:
         self._sheet, self._edits = sheet, edits
         editions = edits.editions
         self._found = {row: editions.find(sheet.cell(row, STAMP)) for row in sheet.rows}
@@ -113,7 +113,7 @@ class _HandReader:
             yield _Pair(place, old, new, is_added=not written)
 
 
-def read_hand_marks(sheet: SavedSheet, edits: Edits) -> None:
+def read_hand_marks(sheet: TypedSheet, edits: Edits) -> None:
     """Take the cells of hand-marks.csv that were changed, and the rows added or deleted."""
     reader = _HandReader(sheet, edits)
     groups: dict[tuple[str, str], list[_Pair]] = {}

@@ -6,11 +6,11 @@ from ..files import Row
 from ._cells import printable, read_number, warn
 from ._editions import STAMP, Edition, MarksRow
 from ._edits import UNKNOWN, Edits, Place
-from ._hand import HAND_FILE, MARK, MARKS_FILE
+from ._hand_marks import HAND_FILE, MARK, MARKS_FILE
 from ._names import is_scientific
 from ._roster import match_key, typed_id
-from ._saved_sheet import SavedSheet
 from ._scores import maxima
+from ._typed_sheet import TypedSheet
 
 
 def _differs(cell: str, written: str) -> bool:
@@ -19,7 +19,7 @@ def _differs(cell: str, written: str) -> bool:
 
 
 class _MarksReader:
-    def __init__(self, sheet: SavedSheet, edits: Edits) -> None:
+    def __init__(self, sheet: TypedSheet, edits: Edits) -> None:
         self._sheet, self._edits = sheet, edits
         self._found = {row: edits.editions.find(sheet.cell(row, STAMP)) for row in sheet.rows}
         used = {found[0].number: found[0] for found in self._found.values() if found}
@@ -127,7 +127,7 @@ class _MarksReader:
             self._unstamped(row)
 
 
-def read_marks(sheet: SavedSheet, edits: Edits) -> None:
+def read_marks(sheet: TypedSheet, edits: Edits) -> None:
     """Take the cells of marks.csv that differ from what was written in their row."""
     reader = _MarksReader(sheet, edits)
     reader.check_columns()

@@ -10,13 +10,8 @@ from ._sheet import Sheet, sets, start
 
 # isort: split
 # For the other packages alone.
-from ._collections import (
-    CircleOf as CircleOf,
-    Fields as Fields,
-    Matrix as Matrix,
-    SetOf as SetOf,
-    Sweep as Sweep,
-)
+from ._collections import Fields as Fields
+from ._data import to_json as to_json
 from ._draft import (
     ONLY_PART as ONLY_PART,
     Definition as Definition,
@@ -25,13 +20,9 @@ from ._draft import (
     draw as draw,
     student_id as student_id,
 )
+from ._importer import is_authors as is_authors
 from ._judge import Verdict as Verdict, withhold as withhold
-from ._library import (
-    ProblemSet as ProblemSet,
-    load_afresh as load_afresh,
-    load_set as load_set,
-    load_source as load_source,
-)
+from ._library import ProblemSet as ProblemSet, load_afresh as load_afresh, load_set as load_set
 from ._lint import (
     STUDENTS as STUDENTS,
     asks_the_same as asks_the_same,
@@ -54,15 +45,13 @@ from ._records import (
     read_notebook as read_notebook,
     rejudge as rejudge,
 )
-from ._sources import local_modules as local_modules, public_source as public_source
-from ._tasks import (
-    Choice as Choice,
-    Design as Design,
-    Dragged as Dragged,
-    Explain as Explain,
-    Function as Function,
-    form_of as form_of,
+from ._sources import (
+    imported_names as imported_names,
+    local_modules as local_modules,
+    module_files as module_files,
+    public_source as public_source,
 )
+from ._tasks import form_of as form_of
 from ._text import Template as Template, plain as plain
 from ._verify import report as report
 from ._wording import prompt_text as prompt_text, solution_text as solution_text

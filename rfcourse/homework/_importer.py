@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
-from types import ModuleType
+from types import FrameType, ModuleType
 from typing import Any
 
 _numbers = itertools.count(1)
@@ -70,6 +70,11 @@ class _Finder:
         top = sys.modules.get(name.partition(".")[0])
         loader = getattr(top, "__loader__", None)
         return loader.spec(name) if isinstance(loader, _Package) else None
+
+
+def is_authors(frame: FrameType) -> bool:
+    """Say whether a frame runs code of a problem file, or of a module beside it."""
+    return isinstance(frame.f_globals.get("__loader__"), _Package)
 
 
 def run_file(path: Path, source: str, modules: Mapping[str, str]) -> ModuleType:

@@ -12,8 +12,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from rfcourse.classroom import release
 from rfcourse.classroom._gradescope import results
-from rfcourse.classroom._release import release
 from tools.notebooks import RECORD, read
 from tools.submissions import fill_in, nbgrader
 
@@ -126,6 +126,7 @@ def autograde(course, students):
         return {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
 
 
+@pytest.mark.slow
 def test_real_nbgrader_scores_the_verdict_and_nothing_else(tmp_path, monkeypatch):
     course = set_homework(tmp_path, follow_through=True) / "instructor" / "nbgrader"
     monkeypatch.delenv("PYTEST_CURRENT_TEST")  # With it, a kernel does not watch its descriptors.
@@ -153,6 +154,7 @@ def test_real_nbgrader_scores_the_verdict_and_nothing_else(tmp_path, monkeypatch
     assert sum(cell.endswith(told) for cell in cells) == 3
 
 
+@pytest.mark.slow
 def test_real_nbgrader_gives_no_follow_through_unless_it_is_on(tmp_path):
     course = set_homework(tmp_path, follow_through=False) / "instructor" / "nbgrader"
     answers = FOLLOWED | {"double": {"answer": "lambda x: 2 * x"}}

@@ -13,7 +13,7 @@ from hypothesis import given, strategies as st
 from rfcourse.classroom import _inbox, _progress
 from rfcourse.classroom._assignment import load_assignment
 from rfcourse.classroom._cells import file_name
-from rfcourse.classroom._html import _blocks, _math, _prose, _typeset, markdown
+from rfcourse.classroom._html import markdown
 from rfcourse.classroom._inbox import File
 from rfcourse.classroom._marking import mark_file
 from rfcourse.homework import sets
@@ -294,8 +294,6 @@ def test_every_formula_of_the_course_is_typeset(name):
     for item in load_assignment(name).items:
         variant = draw(item.definition, "s1024")
         text = f"{prompt_text(variant)}\n{solution_text(variant)}"
-        assert _prose(text) == _blocks(text)
         for tex in MATH.findall(text):
-            assert _math(tex) == _typeset(tex)
-            assert _math(tex).startswith("<math"), tex
-            assert "\\" not in _math(tex), tex
+            assert markdown(tex).startswith("<p><math"), tex
+            assert "\\" not in markdown(tex), tex

@@ -10,10 +10,12 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from nbformat.v4 import new_code_cell, new_notebook
 
-from rfcourse.classroom._release import release
+from rfcourse.classroom import release
 from rfcourse.homework import start
 from tools.notebooks import ROOT, execute, read
 from tools.submissions import fill_in
+
+pytestmark = pytest.mark.slow
 
 LOOP = "while True: pass"
 STOPPERS = {"s106": LOOP, "s107": "input()", "s108": "1 / 0"}
@@ -184,7 +186,7 @@ def test_run_marks_a_cleared_notebook_through_every_mishap(saved, grade, tmp_pat
 
 
 def test_run_ends_a_notebook_that_will_not_be_interrupted(grade, monkeypatch):
-    monkeypatch.setattr("rfcourse.classroom._run._START_SECONDS", 0)
+    monkeypatch.setattr("rfcourse.classroom._run_notebook._START_SECONDS", 0)
     stubborn = new_code_cell(f"import signal; signal.signal(2, signal.SIG_IGN)\n{LOOP}")
     files = {"s101.ipynb": nbformat.writes(new_notebook(cells=[stubborn])).encode()}
     result = grade(files, "--run", "--timeout", 0.5)

@@ -204,6 +204,7 @@ def test_the_gradescope_script_on_the_documented_layout(command, notebook, tmp_p
     assert "the autograder failed" in submit(notebook("s101"))["output"]
 
 
+@pytest.mark.slow
 def test_real_nbgrader_gives_a_wrong_answer_zero(command, right):
     if not find_spec("nbgrader"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("nbgrader is not installed")

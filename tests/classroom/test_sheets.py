@@ -7,8 +7,8 @@ import pytest
 
 from rfcourse import InputError, InputWarning
 from rfcourse.classroom._assignment import load_assignment
+from rfcourse.classroom._platform_sheet import PlatformSheet
 from rfcourse.classroom._roster import read_roster
-from rfcourse.classroom._sheet import GradeSheet
 
 # Each worksheet's headings, and its word for a participant.
 LANGUAGES = {
@@ -70,7 +70,7 @@ def fill(course, tmp_path):
         path = tmp_path / "sheet.csv"
         path.write_bytes(text.encode())
         roster = read_roster(path)
-        sheet = GradeSheet(path, load_assignment(str(course / "hw1.toml")), column, scale)
+        sheet = PlatformSheet(path, load_assignment(str(course / "hw1.toml")), column, scale)
         content, _ = sheet.filled(roster, {roster.people[0].id: 3})
         delimiter = ";" if ";" in text else ","
         before, after = (

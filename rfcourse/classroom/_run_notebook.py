@@ -8,13 +8,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping
 from pathlib import Path
 
 import psutil
 
 from ..homework import MAX_BYTES, MIME, Submission, read_notebook
-from ._assignment import Assignment
-from ._notebook import handed_out
+from ._marking import WAS_RUN
+from ._trial import write_files
 
 MAX_MEMORY = 2 * 10**9
 CELL_LIMITS_PER_NOTEBOOK = 5
@@ -57,8 +58,8 @@ def _watch(process: subprocess.Popen[bytes], seconds: float) -> str:
         process.wait()
 
 
-def run_notebook(assignment: Assignment, content: bytes, seconds: float) -> Submission:
-    """Run each cell for at most `seconds`, and return the records that were made."""
+def run_notebook(content: bytes, files: Mapping[str, bytes], seconds: float) -> Submission:
+    """Run each cell beside the `files` for at most `seconds`, and return the records made."""
     # The hub's login would sign the instructor's name, and nbgrader's flag makes checks raise.
     unset = ("JUPYTERHUB_", "NBGRADER_")
     environment = {name: v for name, v in os.environ.items() if not name.startswith(unset)}
@@ -66,13 +67,12 @@ def run_notebook(assignment: Assignment, content: bytes, seconds: float) -> Subm
         home = Path(folder)
         work, cells, log = home / "work", home / "cells.json", home / "records.jsonl"
         work.mkdir()
-        for name, source in handed_out(assignment).items():
-            (work / name).write_bytes(source)
+        write_files(work, files)
         cells.write_text(json.dumps(_code_cells(content)), encoding="utf-8")
         log.touch()
         arguments = map(str, (cells, log, seconds, MAX_MEMORY))
         process = subprocess.Popen(
-            [sys.executable, "-m", "rfcourse.classroom._runner", *arguments],
+            [sys.executable, "-m", "rfcourse.classroom._notebook_process", *arguments],
             cwd=work,
             env=environment
             | {"IPYTHONDIR": str(home / "ipython"), "MPLBACKEND": "agg", "OMP_NUM_THREADS": "1"}
@@ -93,7 +93,6 @@ def run_notebook(assignment: Assignment, content: bytes, seconds: float) -> Subm
             else:
                 outputs.append({"data": {MIME: entry}})
     submission = read_notebook(json.dumps({"cells": [{"outputs": outputs}]}).encode("ascii"))
-    remark = "It held no answers, so it was run"
-    remark += f"; {', '.join(failed[:5])}" * bool(failed) + f"; {stopped}" * bool(stopped)
-    submission.remarks.insert(0, remark + ".")
+    clauses = [WAS_RUN, ", ".join(failed[:5]), stopped]
+    submission.remarks.insert(0, "; ".join(filter(None, clauses)) + ".")
     return submission

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from ..files import Row, read_table
 from ._editions import HAND_COLUMNS, HAND_FORMAT, STAMP
-from ._hand import HAND_FILE, MARKS_FILE, TOTAL
+from ._hand_marks import HAND_FILE, MARKS_FILE, TOTAL
 from ._names import could_be
 from ._roster import match_key, squash, typed_id
 
 _TITLE = re.compile(r"hand marks\W+format (\d+)")
 
 
-class SavedSheet:
+class TypedSheet:
     """A sheet with the columns `needed`. Sorting may have put rows above its headings."""
 
     def __init__(self, path: Path, needed: Sequence[str]) -> None:
@@ -76,10 +76,10 @@ class SavedSheet:
         return could_be(cell, student) and self._uses[self.cell(row, STAMP)] == 1
 
 
-def open_sheets(out: Path) -> tuple[SavedSheet | None, SavedSheet | None]:
+def open_sheets(out: Path) -> tuple[TypedSheet | None, TypedSheet | None]:
     """Return the folder's hand-marks.csv and marks.csv, where they exist."""
     hand, marks = out / HAND_FILE, out / MARKS_FILE
     return (
-        SavedSheet(hand, HAND_COLUMNS[:3]) if hand.exists() else None,
-        SavedSheet(marks, ("student", TOTAL)) if marks.exists() else None,
+        TypedSheet(hand, HAND_COLUMNS[:3]) if hand.exists() else None,
+        TypedSheet(marks, ("student", TOTAL)) if marks.exists() else None,
     )

@@ -15,6 +15,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from .._errors import InputError
+from .._files import replace_file
 
 HOME = ".rfcourse"
 STORE = f"{HOME}/store.sqlite"
@@ -120,7 +121,7 @@ class Folder:
             for name in [*written, *self._removed]:
                 self._back_up(name)
             plan = {"written": written, "removed": self._removed, "watched": self._watched}
-            self._plan.write_text(json.dumps(plan), encoding="ascii")
+            replace_file(self._plan, json.dumps(plan).encode("ascii"))
             for name, digest in self._watched.items():
                 if _digest(self.out / name) != digest:
                     raise InputError(f"{self.out / name} was saved during the run. Run it again.")

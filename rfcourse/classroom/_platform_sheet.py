@@ -6,12 +6,12 @@ from pathlib import Path
 
 from ._assignment import Assignment
 from ._cells import read_number, show_number, some, warn
+from ._column_scale import Column, title_of
 from ._moodle import worksheet
 from ._roster import Roster, people_in, read_class_table, squash
-from ._scale import Column, title_of
 
 
-class GradeSheet:
+class PlatformSheet:
     """A sheet and the column to fill: `column`, or the one that is named like the assignment."""
 
     def __init__(self, path: Path, assignment: Assignment, column: str | None, scale: bool) -> None:
