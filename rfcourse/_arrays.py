@@ -1,15 +1,22 @@
-"""Argument checks and array types shared by the mathematics."""
+"""Array types, argument checks and small array operations shared by the mathematics."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError
 
+BoolArray = NDArray[np.bool_]
 ComplexArray = NDArray[np.complex128]
 RealArray = NDArray[np.float64]
+
+# These choose the first of a function's overloads: one number or one matrix in, one answer out.
+# A number is an ArrayLike too, so such modules allow "overload-overlap".
+Scalar = complex | np.number
+OneMatrix = np.ndarray[tuple[int, int], np.dtype[np.number]] | Sequence[Sequence[complex]]
 
 
 def as_complex(value: Any, name: str, *, infinite: bool = False) -> ComplexArray:
@@ -49,6 +56,36 @@ def as_positive(value: Any, name: str) -> RealArray:
     if (array <= 0).any():
         raise InputError(f"{name} must be greater than zero, not {array.min():g}.")
     return array
+
+
+def not_negative(value: Any, name: str) -> RealArray:
+    """Return `value` as a finite real array with no entry below zero."""
+    array = as_real(value, name)
+    if (array < 0).any():
+        raise InputError(f"{name} must be zero or more, not {array.min():g}.")
+    return array
+
+
+def single(array: NDArray[Any], name: str) -> Any:
+    """Return a checked array as one Python number."""
+    if array.ndim:
+        raise InputError(f"{name} must be one number, not an array of shape {array.shape}.")
+    return array.item()
+
+
+def quotient(top: Any, bottom: Any, *, negligible: ArrayLike = 0.0) -> NDArray[Any]:
+    """Return top/bottom, and +∞ at a pole: wherever |bottom| ≤ `negligible`, 0/0 included.
+
+    `negligible` is the rounding error of `bottom`, which only the caller can know.
+    """
+    pole = abs(bottom) <= negligible
+    return np.where(pole, np.inf, top / np.where(pole, 1, bottom))
+
+
+def stack(rows: list[list[ArrayLike]]) -> ComplexArray:
+    """Return matrices of shape (..., n, n) from rows of numbers or sweeps."""
+    entries = np.broadcast_arrays(*(entry for row in rows for entry in row))
+    return np.stack(entries, -1, dtype=complex).reshape(*entries[0].shape, len(rows), len(rows))
 
 
 def unwrap_scalar(array: Any) -> Any:

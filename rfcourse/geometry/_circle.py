@@ -9,10 +9,19 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex, unwrap_scalar
+from .._arrays import BoolArray, ComplexArray, Scalar, as_complex, unwrap_scalar
 from .._errors import InputError
 from ._meeting import meet
-from ._points import INFINITY, ROUNDING, as_count, as_number, as_point, homogeneous, quotient, show
+from ._points import (
+    INFINITY,
+    ROUNDING,
+    as_count,
+    as_number,
+    as_point,
+    from_homogeneous,
+    homogeneous,
+    show,
+)
 
 # A pole that is further off than the inverse of this bends no line that a float can place.
 _NO_POLE = 1e-100
@@ -183,7 +192,7 @@ class Circle:
         sign = -1 if self._exterior else 1
         return sign * np.array([[a, c.conjugate()], [c, d]]) + 0j
 
-    def contains(self, z: ArrayLike) -> Any:
+    def contains(self, z: ArrayLike) -> bool | BoolArray:
         """Return whether each point `z` is strictly inside. Infinity lies on every line."""
         points, finite = homogeneous(z, "z")
         far = finite == 0
@@ -218,8 +227,10 @@ class Circle:
     @overload
     def reflect(self, z: Circle) -> Circle: ...
     @overload
-    def reflect(self, z: ArrayLike) -> Any: ...
-    def reflect(self, z: Circle | ArrayLike) -> Any:
+    def reflect(self, z: Scalar) -> complex: ...  # type: ignore[overload-overlap]
+    @overload
+    def reflect(self, z: ArrayLike) -> ComplexArray: ...
+    def reflect(self, z: Circle | ArrayLike) -> Circle | complex | ComplexArray:
         """Invert a point, an array or a Circle `z`: m + R²/(z − m)*, or a line's mirror image.
 
         The inside of a Circle goes to the inside of its image.
@@ -244,7 +255,7 @@ class Circle:
         top, bottom = homogeneous(z, "z")
         top = (top - m * bottom).conj()
         top, bottom = a * top + b * bottom, c * top + d * bottom
-        return quotient(top + m * bottom, bottom)
+        return from_homogeneous(top + m * bottom, bottom)
 
     def intersections(self, other: Circle) -> tuple[complex, ...]:
         """Return the two crossings with `other`, the one point of contact, or nothing.

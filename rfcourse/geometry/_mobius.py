@@ -9,7 +9,7 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex
+from .._arrays import ComplexArray, Scalar, as_complex
 from .._errors import InputError
 from ._circle import Circle, image
 from ._points import (
@@ -19,8 +19,8 @@ from ._points import (
     add,
     as_number,
     as_point,
+    from_homogeneous,
     homogeneous,
-    quotient,
     show,
 )
 
@@ -110,8 +110,10 @@ class Mobius:
     @overload
     def __call__(self, z: Circle) -> Circle: ...
     @overload
-    def __call__(self, z: ArrayLike) -> Any: ...
-    def __call__(self, z: Circle | ArrayLike) -> Any:
+    def __call__(self, z: Scalar) -> complex: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, z: ArrayLike) -> ComplexArray: ...
+    def __call__(self, z: Circle | ArrayLike) -> Circle | complex | ComplexArray:
         """Map a point, an array or a Circle `z`. A Circle's inside goes to its image's inside."""
         a, b, c, d = self._entries
         if isinstance(z, Circle):
@@ -123,7 +125,9 @@ class Mobius:
             return w if cmath.isfinite(w) else INFINITY
         x, y = homogeneous(z, "z")
         below = c * x + d * y
-        return quotient(a * x + b * y, np.where(abs(below) > CANCELED * abs(c * x), below, 0))
+        return from_homogeneous(
+            a * x + b * y, np.where(abs(below) > CANCELED * abs(c * x), below, 0)
+        )
 
     def __matmul__(self, first: Mobius) -> Mobius:
         if not isinstance(first, Mobius):
@@ -189,8 +193,9 @@ class Step(Mobius):
 
     __slots__ = ("_amount", "_name")
 
-    def __init__(self, name: StepName, amount: Any, whole: Mobius) -> None:
-        self._name, self._amount, self._entries = name, amount, whole._entries
+    def __init__(self, name: StepName, amount: float | complex | None, whole: Mobius) -> None:
+        self._name, self._entries = name, whole._entries
+        self._amount: Any = amount  # Its type goes with the name.
 
     @property
     def name(self) -> StepName:
@@ -198,7 +203,7 @@ class Step(Mobius):
         return self._name
 
     @property
-    def amount(self) -> Any:
+    def amount(self) -> float | complex | None:
         """The angle in radians, the factor or the complex shift; None for the reciprocal."""
         return self._amount
 

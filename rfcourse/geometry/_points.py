@@ -1,12 +1,14 @@
 """Points of the complex plane, infinity included."""
 
+from __future__ import annotations
+
 import cmath
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex, unwrap_scalar
+from .._arrays import ComplexArray, as_complex, quotient, unwrap_scalar
 from .._errors import InputError
 
 INFINITY = complex("inf")
@@ -51,10 +53,10 @@ def homogeneous(value: ArrayLike, name: str) -> tuple[ComplexArray, ComplexArray
     return np.where(far, 1, z), (~far).astype(complex)
 
 
-def quotient(top: ComplexArray, bottom: ComplexArray) -> Any:
-    """Divide, with `INFINITY` wherever the divisor vanishes."""
+def from_homogeneous(top: ComplexArray, bottom: ComplexArray) -> Any:
+    """Return the points top/bottom. One too far off for a float is `INFINITY`, as a pole is."""
     with np.errstate(all="ignore"):
-        ratio = top / bottom
+        ratio = quotient(top, bottom)
     return unwrap_scalar(np.where(np.isfinite(ratio), ratio + 0j, INFINITY))
 
 
@@ -75,7 +77,9 @@ def show(z: complex, scale: float = 0.0) -> str:
     return f"{x:.6g}{y:+.6g}j" if x else f"{y:.6g}j"
 
 
-def cross_ratio(z1: ArrayLike, z2: ArrayLike, z3: ArrayLike, z4: ArrayLike) -> Any:
+def cross_ratio(
+    z1: ArrayLike, z2: ArrayLike, z3: ArrayLike, z4: ArrayLike
+) -> complex | ComplexArray:
     """Return (z1 − z3)(z2 − z4) / ((z1 − z4)(z2 − z3)), which Möbius maps preserve.
 
     It is real exactly when the four points share a circle or line. `z1`, `z2`, `z3` and `z4`
@@ -96,4 +100,4 @@ def cross_ratio(z1: ArrayLike, z2: ArrayLike, z3: ArrayLike, z4: ArrayLike) -> A
     pairs = [(i, k) for k in range(4) for i in range(k)]
     if np.any(sum((gap(i, k) == 0).astype(int) for i, k in pairs) > 1):
         raise InputError("A cross ratio needs at least three different points. Move one of them.")
-    return quotient(gap(0, 2) * gap(1, 3), gap(0, 3) * gap(1, 2))
+    return from_homogeneous(gap(0, 2) * gap(1, 3), gap(0, 3) * gap(1, 2))

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from .._arrays import ComplexArray, as_complex, as_real
+from .._arrays import ComplexArray, as_complex, as_real, single
 from .._errors import InputError
 
 MAX_PORTS = 24
@@ -13,12 +13,10 @@ TYPED = 0.01
 
 def as_number(value: Any, name: str, *, least: float | None = None) -> float:
     """Return one finite real number, no smaller than `least`."""
-    array = as_real(value, name)
-    if array.ndim:
-        raise InputError(f"{name} must be one number, not {value!r:.60}.")
-    if least is not None and array < least:
-        raise InputError(f"{name} must be at least {least:g}, not {float(array):g}.")
-    return float(array)
+    number = single(as_real(value, name), name)
+    if least is not None and number < least:
+        raise InputError(f"{name} must be at least {least:g}, not {number:g}.")
+    return number
 
 
 def as_choice(value: Any, name: str, choices: Collection[str]) -> str:

@@ -1,5 +1,7 @@
 """The ideal five-port and six-port junctions, and circuits that realize them."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Searches for a matched junction whose admittance matrix is sparse, and so needs few lines."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 

@@ -1,5 +1,7 @@
 """Symmetry operations, and the eigenvectors that they force on S."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From a lossless, reciprocal S matrix to a circuit of lines and stubs."""
 
+from __future__ import annotations
+
 import math
 import warnings
 

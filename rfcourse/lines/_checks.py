@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._arrays import RealArray, as_real
+from .._arrays import as_real
 from .._errors import InputError
 
 
@@ -20,14 +20,6 @@ def positive(value: Any, name: str) -> float:
     if result <= 0:
         raise InputError(f"{name} must be greater than zero, not {result:g}.")
     return result
-
-
-def not_negative(value: Any, name: str) -> RealArray:
-    """Return `value` as a real array with no entry below zero."""
-    array = as_real(value, name)
-    if (array < 0).any():
-        raise InputError(f"{name} must be zero or more, not {array.min():g}.")
-    return array
 
 
 def mode_impedances(z_even: Any, z_odd: Any) -> tuple[float, float]:

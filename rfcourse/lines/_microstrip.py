@@ -1,14 +1,17 @@
 """Microstrip of zero thickness at low frequency: Hammerstad and Jensen (1980) for one strip,
 Kirschning and Jansen (1984) for two. Throughout, u = width/height and g = gap/height."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from math import exp, log, pi, sqrt
 from typing import Any, Self
 
 from .._errors import InputError, InputWarning
+from ..networks import FREE_SPACE_IMPEDANCE
 from ._checks import mode_impedances, positive
-from ._strips import ETA0, CoupledStrips, Strip, need_coupling, over_height, permittivity, within
+from ._strips import CoupledStrips, Strip, need_coupling, over_height, permittivity, within
 
 # Where the formulas were fitted, and how far beyond that they are still evaluated.
 _SINGLE_FITTED, _SINGLE_EPS_R, _SINGLE_WIDTHS = (0.01, 100.0), 128.0, (1e-3, 1e3)
@@ -192,7 +195,7 @@ def _width_for(
 
 def _z_air(u: float) -> float:
     shape = 6 + (2 * pi - 6) * exp(-((30.666 / u) ** 0.7528))
-    return ETA0 / (2 * pi) * log(shape / u + sqrt(1 + 4 / u**2))
+    return FREE_SPACE_IMPEDANCE / (2 * pi) * log(shape / u + sqrt(1 + 4 / u**2))
 
 
 def _eps_eff(u: float, eps_r: float) -> float:
@@ -227,6 +230,6 @@ def _modes(u: float, g: float, eps_r: float) -> tuple[float, float, float, float
     q10 = q4 - q5 / q2 * exp(q6 * log(u) * u**-q9)
 
     air = _z_air(u)
-    z_even = air / (sqrt(eps_even) * (1 - air * q4 / ETA0))
-    z_odd = air / (sqrt(eps_odd) * (1 - air * q10 / ETA0))
+    z_even = air / (sqrt(eps_even) * (1 - air * q4 / FREE_SPACE_IMPEDANCE))
+    z_odd = air / (sqrt(eps_odd) * (1 - air * q10 / FREE_SPACE_IMPEDANCE))
     return z_even, z_odd, eps_even, eps_odd

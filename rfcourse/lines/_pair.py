@@ -1,5 +1,7 @@
 """Two identical coupled lines, and the circuits made by ending their four ports."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -7,10 +9,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_positive, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    as_positive,
+    as_real,
+    not_negative,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ..networks import ImageParameters
-from ._checks import mode_impedances, not_negative
+from ._checks import mode_impedances
 
 _ENDS = ("port", "open", "short", "joined")
 _KINDS = {
@@ -91,7 +99,7 @@ class CoupledPair:
         180° − θc."""
         return math.degrees(math.acos(self.coupling))
 
-    def at(self, f_over_f0: ArrayLike) -> "CoupledPair":
+    def at(self, f_over_f0: ArrayLike) -> CoupledPair:
         """The same pair at `f_over_f0` times the frequency: both angles scale with it."""
         scale = not_negative(f_over_f0, "f_over_f0")
         even = np.multiply.outer(self.theta_even_deg, scale)
@@ -121,7 +129,7 @@ class CoupledPair:
             raise InputError(f"kind must be one of {_listed(kinds)}, not {kind!r:.40}.")
         return self.terminate(kind, z0).s
 
-    def terminate(self, ends: str | Sequence[str], z0: ArrayLike = 50.0) -> "CoupledSection":
+    def terminate(self, ends: str | Sequence[str], z0: ArrayLike = 50.0) -> CoupledSection:
         """The circuit left when terminals 1 to 4 are ended as `ends` says.
 
         `ends` is four words, each "port", "open", "short" or "joined", or the name of a
@@ -168,7 +176,9 @@ class CoupledSection:
     def __repr__(self) -> str:
         return f"{self.pair!r}.terminate({self.ends}, z0={self.z0.tolist()})"
 
-    def voltages(self, position: ArrayLike, *, port: int | None = None) -> tuple[Any, Any]:
+    def voltages(
+        self, position: ArrayLike, *, port: int | None = None
+    ) -> tuple[complex | ComplexArray, complex | ComplexArray]:
         """The even and odd mode voltages along the strips, for a 1 V wave arriving at `port`.
 
         Strip 1–4 carries even + odd, and strip 2–3 even − odd. `position` runs from 0 at
@@ -211,7 +221,9 @@ class CoupledSection:
         found = ImageParameters.from_s(s, self.z0)
         fields = (found.z_image1, found.z_image2, found.gamma, found.passband)
         shape = self._theta.shape[:-1]
-        return ImageParameters(*(unwrap_scalar(field[middle].reshape(shape)) for field in fields))
+        return ImageParameters(
+            *(unwrap_scalar(np.take(field, middle).reshape(shape)) for field in fields)
+        )
 
     def chain(self, cells: int, *, alternate: bool = True) -> ComplexArray:
         """The S of `cells` copies (1 to 100) of this two-port in a row, shape (..., 2, 2).

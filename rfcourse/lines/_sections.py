@@ -1,5 +1,7 @@
 """Designs made of one coupled pair: the coupler, the DC block and the filter elements."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any, Self
@@ -7,9 +9,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray
+from .._arrays import ComplexArray, not_negative, stack
 from .._errors import InputError
-from ._checks import not_negative, number, positive
+from ._checks import number, positive
 from ._pair import CoupledPair
 
 _FILTERS = ("low-pass", "band-pass-open", "band-pass-shorted")
@@ -152,21 +154,16 @@ class RichardsEquivalent:
                 f"The {self.kind} element has a transmission zero at one of these angles, where "
                 "no chain matrix exists. Use pair(theta_deg).section(kind), which is finite."
             )
-        unit = _matrix(cos, jsin * self.z_unit, jsin / self.z_unit, cos)
+        unit = stack([[cos, jsin * self.z_unit], [jsin / self.z_unit, cos]])
         if self.kind == "low-pass":
-            return unit @ _matrix(1, self.z_stub * jsin / cos, 0, 1)
+            return unit @ stack([[1, self.z_stub * jsin / cos], [0, 1]])
         if self.kind == "band-pass-open":
-            series = _matrix(1, self.z_stub * cos / jsin, 0, 1)
+            series = stack([[1, self.z_stub * cos / jsin], [0, 1]])
             return series @ unit @ series
-        shunt = _matrix(1, 0, cos / jsin / self.z_stub, 1)
+        shunt = stack([[1, 0], [cos / jsin / self.z_stub, 1]])
         return -shunt @ unit @ shunt
 
 
 def _check_kind(kind: Any) -> None:
     if not isinstance(kind, str) or kind not in _FILTERS:
         raise InputError(f"kind must be one of {_FILTERS}, not {kind!r:.40}.")
-
-
-def _matrix(a: Any, b: Any, c: Any, d: Any) -> ComplexArray:
-    entries = np.stack(np.broadcast_arrays(a, b, c, d), axis=-1)
-    return entries.reshape(*entries.shape[:-1], 2, 2)

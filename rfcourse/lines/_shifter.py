@@ -1,15 +1,26 @@
+# mypy: disable-error-code="overload-overlap"
 """The C-section's phase, and differential phase shifters built on it (Schiffman, 1958)."""
+
+from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_positive, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_positive,
+    as_real,
+    not_negative,
+    unwrap_scalar,
+)
 from .._errors import InputError
-from ._checks import not_negative, number, positive
+from ._checks import number, positive
 from ._pair import CoupledPair
 
 _MAX_RHO = 1e6
@@ -17,7 +28,7 @@ _MAX_SHIFT_DEG = 3600.0
 _ROUNDING_DEG = 1e-9
 
 
-def c_section_phase_deg(theta_deg: ArrayLike, rho: ArrayLike) -> Any:
+def c_section_phase_deg(theta_deg: ArrayLike, rho: ArrayLike) -> float | RealArray:
     """The lag φ of a matched C-section whose modes are both `theta_deg` long; `rho` = Ze/Zo.
 
     φ = 2·atan(tan θ/√ρ), unwrapped, and S21 = exp(−jφ). It is 180° at θ = 90° for every ρ.
@@ -29,7 +40,7 @@ def c_section_phase_deg(theta_deg: ArrayLike, rho: ArrayLike) -> Any:
     return unwrap_scalar(np.degrees(2 * _warp(theta, _check_rho(rho) ** -0.5)))
 
 
-def c_section_delay(theta_deg: ArrayLike, rho: ArrayLike, f0: ArrayLike) -> Any:
+def c_section_delay(theta_deg: ArrayLike, rho: ArrayLike, f0: ArrayLike) -> float | RealArray:
     """The group delay in seconds of that C-section, if it is a quarter wave long at `f0` hertz.
 
     τ = (dφ/dθ)/(4·f0), with dφ/dθ = 2√ρ/(ρ·cos²θ + sin²θ).
@@ -110,17 +121,31 @@ class PhaseShifter:
             f"z0={self.z0:.6g}, z_reference={self.z_reference:.6g})"
         )
 
-    def phases_deg(self, f_over_f0: ArrayLike) -> tuple[Any, Any]:
+    @overload
+    def phases_deg(self, f_over_f0: Scalar) -> tuple[float, float]: ...
+    @overload
+    def phases_deg(self, f_over_f0: ArrayLike) -> tuple[RealArray, RealArray]: ...
+    def phases_deg(self, f_over_f0: ArrayLike) -> tuple[float | RealArray, float | RealArray]:
         """The unwrapped lags of the C-section and of the reference line."""
         section, reference = self._phases(not_negative(f_over_f0, "f_over_f0"))
         return unwrap_scalar(section), unwrap_scalar(reference)
 
-    def difference_deg(self, f_over_f0: ArrayLike) -> Any:
+    @overload
+    def difference_deg(self, f_over_f0: Scalar) -> float: ...
+    @overload
+    def difference_deg(self, f_over_f0: ArrayLike) -> RealArray: ...
+    def difference_deg(self, f_over_f0: ArrayLike) -> float | RealArray:
         """Δφ: the reference line's lag less the C-section's."""
         section, reference = self.phases_deg(f_over_f0)
         return reference - section
 
-    def delays(self, f_over_f0: ArrayLike, f0: float) -> tuple[Any, Any]:
+    @overload
+    def delays(self, f_over_f0: Scalar, f0: float) -> tuple[float, float]: ...
+    @overload
+    def delays(self, f_over_f0: ArrayLike, f0: float) -> tuple[RealArray, RealArray]: ...
+    def delays(
+        self, f_over_f0: ArrayLike, f0: float
+    ) -> tuple[float | RealArray, float | RealArray]:
         """The group delays in seconds of the C-section and of the reference line; `f0` in Hz."""
         section, reference = self._slopes(not_negative(f_over_f0, "f_over_f0"))
         omega = 2 * math.pi * positive(f0, "f0")
@@ -163,11 +188,11 @@ class PhaseShifter:
         return float(abs(self._error(points)).max())
 
     def _phases(self, x: Any) -> tuple[Any, Any]:
-        xp = _library(x)
+        maths = _math_for(x)
         even, odd, line = (_warp(x * angle, warp) for angle, warp in self._lags)
         # S21 = cos(even − odd)·exp(−j(even + odd)), whose sign flips at a transmission zero.
-        flipped = xp.pi * (xp.cos(even - odd) < 0)
-        return xp.degrees(even + odd - flipped), xp.degrees(line)
+        flipped = maths.pi * (maths.cos(even - odd) < 0)
+        return maths.degrees(even + odd - flipped), maths.degrees(line)
 
     def _slopes(self, x: Any) -> tuple[Any, Any]:
         """The rise of each lag, in radians, per unit of f/f0."""
@@ -299,22 +324,22 @@ class Schiffman(PhaseShifter):
         return band.ratio if band else 1.0
 
 
-def _library(x: Any) -> Any:
+def _math_for(x: Any) -> Any:
     """`math` for one number, on which it is many times quicker than numpy."""
     return math if isinstance(x, float) else np
 
 
 def _warp(theta: Any, r: Any) -> Any:
     """atan(r·tan θ), continued through the poles so that it meets θ at each multiple of 90°."""
-    xp = _library(theta)
-    cos, sin = xp.cos(theta), xp.sin(theta)
+    maths = _math_for(theta)
+    cos, sin = maths.cos(theta), maths.sin(theta)
     tangent = (r - 1) * sin * cos / (cos**2 + r * sin**2)
-    return theta + _library(tangent).atan(tangent)
+    return theta + _math_for(tangent).atan(tangent)
 
 
 def _warp_slope(theta: Any, r: Any) -> Any:
-    xp = _library(theta)
-    return r / (xp.cos(theta) ** 2 + (r * xp.sin(theta)) ** 2)
+    maths = _math_for(theta)
+    return r / (maths.cos(theta) ** 2 + (r * maths.sin(theta)) ** 2)
 
 
 def _flat_rho(shift_deg: float) -> float:

@@ -1,11 +1,14 @@
 """Stripline of zero thickness, exactly, by conformal mapping (Cohn, 1954 and 1955)."""
 
+from __future__ import annotations
+
 import math
 from typing import Self
 
 from .._errors import InputError
+from ..networks import FREE_SPACE_IMPEDANCE
 from ._checks import mode_impedances, positive
-from ._strips import ETA0, CoupledStrips, Strip, need_coupling, over_height, permittivity, within
+from ._strips import CoupledStrips, Strip, need_coupling, over_height, permittivity, within
 
 _WIDTHS = (1e-4, 50.0)  # over the ground spacing
 _GAPS = (1e-6, 50.0)
@@ -126,12 +129,12 @@ def _impedance(log_k: float, eps_r: float) -> float:
     from scipy.special import ellipkm1
 
     ratio = ellipkm1(math.exp(2 * log_k)) / ellipkm1(-math.expm1(2 * log_k))
-    return ETA0 / (4 * math.sqrt(eps_r)) * float(ratio)
+    return FREE_SPACE_IMPEDANCE / (4 * math.sqrt(eps_r)) * float(ratio)
 
 
 def _log_modulus(z: float, eps_r: float) -> float:
     """Invert `_impedance` by Jacobi's product in the nome q = exp(−π·K′/K)."""
-    ratio = z * 4 * math.sqrt(eps_r) / ETA0
+    ratio = z * 4 * math.sqrt(eps_r) / FREE_SPACE_IMPEDANCE
     log_q = -math.pi * max(ratio, 1 / ratio)
     q = math.exp(log_q)
     terms = (math.log1p(q ** (2 * n)) - math.log1p(q ** (2 * n - 1)) for n in range(1, 8))

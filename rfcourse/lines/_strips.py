@@ -1,18 +1,19 @@
+# mypy: disable-error-code="overload-overlap"
 """What every strip cross-section shares: its dimensions, and turning meters into degrees."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_positive, unwrap_scalar
+from .._arrays import RealArray, Scalar, as_positive, not_negative, unwrap_scalar
 from .._errors import InputError
 from ..networks import SPEED_OF_LIGHT
-from ._checks import not_negative, number, positive
+from ._checks import number, positive
 from ._pair import CoupledPair
-
-ETA0 = 376.730313668  # ohms
 
 
 class Strip:
@@ -33,11 +34,19 @@ class Strip:
             f"height={self.height:g})"
         )
 
-    def theta_deg(self, f: ArrayLike, length: float) -> Any:
+    @overload
+    def theta_deg(self, f: Scalar, length: float) -> float: ...
+    @overload
+    def theta_deg(self, f: ArrayLike, length: float) -> RealArray: ...
+    def theta_deg(self, f: ArrayLike, length: float) -> float | RealArray:
         """The electrical length 360°·f·l·√ε_eff/c of `length` meters at `f` hertz."""
         return unwrap_scalar(_degrees(f, length, self.eps_eff))
 
-    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> Any:
+    @overload
+    def length(self, f: Scalar, theta_deg: float = 90.0) -> float: ...
+    @overload
+    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> RealArray: ...
+    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> float | RealArray:
         """The length in meters that is `theta_deg` long at `f` hertz."""
         return _meters(f, theta_deg, math.sqrt(self.eps_eff))
 
@@ -73,7 +82,11 @@ class CoupledStrips:
         even, odd = _degrees(f, length, self.eps_even), _degrees(f, length, self.eps_odd)
         return CoupledPair(self.z_even, self.z_odd, even, odd)
 
-    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> Any:
+    @overload
+    def length(self, f: Scalar, theta_deg: float = 90.0) -> float: ...
+    @overload
+    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> RealArray: ...
+    def length(self, f: ArrayLike, theta_deg: float = 90.0) -> float | RealArray:
         """The length in meters for which (θe + θo)/2 is `theta_deg` at `f` hertz."""
         return _meters(f, theta_deg, (math.sqrt(self.eps_even) + math.sqrt(self.eps_odd)) / 2)
 

@@ -11,9 +11,11 @@ from ._designs import dobrowolski_junction, ring_junction
 from ._dual import DriveCalibration, dual_six_port
 from ._dual_bench import DualSixPortBench
 from ._hoer import hoer
+from ._noise import SeededNoise
 from ._reduction import Reduction
 from ._six_port import SixPort
-from ._sliding_short import Deschamps, TwoPortFit, deschamps, fit_two_port, short_reflection
+from ._sliding_deschamps import Deschamps, deschamps
+from ._sliding_short import TwoPortFit, fit_two_port, short_reflection
 from ._solve import ErrorEllipse
 from ._standards import calibration_matrix, linear_rank
 
@@ -24,6 +26,7 @@ __all__ = [
     "EngenCriteria",
     "ErrorEllipse",
     "Reduction",
+    "SeededNoise",
     "SixPort",
     "SixPortBench",
     "TwoPortFit",

@@ -1,13 +1,16 @@
 """A simulated six-port to calibrate and measure with."""
 
+from __future__ import annotations
+
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
 from ._model import as_noise, frozen
-from ._noise import Key, normal, uniform
+from ._noise import Key, SeededNoise
 from ._six_port import SixPort
 
 MOST_READINGS = 100_000
@@ -15,8 +18,8 @@ MOST_READINGS = 100_000
 
 def phasors(key: Key, count: int, low: float, high: float) -> ComplexArray:
     """Return `count` numbers of any phase, with magnitudes from `low` to `high`."""
-    turns = uniform((*key, "phase"), count)
-    return uniform((*key, "size"), count, low, high) * np.exp(2j * np.pi * turns)
+    turns = SeededNoise(*key, "phase").uniform(count)
+    return SeededNoise(*key, "size").uniform(count, low, high) * np.exp(2j * np.pi * turns)
 
 
 def band_position(f: Any) -> RealArray:
@@ -31,13 +34,15 @@ def band_position(f: Any) -> RealArray:
 def imperfect_six_port(key: Key, f: Any) -> SixPort:
     """Return a six-port that roughly meets Engen's criteria, and drifts across the band `f`."""
     place = np.asarray(0.0 if f is None else band_position(f))[..., None]
-    turn, hand, spin = uniform((*key, "layout"), 3)
+    turn, hand, spin = SeededNoise(*key, "layout").uniform(3)
     turns = turn + np.copysign(np.arange(3) / 3, hand - 0.5) + place * (0.05 + 0.05 * spin)
     moved = phasors((*key, "q"), 3, 0.05, 0.2) + place * phasors((*key, "drift"), 3, 0.02, 0.1)
     q = (1.8 + moved) * np.exp(2j * np.pi * turns)
     leakage = phasors((*key, "leakage"), 1, 0.04, 0.1) * np.exp(-0.6j * place)
     ideal = SixPort.from_q_points(q, q4=-1 / leakage[..., 0])
-    gain = uniform((*key, "gain"), 4, 0.8, 1.2) + place * uniform((*key, "tilt"), 4, -0.05, 0.05)
+    gain = SeededNoise(*key, "gain").uniform(4, 0.8, 1.2) + place * SeededNoise(
+        *key, "tilt"
+    ).uniform(4, -0.05, 0.05)
     gain = gain * [1 / 3, 1, 1 / 3, 1 / 3]
     return SixPort(ideal.i * gain, ideal.j * gain, f=f)
 
@@ -52,7 +57,7 @@ def detect(six_port: SixPort, gamma: Any, key: Key, noise: float) -> RealArray:
     band = six_port.i.ndim == 2
     draws = np.empty((*shape, 5))
     for index in np.ndindex(shape):
-        draws[index] = normal((*key, index[0] if band else 0, loads.item(index)), 5)
+        draws[index] = SeededNoise(*key, index[0] if band else 0, loads.item(index)).normal(5)
     # The exponential keeps every power positive, and is 1 + noise·draw to first order.
     return 1e-3 * powers * np.exp(0.05 * draws[..., :1] + noise * draws[..., 1:])
 
@@ -76,8 +81,8 @@ class SixPortBench:
         self,
         six_port: SixPort,
         *,
-        gamma: Any = 0,
-        loads: Any = None,
+        gamma: ArrayLike = 0,
+        loads: ArrayLike | None = None,
         noise: float = 0.001,
         seed: str | int = 0,
     ) -> None:
@@ -86,8 +91,10 @@ class SixPortBench:
         if loads is None:
             # A sliding short, alone and behind two attenuators, at four positions each.
             turns = np.arange(12) / 4 + np.arange(12) // 4 / 12
-            turns += uniform((seed, "positions"), 12, -0.03, 0.03)
-            sizes = np.repeat([0.95, 0.65, 0.3], 4) + uniform((seed, "sizes"), 12, -0.04, 0.04)
+            turns += SeededNoise(seed, "positions").uniform(12, -0.03, 0.03)
+            sizes = np.repeat([0.95, 0.65, 0.3], 4) + SeededNoise(seed, "sizes").uniform(
+                12, -0.04, 0.04
+            )
             loads = sizes * np.exp(2j * np.pi * turns)
         self.six_port = six_port
         self.gamma = unwrap_scalar(frozen(as_complex(gamma, "gamma")))
@@ -96,7 +103,9 @@ class SixPortBench:
         self.seed = seed
 
     @classmethod
-    def from_seed(cls, seed: str | int, *, noise: float = 0.001, f: Any = None) -> Self:
+    def from_seed(
+        cls, seed: str | int, *, noise: float = 0.001, f: ArrayLike | None = None
+    ) -> Self:
         """Return the bench that belongs to `seed`, at one frequency or over the band `f` (Hz).
 
         Its q-points lie near |q| = 1.8 and roughly 120° apart, its detectors have unequal gains,
@@ -107,7 +116,7 @@ class SixPortBench:
         gamma = phasors((seed, "device"), 1, 0.3, 0.8)[0] * np.exp(-1j * place)
         return cls(imperfect_six_port((seed, "six-port"), f), gamma=gamma, noise=noise, seed=seed)
 
-    def read(self, gamma: Any, *, repeat: int = 0) -> RealArray:
+    def read(self, gamma: ArrayLike, *, repeat: int = 0) -> RealArray:
         """Return (P3, P4, P5, P6) in watts, along a new last axis, for the loads `gamma`.
 
         A load reads the same alone or in a list. Another value of `repeat` gives fresh noise.

@@ -1,8 +1,9 @@
 """The Smith chart redrawn in power ratios."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import RealArray, as_complex
 from .._errors import InputError
@@ -10,7 +11,7 @@ from ._model import OTHERS, REFERENCE, require_one_frequency, squared
 from ._six_port import SixPort
 
 
-def transformed_chart(six_port: SixPort, z: Any) -> RealArray:
+def transformed_chart(six_port: SixPort, z: ArrayLike) -> RealArray:
     """Return where the normalized impedance `z` lies on Kaliouby and Bosisio's chart.
 
     The result holds the ratios (p3, p5, p6), pk = Pk/P4, along a new last axis:

@@ -1,5 +1,7 @@
 """Engen's advice on where a six-port's q-points should lie."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,6 +1,10 @@
 """Two published six-port junctions, built by connecting their parts."""
 
+from __future__ import annotations
+
 from typing import Any
+
+from numpy.typing import ArrayLike
 
 from .. import junctions, networks
 from .._arrays import ComplexArray, as_complex
@@ -23,7 +27,7 @@ def _keep(s: ComplexArray, ports: list[int]) -> ComplexArray:
     return s[..., ports, :][..., ports]
 
 
-def dobrowolski_junction(coupler: Any = None) -> ComplexArray:
+def dobrowolski_junction(coupler: ArrayLike | None = None) -> ComplexArray:
     """Return the 6×6 S of Dobrowolski's reflectometer (1982), for `SixPort.from_junction`.
 
     Two six-port couplers X and Y have the matrix `coupler`: the ideal `junctions.coupler_s()`
@@ -43,7 +47,7 @@ def dobrowolski_junction(coupler: Any = None) -> ComplexArray:
     return _keep(networks.connect(s, s, ports=[(1, 0), (3, 2)]), [0, 2, 5, 3, 6, 7])
 
 
-def ring_junction(five_port: Any = None, *, coupling_db: float = 10.0) -> ComplexArray:
+def ring_junction(five_port: ArrayLike | None = None, *, coupling_db: float = 10.0) -> ComplexArray:
     """Return the 6×6 S of Hansson and Riblet's reflectometer (1983), for `SixPort.from_junction`.
 
     The source feeds port 1 of a ring through an ideal directional coupler of `coupling_db`,

@@ -5,11 +5,14 @@ Each six-port reads ρ = b/a at its own end. With the drive ratio h = a2/a1,
     ρ1 = S11 + S12·h,   ρ2 = S22 + S21/h
 """
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, as_complex, unwrap_scalar
 from .._errors import InputError, InputWarning
@@ -37,7 +40,7 @@ def driven_ratios(s: ComplexArray, h: ComplexArray) -> tuple[ComplexArray, Compl
     return s[0, 0] + s[0, 1] * h, s[1, 1] + s[1, 0] / h
 
 
-def dual_six_port(rho1: Any, rho2: Any) -> TwoPortFit:
+def dual_six_port(rho1: ArrayLike, rho2: ArrayLike) -> TwoPortFit:
     """Find S11, S22 and S12·S21 from three or more drive settings, which need not be known.
 
     `rho1` = b1/a1 and `rho2` = b2/a2 are what the two calibrated six-ports measure, one value
@@ -110,7 +113,7 @@ class DriveCalibration:
     k3: ComplexArray
 
     @classmethod
-    def fit(cls, transmission: Any, rho1: Any, rho2: Any) -> Self:
+    def fit(cls, transmission: ArrayLike, rho1: ArrayLike, rho2: ArrayLike) -> Self:
         """Find the constants from three or more matched lines, for which h = ρ1/t.
 
         `transmission` holds the lines' known t = S21, all different; one may be a through.
@@ -148,7 +151,7 @@ class DriveCalibration:
             )
         return cls(k1, k2, k3)
 
-    def ratio(self, rho1: Any, rho2: Any) -> ComplexArray:
+    def ratio(self, rho1: ArrayLike, rho2: ArrayLike) -> ComplexArray:
         """Return h for a device that reads `rho1` and `rho2` at the calibrated settings."""
         first, second = _as_ratios(rho1, rho2)
         if first.shape != np.shape(self.k3):
@@ -161,7 +164,7 @@ class DriveCalibration:
             raise InputError("These readings leave one port undriven. Check rho1 and rho2.")
         return a2 / a1
 
-    def s(self, rho1: Any, rho2: Any) -> ComplexArray:
+    def s(self, rho1: ArrayLike, rho2: ArrayLike) -> ComplexArray:
         """Return the whole S matrix from `rho1` and `rho2`, read at two or more settings.
 
         ρ1 = S11 + S12·h and ρ2 = S22 + S21/h are straight lines, fitted by least squares.

@@ -1,26 +1,24 @@
 """A simulated dual six-port analyzer, with its calibration kit and a hidden two-port."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, RealArray, as_complex, as_positive
+from .._arrays import ComplexArray, RealArray, as_complex, as_positive, stack
 from .._errors import InputError
 from ._bench import band_position, detect, imperfect_six_port, phasors
 from ._model import as_noise, frozen
-from ._noise import Key, uniform
+from ._noise import Key, SeededNoise
 from ._six_port import SixPort
-
-
-def _matrix(s11: Any, s12: Any, s21: Any, s22: Any) -> ComplexArray:
-    entries = np.broadcast_arrays(s11, s12, s21, s22)
-    return np.stack(entries, axis=-1).reshape(*entries[0].shape, 2, 2) + 0j
 
 
 def _device(seed: str | int, f: RealArray, reciprocal: bool) -> ComplexArray:
     """Return a lossy resonator between two short lines; its backward wave may be weakened."""
-    center, width, loss, *lengths = uniform((seed, "device"), 5)
+    center, width, loss, *lengths = SeededNoise(seed, "device").uniform(5)
     place = band_position(f)
     detuning = (place - 0.6 * (center - 0.5)) * (1.2 + 0.8 * width)
     through = 1 / (1.08 + 0.12 * loss + 1j * detuning)
@@ -28,10 +26,10 @@ def _device(seed: str | int, f: RealArray, reciprocal: bool) -> ComplexArray:
     s21 = through * one * two
     # Scaling both of the waves that leave port 1 is an isolator there, so S stays passive.
     back = 1 if reciprocal else phasors((seed, "isolation"), 1, 0.4, 0.6)[0]
-    return _matrix(back * (through - 1) * one**2, back * s21, s21, (through - 1) * two**2)
+    return stack([[back * (through - 1) * one**2, back * s21], [s21, (through - 1) * two**2]])
 
 
-def _spread(value: Any, name: str, shape: tuple[int, ...], meaning: str) -> ComplexArray:
+def _broadcast(value: Any, name: str, shape: tuple[int, ...], meaning: str) -> ComplexArray:
     array = as_complex(value, name)
     try:
         return frozen(np.broadcast_to(array, shape))
@@ -58,13 +56,13 @@ class DualSixPortBench:
     def __init__(
         self,
         six_ports: Sequence[SixPort],
-        s: Any,
-        f: Any,
+        s: ArrayLike,
+        f: ArrayLike,
         *,
-        drives: Any = (1, 1j, -1, -1j),
-        gamma_source: Any = (0.05, 0.25j),
-        standards: Any = None,
-        lines: Any = None,
+        drives: ArrayLike = (1, 1j, -1, -1j),
+        gamma_source: ArrayLike = (0.05, 0.25j),
+        standards: ArrayLike | None = None,
+        lines: ArrayLike | None = None,
         noise: float = 0.001,
         seed: str | int = 0,
     ) -> None:
@@ -77,16 +75,16 @@ class DualSixPortBench:
 
         def swept(value: Any, name: str) -> ComplexArray:
             shape = (count, np.atleast_1d(as_complex(value, name)).shape[-1])
-            return _spread(value, name, shape, "one list, or one for each frequency")
+            return _broadcast(value, name, shape, "one list, or one for each frequency")
 
         self.six_ports = tuple(
             SixPort(swept(one.i, "six_ports"), swept(one.j, "six_ports"), f=self.f) for one in pair
         )
         if as_complex(s, "s").shape[-2:] != (2, 2):
             raise InputError("s must be a 2×2 matrix, or one for each frequency.")
-        self.s = _spread(s, "s", (count, 2, 2), "a 2×2 matrix, or one for each frequency")
+        self.s = _broadcast(s, "s", (count, 2, 2), "a 2×2 matrix, or one for each frequency")
         self.drives = swept(drives, "drives")
-        self.gamma_source = _spread(gamma_source, "gamma_source", (count, 2), "two reflections")
+        self.gamma_source = _broadcast(gamma_source, "gamma_source", (count, 2), "two reflections")
         if not self.drives.all() or (abs(self.gamma_source) >= 1).any():
             raise InputError("drives cannot be zero, and each gamma_source must be below 1.")
         # Lengths are set at the top of the band, so that no two standards coincide inside it.
@@ -101,7 +99,12 @@ class DualSixPortBench:
 
     @classmethod
     def from_seed(
-        cls, seed: str | int, *, f: Any = None, noise: float = 0.001, reciprocal: bool = True
+        cls,
+        seed: str | int,
+        *,
+        f: ArrayLike | None = None,
+        noise: float = 0.001,
+        reciprocal: bool = True,
     ) -> Self:
         """Return the bench that belongs to `seed`, with six drive settings.
 
@@ -112,13 +115,18 @@ class DualSixPortBench:
         """
         f = np.linspace(2e9, 3e9, 21) if f is None else np.atleast_1d(as_positive(f, "f"))
         place = band_position(f)[:, None]
-        turns = np.arange(6) / 6 + uniform((seed, "drive phase"), 6, -0.03, 0.03) - 0.05 * place
+        turns = (
+            np.arange(6) / 6
+            + SeededNoise(seed, "drive phase").uniform(6, -0.03, 0.03)
+            - 0.05 * place
+        )
         sources = phasors((seed, "sources"), 2, 0.8, 1.0) * [0.06, 0.25] * np.exp(-0.8j * place)
         return cls(
             [imperfect_six_port((seed, "six-port", port), f) for port in (1, 2)],
             _device(seed, f, reciprocal),
             f,
-            drives=uniform((seed, "drive size"), 6, 0.85, 1.15) * np.exp(2j * np.pi * turns),
+            drives=SeededNoise(seed, "drive size").uniform(6, 0.85, 1.15)
+            * np.exp(2j * np.pi * turns),
             gamma_source=sources,
             noise=noise,
             seed=seed,
@@ -139,7 +147,7 @@ class DualSixPortBench:
 
         `repeat` is as in `read_standards`.
         """
-        return self._read(_matrix(0, self.lines, self.lines, 0), ("lines", repeat))
+        return self._read(stack([[0, self.lines], [self.lines, 0]]), ("lines", repeat))
 
     def read_device(self, *, repeat: int = 0) -> tuple[RealArray, RealArray]:
         """Return each six-port's powers for the hidden two-port: (frequencies, settings, 4).

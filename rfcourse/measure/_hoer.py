@@ -1,16 +1,42 @@
 """Hoer's idea: the phase of a reflection from magnitudes alone."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import as_positive, as_real, unwrap_scalar
+from .._arrays import ComplexArray, as_positive, as_real, unwrap_scalar
 from .._errors import InputError
 
 
+@overload
 def hoer(
-    incident: Any, reflected: Any, voltage: Any, current: Any, *, quadrature: Any = None
-) -> Any:
+    incident: ArrayLike,
+    reflected: ArrayLike,
+    voltage: ArrayLike,
+    current: ArrayLike,
+    *,
+    quadrature: None = None,
+) -> tuple[complex | ComplexArray, complex | ComplexArray]: ...
+@overload
+def hoer(
+    incident: ArrayLike,
+    reflected: ArrayLike,
+    voltage: ArrayLike,
+    current: ArrayLike,
+    *,
+    quadrature: ArrayLike,
+) -> complex | ComplexArray: ...
+def hoer(
+    incident: ArrayLike,
+    reflected: ArrayLike,
+    voltage: ArrayLike,
+    current: ArrayLike,
+    *,
+    quadrature: ArrayLike | None = None,
+) -> complex | ComplexArray | tuple[complex | ComplexArray, complex | ComplexArray]:
     """Return the two loads, Γ and Γ*, that fit Hoer's four magnitudes; Im Γ ≥ 0 comes first.
 
     `incident` is |a|, `reflected` |b|, `voltage` |a + b| and `current` |a − b| (that is, |i·Z0|).

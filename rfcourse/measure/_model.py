@@ -17,6 +17,9 @@ NEGLIGIBLE = 1e-9
 # The relative noise assumed for readings that are said to have none.
 LEAST_NOISE = 1e-6
 
+# Added to a divisor that may be zero. It changes no other.
+UNDERFLOW = 1e-300
+
 # A row c of C comes from a real detector only if c·CONE·c = 4·c0·c1 − c2² − c3² is zero.
 CONE = np.array([[0, 2, 0, 0], [2, 0, 0, 0], [0, 0, -1, 0], [0, 0, 0, -1.0]])
 
@@ -52,12 +55,6 @@ def normalized(i: ComplexArray, j: ComplexArray) -> tuple[ComplexArray, ComplexA
     j4 = abs(j[..., REFERENCE, None])
     scale = np.where(j4 > 1e-6 * size, j4, size)
     return i * np.exp(-1j * np.angle(j)) / scale, (abs(j) / scale).astype(complex)
-
-
-def quotient(top: Any, bottom: Any) -> ComplexArray:
-    """Return top/bottom, and infinity where `bottom` is only rounding error beside `top`."""
-    infinite = abs(bottom) <= 1e-10 * abs(top)
-    return np.where(infinite, np.inf, top / np.where(infinite, 1, bottom))
 
 
 def off_circle(points: ComplexArray) -> float:

@@ -1,12 +1,6 @@
-"""Repeatable random numbers for simulated instruments.
+"""Repeatable random numbers for simulated instruments. Marks depend on every value."""
 
-A number depends only on its key, such as `(seed, "reading", gamma)`: never on what was drawn
-before it, nor on a library's version. Marks depend on these values, so they must not change.
-
-A key holds text and numbers. Equal numbers are the same key whatever their type, and floats are
-rounded to nine decimals and ten digits, so that a different last bit makes no difference.
-Give tiny quantities in a unit that makes them large, such as picoseconds.
-"""
+from __future__ import annotations
 
 import hashlib
 import json
@@ -16,7 +10,7 @@ from numbers import Complex, Integral
 
 import numpy as np
 
-from .._arrays import ComplexArray, RealArray
+from .._arrays import ComplexArray, RealArray, as_real, single
 from .._errors import InputError
 
 Key = Sequence[str | complex]
@@ -38,29 +32,61 @@ def _spelling(part: object) -> str | list[str]:
     raise InputError(f"A seed must be text or a number, not {part!r:.60}.")
 
 
-def uniform(key: Key, count: int, low: float = 0.0, high: float = 1.0) -> RealArray:
-    """Return `count` numbers spread evenly between `low` and `high`.
+class SeededNoise:
+    """Random numbers that depend only on `key`: not on earlier draws, nor on any version.
 
-    Block n is SHA-256 of the key as JSON, a colon and n. Each 64-bit word of it gives one number,
-    so asking for more numbers leaves the first ones as they were.
+    The key is text and numbers, such as a student's seed, what is drawn and where. Asking twice
+    gives the same numbers, and asking for more leaves the first ones as they were. So give each
+    independent quantity a key of its own.
 
-    >>> uniform(("s1024", "gain"), 2).shape
-    (2,)
+    Equal numbers are the same key whatever their type. Floats are rounded to nine decimals and
+    ten digits, so give tiny quantities in a unit that makes them large, such as picoseconds.
+
+    >>> SeededNoise("s1024", "gain").uniform(2, 0.8, 1.2).round(3).tolist()
+    [1.077, 1.084]
     """
-    text = json.dumps([_spelling(part) for part in key], separators=(",", ":"))
-    words: list[int] = []
-    for block in range((count + 3) // 4):
-        words += struct.unpack(">4Q", hashlib.sha256(f"{text}:{block}".encode("ascii")).digest())
-    fractions = np.array([((word >> 12) + 0.5) / 2**52 for word in words[:count]])
-    return low + (high - low) * fractions
+
+    def __init__(self, *key: str | complex) -> None:
+        self._key = key
+        self._text = json.dumps([_spelling(part) for part in key], separators=(",", ":"))
+
+    def uniform(self, count: int, low: float = 0.0, high: float = 1.0) -> RealArray:
+        """Return `count` numbers spread evenly between `low` and `high`."""
+        # Block n is SHA-256 of the key, a colon and n. Each 64-bit word of it gives one number.
+        words: list[int] = []
+        for block in range((_as_count(count) + 3) // 4):
+            digest = hashlib.sha256(f"{self._text}:{block}".encode("ascii")).digest()
+            words += struct.unpack(">4Q", digest)
+        fractions = np.array([((word >> 12) + 0.5) / 2**52 for word in words[:count]])
+        low, high = single(as_real(low, "low"), "low"), single(as_real(high, "high"), "high")
+        return low + (high - low) * fractions
+
+    def normal(self, count: int) -> RealArray:
+        """Return `count` numbers with mean 0 and standard deviation 1."""
+        return self.complex_normal((_as_count(count) + 1) // 2).view(float)[:count]
+
+    def complex_normal(self, count: int) -> ComplexArray:
+        """Return `count` numbers whose real and imaginary parts are each `normal`: rms √2."""
+        draws = self.uniform(2 * _as_count(count))  # Box and Muller's transform.
+        return np.sqrt(-2 * np.log(draws[::2])) * np.exp(2j * np.pi * draws[1::2])
+
+    def __repr__(self) -> str:
+        return f"SeededNoise({', '.join(map(repr, self._key))})"
+
+
+def _as_count(count: int) -> int:
+    if not isinstance(count, int | np.integer) or count < 0:
+        raise InputError(f"count must be a whole number, zero or more, not {count!r:.60}.")
+    return int(count)
+
+
+def uniform(key: Key, count: int, low: float = 0.0, high: float = 1.0) -> RealArray:
+    return SeededNoise(*key).uniform(count, low, high)
 
 
 def complex_normal(key: Key, count: int) -> ComplexArray:
-    """Return `count` numbers whose real and imaginary parts are each standard normal."""
-    draws = uniform(key, 2 * count)
-    return np.sqrt(-2 * np.log(draws[::2])) * np.exp(2j * np.pi * draws[1::2])
+    return SeededNoise(*key).complex_normal(count)
 
 
 def normal(key: Key, count: int) -> RealArray:
-    """Return `count` standard normal numbers, by the Box–Muller transform."""
-    return complex_normal(key, (count + 1) // 2).view(float)[:count]
+    return SeededNoise(*key).normal(count)

@@ -1,10 +1,13 @@
 """Engen's reduction of a six-port to a four-port, from loads that need not be known."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
@@ -13,6 +16,7 @@ from ._model import (
     NEGLIGIBLE,
     OTHERS,
     REFERENCE,
+    UNDERFLOW,
     as_powers,
     deviation,
     off_circle,
@@ -51,7 +55,7 @@ class Reduction:
             raise InputError("w2 must not be real: the three centers would lie on one line.")
 
     @classmethod
-    def fit(cls, load_powers: Any, *, refine: bool = True, start: Self | None = None) -> Self:
+    def fit(cls, load_powers: ArrayLike, *, refine: bool = True, start: Self | None = None) -> Self:
         """Find the constants from nine or more unknown loads, taking Im w2 positive.
 
         Every row (P3, P4, P5, P6) of `load_powers` gives a point (p3, p5, p6) on one paraboloid,
@@ -73,7 +77,7 @@ class Reduction:
             )
         return cls(*_as_constants(guesses[0]))
 
-    def w(self, powers: Any) -> Any:
+    def w(self, powers: ArrayLike) -> complex | ComplexArray:
         """Return w for readings `powers` (P3, P4, P5, P6): the radical center in the w plane."""
         ratios = _ratios(as_powers(powers))
         return unwrap_scalar(_radical_w(self.zeta, self.rho, self.w1, self.w2, ratios))
@@ -126,7 +130,7 @@ def _closed_form(powers: RealArray) -> list[RealArray]:
     balanced(powers)
     p3, p5, p6 = _ratios(powers).T
     terms = np.column_stack([p3**2, p5**2, p6**2, p3 * p5, p3 * p6, p5 * p6, p3, p5, p6])
-    scale = np.linalg.norm(terms, axis=0) + 1e-300
+    scale = np.linalg.norm(terms, axis=0) + UNDERFLOW
     solution, _, rank, _ = np.linalg.lstsq(terms / scale, -np.ones(len(terms)), rcond=NEGLIGIBLE)
     if rank < 9:
         raise InputError(f"{_ON_FEW_CIRCLES} (The equations have rank {rank} and need 9.)")
@@ -219,7 +223,7 @@ def fit_unknown_loads(
         (e1, e2), (e3, e4) = _error_box(standards[:-1], seen[:-1])
         # The distance on the Riemann sphere stays finite when a match is mirrored to infinity.
         top, bottom = e4 * seen - e2, e1 - e3 * seen
-        sizes = (squared(top) + squared(bottom)) * (1 + squared(standards)) + 1e-300
+        sizes = (squared(top) + squared(bottom)) * (1 + squared(standards)) + UNDERFLOW
         miss = float(np.sqrt((squared(top - standards * bottom) / sizes).sum()))
         options.append((miss, slope * e1 + constant * e3, slope * e2 + constant * e4))
     (miss, i, j), (other_miss, _, _) = sorted(options, key=lambda option: option[0])

@@ -70,9 +70,9 @@ def repeats(
 
 def rms_errors(six_port: SixPort, loads: ComplexArray, noise: float) -> RealArray:
     """Return the rms error at each load: from slopes where that is safe, and else from trials."""
-    rms = six_port.error_ellipse(loads, noise=noise).rms
+    rms = np.asarray(six_port.error_ellipse(loads, noise=noise).rms)
     risky = _way_to_rival(six_port, loads)[1] < 2.2 * _REACH * noise
     if risky.any():
         answers, weights = repeats(six_port, loads[risky], noise, 28)
         rms[risky] = np.sqrt(abs(answers - loads[risky, None]) ** 2 @ weights)
-    return np.asarray(rms)
+    return rms

@@ -1,12 +1,23 @@
 """The six-port reflectometer: build or calibrate one, then turn powers into Γ."""
 
+from __future__ import annotations
+
 from functools import cached_property, partial
 from os import PathLike
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, RealArray, as_complex, as_real, unwrap_scalar
+from .._arrays import (
+    BoolArray,
+    ComplexArray,
+    RealArray,
+    as_complex,
+    as_real,
+    quotient,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ..geometry import Circle
 from . import _circles, _model, _solve, _store
@@ -14,6 +25,9 @@ from ._model import DETECTORS, NEGLIGIBLE, OTHERS, REFERENCE, as_noise, as_power
 from ._reduction import fit_unknown_loads
 from ._solve import ErrorEllipse
 from ._standards import fit_standards, over_band, paired
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 
 class SixPort:
@@ -31,7 +45,7 @@ class SixPort:
     0.5
     """
 
-    def __init__(self, i: Any, j: Any, *, f: Any = None) -> None:
+    def __init__(self, i: ArrayLike, j: ArrayLike, *, f: ArrayLike | None = None) -> None:
         pair = as_complex(i, "i"), as_complex(j, "j")
         shape = pair[0].shape
         if shape != pair[1].shape or shape[-1:] != (4,) or len(shape) > 2 or 0 in shape:
@@ -43,7 +57,7 @@ class SixPort:
         self._f = _model.as_frequencies(f, shape[:-1])
 
     @classmethod
-    def from_q_points(cls, q_points: Any, *, q4: Any = np.inf) -> Self:
+    def from_q_points(cls, q_points: ArrayLike, *, q4: ArrayLike = np.inf) -> Self:
         """Return the six-port that reads Pk = |Γ − qk|² for `q_points` (q3, q5, q6).
 
         The reference reads P4 = |1 − Γ/q4|², which is 1 when it is perfect: `q4` infinite.
@@ -65,7 +79,7 @@ class SixPort:
         return cls(i, j)
 
     @classmethod
-    def from_junction(cls, s: Any, *, gamma_detectors: Any = 0) -> Self:
+    def from_junction(cls, s: ArrayLike | Network, *, gamma_detectors: ArrayLike = 0) -> Self:
         """Return the six-port made of a junction with the 6×6 matrix `s` (or a sweep, or Network).
 
         Port 1 is the source, 2 the device and 3 to 6 the detectors, whose reflections are
@@ -75,7 +89,7 @@ class SixPort:
         return cls(*_model.detector_waves(s, gamma_detectors), f=getattr(s, "f", None))
 
     @classmethod
-    def from_matrix(cls, matrix: Any) -> Self:
+    def from_matrix(cls, matrix: ArrayLike) -> Self:
         """Return the six-port whose C is nearest to the 4×4 `matrix`, row by row.
 
         A `calibration_matrix` has 15 free entries and a six-port 11, so noise makes them differ.
@@ -87,7 +101,14 @@ class SixPort:
 
     @classmethod
     def calibrate(
-        cls, standards: Any, powers: Any, *, noise: float = 0.01, floor: float = 0.0, f: Any = None
+        cls,
+        standards: ArrayLike,
+        powers: ArrayLike,
+        *,
+        noise: float = 0.01,
+        floor: float = 0.0,
+        f: ArrayLike | None = None,
+        start: SixPort | None = None,
     ) -> Self:
         """Fit the 11 constants to four or more known `standards` that are not on one circle.
 
@@ -98,6 +119,9 @@ class SixPort:
         `noise` and `floor` describe the detectors as in `measure`. Readings that miss the fit by
         far more than that bring a warning, as do standards that barely fix the constants.
 
+        `start` is a six-port known to be near this one, such as its design. The fit then sets out
+        from there alone, which is several times quicker but cannot notice a rival solution.
+
         >>> truth, kit = SixPort.from_q_points([2j, 2, -2], q4=10), [0, -1, 1, 1j]
         >>> abs(SixPort.calibrate(kit, truth.powers(kit)).q_points).round(6)
         array([2., 2., 2.])
@@ -105,18 +129,27 @@ class SixPort:
         known, readings = paired(standards, powers)
         noise, floor = as_noise(noise, floor)
         f = _model.as_frequencies(f, known.shape[:-1])
+        arrays: list[ComplexArray | RealArray] = [known, readings]
+        if start is not None:
+            band = known.shape[:-1]
+            if not isinstance(start, SixPort) or start.i.shape[:-1] not in ((), band):
+                raise InputError(
+                    "start must be a SixPort at one frequency, or at those of the readings."
+                )
+            start._q_points_of([0, 1, 2, 3])  # A dead detector gives the fit nothing to move.
+            arrays.append(np.broadcast_to(start.matrix, (*band, 4, 4)))
         fit = partial(fit_standards, noise=noise, floor=floor)
-        return cls(*_model.normalized(*over_band(fit, (known, readings), f)), f=f)
+        return cls(*_model.normalized(*over_band(fit, arrays, f)), f=f)
 
     @classmethod
     def calibrate_unknown_loads(
         cls,
-        load_powers: Any,
-        standards: Any,
-        standard_powers: Any,
+        load_powers: ArrayLike,
+        standards: ArrayLike,
+        standard_powers: ArrayLike,
         *,
         noise: float = 0.01,
-        f: Any = None,
+        f: ArrayLike | None = None,
     ) -> Self:
         """Calibrate by Engen's `Reduction` to a four-port, and then an error box.
 
@@ -158,7 +191,7 @@ class SixPort:
         return self._j
 
     @property
-    def f(self) -> Any:
+    def f(self) -> float | RealArray | None:
         """The frequency or frequencies (Hz), or None if they were not given."""
         return None if self._f is None else unwrap_scalar(self._f)
 
@@ -170,31 +203,31 @@ class SixPort:
     @property
     def q_points(self) -> ComplexArray:
         """(q3, q5, q6) along the last axis. qk = −Jk/Ik is the load that nulls detector k."""
-        return self._q(OTHERS)
+        return self._q_points_of(OTHERS)
 
     @property
-    def q4(self) -> Any:
+    def q4(self) -> complex | ComplexArray:
         """The reference's q-point: infinite if it sees only the incident wave."""
-        return unwrap_scalar(self._q([REFERENCE])[..., 0])
+        return unwrap_scalar(self._q_points_of([REFERENCE])[..., 0])
 
     @property
-    def can_measure(self) -> Any:
+    def can_measure(self) -> bool | BoolArray:
         """Whether the powers fix Γ. They do unless all four q-points share a circle or line."""
         return unwrap_scalar(self._independent.copy())
 
-    def powers(self, gamma: Any) -> RealArray:
+    def powers(self, gamma: ArrayLike) -> RealArray:
         """Return (P3, P4, P5, P6) along a new last axis for the loads `gamma`, at unit level."""
         i, j, loads = self._loads(gamma)
         return squared(i * loads[..., None] + j)
 
     def measure(
         self,
-        powers: Any,
+        powers: ArrayLike,
         *,
         method: Literal["least-squares", "radical-center"] = "least-squares",
         noise: float = 0.01,
         floor: float = 0.0,
-    ) -> Any:
+    ) -> complex | ComplexArray:
         """Return Γ for `powers` (P3, P4, P5, P6): one reading, or an array of them.
 
         The `method` "radical-center" solves x = C⁻¹P and takes Γ = (x2 + j·x3)/x0, the point
@@ -209,7 +242,9 @@ class SixPort:
             return unwrap_scalar(self._linear(powers)[2])
         raise InputError(f'method must be "least-squares" or "radical-center", not {method!r:.40}.')
 
-    def chi_squared(self, powers: Any, *, noise: float, floor: float = 0.0) -> Any:
+    def chi_squared(
+        self, powers: ArrayLike, *, noise: float, floor: float = 0.0
+    ) -> float | RealArray:
         """Return the χ² that `measure` leaves for `powers`: how badly the circles miss.
 
         If the calibration, `noise` and `floor` are right it averages 1, and passes 9 in one
@@ -219,7 +254,7 @@ class SixPort:
             raise InputError("χ² compares the misfit with the noise, so give a noise above zero.")
         return unwrap_scalar(self._fit(powers, noise, floor)[1])
 
-    def error_ellipse(self, gamma: Any, *, noise: float, floor: float = 0.0) -> ErrorEllipse:
+    def error_ellipse(self, gamma: ArrayLike, *, noise: float, floor: float = 0.0) -> ErrorEllipse:
         """Predict the scatter of `measure` at the loads `gamma`, with a perfect calibration.
 
         `noise` is the relative standard deviation of each power, and `floor` an absolute one in
@@ -235,15 +270,15 @@ class SixPort:
         axes = _solve.scatter(i, j, loads, *as_noise(noise, floor))
         return ErrorEllipse(*map(unwrap_scalar, np.broadcast_arrays(loads, *axes)))
 
-    def circles(self, powers: Any) -> tuple[Circle | None, ...]:
+    def circles(self, powers: ArrayLike) -> tuple[Circle | None, ...]:
         """Return the circles on which one reading, `powers`, puts Γ, for detectors 3, 5 and 6.
 
         With a perfect reference each is centered on its q-point; otherwise it is an Apollonius
         circle of qk and q4. A detector that only repeats the reference gives None.
         """
-        return _circles.circles(*self._single("circles"), as_powers(powers))
+        return _circles.circles(*self._at_one_frequency("circles"), as_powers(powers))
 
-    def radical_axes(self, powers: Any) -> tuple[Circle | None, ...]:
+    def radical_axes(self, powers: ArrayLike) -> tuple[Circle | None, ...]:
         """Return the radical axes of `circles(powers)` for the pairs 3–5, 5–6 and 6–3.
 
         They meet in one point even when the circles do not. Concentric circles give None.
@@ -258,11 +293,13 @@ class SixPort:
         """
         if without is not None and without not in DETECTORS:
             raise InputError(f"without must be a detector, 3 to 6, not {without!r:.40}.")
-        kept = [detector != without for detector in DETECTORS]
-        self._single("q_circle")
-        return _circles.common_circle(self._unit_rows[kept])
+        included = [detector != without for detector in DETECTORS]
+        self._at_one_frequency("q_circle")
+        return _circles.common_circle(self._unit_rows[included])
 
-    def mirror(self, gamma: Any, *, without: int | None = None) -> Any:
+    def mirror(
+        self, gamma: ArrayLike, *, without: int | None = None
+    ) -> complex | ComplexArray | None:
         """Return the other load that reads like `gamma`, or None if there is no other.
 
         It is the inverse point of `gamma` in `q_circle`, with the same `without`.
@@ -279,7 +316,7 @@ class SixPort:
     def __repr__(self) -> str:
         if self.i.ndim == 2:
             return f"<SixPort at {len(self.i)} frequencies>"
-        words = map(_model.describe, self.i, self.j, self._live)
+        words = map(_model.describe, self.i, self.j, self._receives_power)
         points = ", ".join(f"q{k} = {word}" for k, word in zip(DETECTORS, words, strict=True))
         return f"<SixPort {points}>"
 
@@ -288,12 +325,12 @@ class SixPort:
         return squared(self.i) + squared(self.j)
 
     @cached_property
-    def _live(self) -> Any:
+    def _receives_power(self) -> Any:
         return self._sizes > 1e-22 * self._sizes.max(axis=-1, keepdims=True)
 
     @cached_property
     def _unit_rows(self) -> RealArray:
-        return self.matrix / np.where(self._live, self._sizes, np.inf)[..., None]
+        return self.matrix / np.where(self._receives_power, self._sizes, np.inf)[..., None]
 
     @cached_property
     def _independent(self) -> Any:
@@ -301,7 +338,7 @@ class SixPort:
 
     @cached_property
     def _inverse(self) -> RealArray:
-        self._q([0, 1, 2, 3])
+        self._q_points_of([0, 1, 2, 3])
         if not self._independent.all():
             where = f" at frequency index {self._independent.argmin()}" if self.i.ndim > 1 else ""
             raise InputError(
@@ -311,16 +348,17 @@ class SixPort:
             )
         return np.linalg.inv(self._unit_rows) / self._sizes[..., None, :]
 
-    def _q(self, columns: list[int]) -> ComplexArray:
+    def _q_points_of(self, columns: list[int]) -> ComplexArray:
         for column in columns:
-            if not self._live[..., column].all():
+            if not self._receives_power[..., column].all():
                 raise InputError(
                     f"Detector {DETECTORS[column]} receives no power from any load, so it has no "
                     "q-point and tells nothing about Γ. Check the junction's port numbers."
                 )
-        return _model.quotient(-self.j[..., columns], self.i[..., columns])
+        i, j = self.i[..., columns], self.j[..., columns]
+        return quotient(-j, i, negligible=1e-10 * abs(j))
 
-    def _single(self, what: str) -> tuple[ComplexArray, ComplexArray]:
+    def _at_one_frequency(self, what: str) -> tuple[ComplexArray, ComplexArray]:
         _model.require_one_frequency(self.i, what)
         return self.i, self.j
 

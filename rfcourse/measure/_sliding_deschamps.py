@@ -1,5 +1,7 @@
 """Deschamps' ruler-and-compass reduction of sliding-short readings."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,32 +1,55 @@
+# mypy: disable-error-code="overload-overlap"
 """Measure a two-port from one side, with known loads on the other."""
 
+from __future__ import annotations
+
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, RealArray, as_positive, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_positive,
+    as_real,
+    unwrap_scalar,
+)
 from .._errors import InputError, InputWarning
 from ..networks import move_toward_source
-from ._sliding_deschamps import Deschamps, deschamps
 from ._sliding_readings import as_readings, describe, third_gap, where
 
-__all__ = ["Deschamps", "TwoPortFit", "deschamps", "fit_two_port", "short_reflection"]
+if TYPE_CHECKING:
+    from skrf import Network
 
 _SAME_LOAD = 1e-8
 _CLOSE_LOADS = 1e-3
 _STEPS = 100
 
 
+@overload
+def short_reflection(
+    position: Scalar, guide_wavelength: Scalar, *, gamma: Scalar = -1, loss_db_per_m: Scalar = 0
+) -> complex: ...
+@overload
 def short_reflection(
     position: ArrayLike,
     guide_wavelength: ArrayLike,
     *,
     gamma: ArrayLike = -1,
     loss_db_per_m: ArrayLike = 0,
-) -> Any:
+) -> ComplexArray: ...
+def short_reflection(
+    position: ArrayLike,
+    guide_wavelength: ArrayLike,
+    *,
+    gamma: ArrayLike = -1,
+    loss_db_per_m: ArrayLike = 0,
+) -> complex | ComplexArray:
     """Return the load that a sliding short presents: Γ_L = Γ·exp(−2αx)·exp(−j4πx/λg).
 
     `position` is x, in m, and grows away from port 2. `guide_wavelength` is λg, in m. `gamma`
@@ -64,11 +87,11 @@ class TwoPortFit:
     given, `noise`, `covariance` and `uncertainty` are then None.
     """
 
-    s11: Any
-    s22: Any
-    s12s21: Any
+    s11: complex | ComplexArray
+    s22: complex | ComplexArray
+    s12s21: complex | ComplexArray
     residuals: ComplexArray
-    noise: Any
+    noise: float | RealArray | None
     covariance: ComplexArray | None
 
     @property
@@ -99,7 +122,11 @@ class TwoPortFit:
 
 
 def fit_two_port(
-    gamma_load: Any, gamma_in: Any, *, refine: bool = False, noise: ArrayLike | None = None
+    gamma_load: ArrayLike | Sequence[Network],
+    gamma_in: ArrayLike | Sequence[Network],
+    *,
+    refine: bool = False,
+    noise: ArrayLike | None = None,
 ) -> TwoPortFit:
     """Find S11, S22 and S12·S21 from the reflections `gamma_in` seen with known loads.
 

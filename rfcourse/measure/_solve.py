@@ -1,5 +1,7 @@
 """From four powers to Γ, and how far noise moves the answer."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 
 from .._arrays import ComplexArray, RealArray, unwrap_scalar
 from .._errors import InputError
-from ._model import deviation, squared
+from ._model import UNDERFLOW, deviation, squared
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +21,13 @@ class ErrorEllipse:
     do not fix the load. Each is a number, or an array for an array of loads.
     """
 
-    center: Any
-    major: Any
-    minor: Any
-    angle: Any
+    center: complex | ComplexArray
+    major: float | RealArray
+    minor: float | RealArray
+    angle: float | RealArray
 
     @property
-    def rms(self) -> Any:
+    def rms(self) -> float | RealArray:
         """The root mean square of |error|: √(major² + minor²)."""
         return unwrap_scalar(np.hypot(self.major, self.minor))
 
@@ -86,7 +88,7 @@ def _misfit(gamma: Any, i: Any, j: Any, target: Any, sigma: Any) -> tuple[Any, A
     slopes = level * _slopes(i, waves, model, sigma)
     total, skew = _dot(slopes, slopes.conj()).real, _dot(slopes, slopes)
     pull = _dot(slopes, residual)
-    determinant = total**2 * (1 + 1e-14) - squared(skew) + 1e-300
+    determinant = total**2 * (1 + 1e-14) - squared(skew) + UNDERFLOW
     return _dot(residual, residual), 2 * (total * pull - skew * pull.conj()) / determinant
 
 

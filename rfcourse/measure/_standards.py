@@ -1,10 +1,14 @@
 """Calibration from known standards, at one frequency."""
 
+from __future__ import annotations
+
 import warnings
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex
 from .._errors import InputError, InputWarning
@@ -13,6 +17,7 @@ from ._model import (
     NEGLIGIBLE,
     OTHERS,
     REFERENCE,
+    UNDERFLOW,
     as_powers,
     deviation,
     lift,
@@ -100,7 +105,7 @@ def _null_vector(system: RealArray) -> tuple[RealArray, int]:
     return vectors[-1], int((values > NEGLIGIBLE * values[0]).sum())
 
 
-def linear_rank(standards: Any) -> int:
+def linear_rank(standards: ArrayLike) -> int:
     """Return the rank of the linear calibration's equations. `calibration_matrix` needs 15.
 
     The rank depends on the `standards` (their reflection coefficients) alone: it is the same for
@@ -117,7 +122,9 @@ def linear_rank(standards: Any) -> int:
     return min(15, _null_vector(_linear_system(known, readings).reshape(-1, 16))[1])
 
 
-def calibration_matrix(standards: Any, powers: Any, *, by_detector: bool = False) -> RealArray:
+def calibration_matrix(
+    standards: ArrayLike, powers: ArrayLike, *, by_detector: bool = False
+) -> RealArray:
     """Return the 4×4 matrix C in P = level·C·(1, |Γ|², Re Γ, Im Γ), by linear algebra alone.
 
     Each of the `standards` (known Γ), with its row of `powers` (P3, P4, P5, P6), gives three
@@ -235,7 +242,7 @@ def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma:
         gain, shift = unpack(x)
         waves = gain * (base + shift * shifted)
         model = abs(waves)
-        norm = (model**2).sum(axis=1, keepdims=True) + 1e-300
+        norm = (model**2).sum(axis=1, keepdims=True) + UNDERFLOW
         return gain, waves, model, norm, (model * target).sum(axis=1, keepdims=True) / norm
 
     def residuals(x: RealArray) -> RealArray:
@@ -264,15 +271,21 @@ def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma:
         gain * (i + shift * j.conj()),
         gain * (j - shift * i.conj()),
         2 * float(found.cost),
-        float(1 / max(values[-1], 1e-300)),
+        float(1 / max(values[-1], UNDERFLOW)),
     )
 
 
-def local_fits(standards: ComplexArray, powers: RealArray, sigma: RealArray) -> list[Fit]:
-    """Return the different six-ports that fit the readings locally, the best first."""
+def local_fits(
+    standards: ComplexArray, powers: RealArray, sigma: RealArray, start: RealArray | None = None
+) -> list[Fit]:
+    """Return the different six-ports that fit the readings locally, the best first.
+
+    With `start`, a matrix C, there is no search: the one fit is that reached from there.
+    """
     level = powers.max(axis=1, keepdims=True)
     powers, sigma = powers / level, sigma / level
-    fits = [_refine(start, standards, powers, sigma) for start in _starts(standards, powers)]
+    starts = _starts(standards, powers) if start is None else [start]
+    fits = [_refine(guess, standards, powers, sigma) for guess in starts]
     different: list[Fit] = []
     for fit in sorted(fits, key=lambda fit: fit.chi2):
         if all(_distance(fit, other) > 0.01 for other in different):
@@ -289,7 +302,7 @@ def fit_near(design: RealArray, standards: ComplexArray, powers: RealArray) -> F
 def _distance(a: Fit, b: Fit) -> float:
     """Return the largest distance, on the Riemann sphere, between two fits' q-points."""
     sizes = (squared(a.i) + squared(a.j)) * (squared(b.i) + squared(b.j))
-    return float(np.sqrt(squared(a.i * b.j - a.j * b.i) / (sizes + 1e-300)).max())
+    return float(np.sqrt(squared(a.i * b.j - a.j * b.i) / (sizes + UNDERFLOW)).max())
 
 
 def _implausibility(fit: Fit, freedom: int, scale: float) -> float:
@@ -305,11 +318,16 @@ def _implausibility(fit: Fit, freedom: int, scale: float) -> float:
 
 
 def fit_standards(
-    standards: ComplexArray, powers: RealArray, noise: float, floor: float
+    standards: ComplexArray,
+    powers: RealArray,
+    start: RealArray | None = None,
+    *,
+    noise: float,
+    floor: float,
 ) -> tuple[ComplexArray, ComplexArray, list[str]]:
     """Return the (I, J) that fit the standards best, and any doubts about them."""
     require_spread(standards)
-    fits = local_fits(standards, powers, deviation(powers, noise, floor))
+    fits = local_fits(standards, powers, deviation(powers, noise, floor), start)
     freedom = 3 * len(standards) - 11
     exact = [fit for fit in fits if fit.chi2 < 1e-12]
     odds = partial(_implausibility, freedom=freedom, scale=max(1, fits[0].chi2 / freedom))
@@ -342,7 +360,7 @@ def fit_standards(
 
 
 def over_band(
-    fit: Any, arrays: tuple[Any, ...], f: RealArray | None
+    fit: Any, arrays: Sequence[Any], f: RealArray | None
 ) -> tuple[ComplexArray, ComplexArray]:
     """Run `fit` once, or at each frequency, and say where a problem was met."""
     band = arrays[0].ndim == 2

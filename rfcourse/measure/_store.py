@@ -9,6 +9,7 @@ import numpy as np
 
 from .._arrays import ComplexArray, as_real
 from .._errors import InputError
+from .._files import replace_file
 from ._model import as_frequencies
 
 FORMAT = "rfcourse six-port calibration"
@@ -39,6 +40,8 @@ def write(
     if len(data) > LARGEST_FILE:
         raise InputError("A calibration file holds at most 20 MB. Save part of the band.")
     try:
+        if file.is_dir() or not file.parent.is_dir():
+            raise InputError(f"Cannot write {file}. Give a file's name in a folder that exists.")
         if not overwrite and file.exists():
             if file.stat().st_size == len(data) and file.read_bytes() == data:
                 return
@@ -46,7 +49,7 @@ def write(
                 f"{file.name} exists and holds something else. Choose another name, "
                 "or save with overwrite=True."
             )
-        file.write_bytes(data)
+        replace_file(file.resolve(), data)
     except OSError as error:
         raise InputError(f"Cannot write {file}: {error.strerror}.") from None
 

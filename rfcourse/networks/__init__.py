@@ -57,6 +57,7 @@ from ._reflection import (
 )
 from ._skrf import to_network
 from ._standing import (
+    SPEED_OF_LIGHT,
     coax_impedance,
     cutoff_frequency,
     first_minimum,
@@ -83,9 +84,10 @@ from ._two_port import (
 
 # isort: split
 # For the other packages alone.
-from ._standing import SPEED_OF_LIGHT as SPEED_OF_LIGHT
+from ._standing import FREE_SPACE_IMPEDANCE as FREE_SPACE_IMPEDANCE
 
 __all__ = [
+    "SPEED_OF_LIGHT",
     "Chain",
     "Element",
     "ImageParameters",

@@ -1,20 +1,25 @@
 """A two-port as a Möbius map, and the circles that follow from it."""
 
+from __future__ import annotations
+
 import cmath
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import as_real
+from .._arrays import OneMatrix, as_real, single
 from .._errors import InputError
 from ..geometry import Circle, Mobius
-from ._references import single
 from ._two_port import TwoPort
 
+if TYPE_CHECKING:
+    from skrf import Network
 
-def _each(s: Any, build: Callable[[TwoPort], Any]) -> Any:
+
+def _per_frequency(s: Any, build: Callable[[TwoPort], Any]) -> Any:
     """Return what `build` makes of one matrix, or a list of that for a sweep."""
     sweep = TwoPort.read(s)
     if sweep.s11.ndim == 0:
@@ -53,7 +58,11 @@ def _image(two_port: TwoPort, loads: Circle) -> Circle:
         return Circle(two_port.s11, 0)
 
 
-def input_map(s: Any) -> Any:
+@overload
+def input_map(s: OneMatrix) -> Mobius: ...
+@overload
+def input_map(s: ArrayLike | Network) -> Mobius | list[Mobius]: ...
+def input_map(s: ArrayLike | Network) -> Mobius | list[Mobius]:
     """Return the `Mobius` from load to input reflection: Γin = (S11 − Δ·Γ_L)/(1 − S22·Γ_L).
 
     `s` is a 2 × 2 matrix, with Δ = det S. A sweep or a Network gives a list, one per frequency.
@@ -62,10 +71,16 @@ def input_map(s: Any) -> Any:
     >>> input_map([[0, 0.5], [0.5, 0]])(Circle(0, 1))
     Circle(center=0, radius=0.25)
     """
-    return _each(s, _map)
+    return _per_frequency(s, _map)
 
 
-def fixed_magnitude_circle(s: Any, magnitude: float = 1) -> Any:
+@overload
+def fixed_magnitude_circle(s: OneMatrix, magnitude: float = 1) -> Circle: ...
+@overload
+def fixed_magnitude_circle(
+    s: ArrayLike | Network, magnitude: float = 1
+) -> Circle | list[Circle]: ...
+def fixed_magnitude_circle(s: ArrayLike | Network, magnitude: float = 1) -> Circle | list[Circle]:
     """Return the `Circle` that Γin traces as a load of this `magnitude` g takes every phase.
 
     With P = S12·S21, its center is S11 + P·S22*·g²/(1 − |S22|²g²) and its radius is
@@ -74,10 +89,14 @@ def fixed_magnitude_circle(s: Any, magnitude: float = 1) -> Any:
     radius = single(as_real(magnitude, "magnitude"), "magnitude")
     if radius < 0:
         raise InputError(f"magnitude is |Γ| of the load, so it cannot be {radius:g}.")
-    return _each(s, lambda two_port: _image(two_port, Circle(0, radius)))
+    return _per_frequency(s, lambda two_port: _image(two_port, Circle(0, radius)))
 
 
-def fixed_phase_circle(s: Any, phase_deg: float = 0) -> Any:
+@overload
+def fixed_phase_circle(s: OneMatrix, phase_deg: float = 0) -> Circle: ...
+@overload
+def fixed_phase_circle(s: ArrayLike | Network, phase_deg: float = 0) -> Circle | list[Circle]: ...
+def fixed_phase_circle(s: ArrayLike | Network, phase_deg: float = 0) -> Circle | list[Circle]:
     """Return the `Circle` that Γin traces as the load moves along the diameter at `phase_deg`.
 
     With P = S12·S21 and d = Im(S22·exp(jφ)), its center is S11 + j·P·exp(jφ)/2d and its radius
@@ -85,7 +104,7 @@ def fixed_phase_circle(s: Any, phase_deg: float = 0) -> Any:
     """
     phase = math.radians(single(as_real(phase_deg, "phase_deg"), "phase_deg"))
     diameter = Circle.line(0, cmath.rect(1, phase))
-    return _each(s, lambda two_port: _image(two_port, diameter))
+    return _per_frequency(s, lambda two_port: _image(two_port, diameter))
 
 
 def _instability(two_port: TwoPort) -> Any:
@@ -94,7 +113,11 @@ def _instability(two_port: TwoPort) -> Any:
     return np.array([[-two_port.d2, c2], [np.conj(c2), abs(two_port.s11) ** 2 - 1]])
 
 
-def stability_circle(s: Any, *, plane: str = "load") -> Any:
+@overload
+def stability_circle(s: OneMatrix, *, plane: str = "load") -> Circle: ...
+@overload
+def stability_circle(s: ArrayLike | Network, *, plane: str = "load") -> Circle | list[Circle]: ...
+def stability_circle(s: ArrayLike | Network, *, plane: str = "load") -> Circle | list[Circle]:
     """Return the `Circle` of loads that give |Γin| = 1. It `contains` the stable loads.
 
     Its center is C2*/D2 and its radius |S12·S21/D2|, where C2 = S22 − Δ·S11* and
@@ -114,10 +137,18 @@ def stability_circle(s: Any, *, plane: str = "load") -> Any:
             pole = Circle(1 / facing.s22 if facing.s22 else math.inf, 0)
             return pole.reversed() if abs(facing.s11) < 1 else pole
 
-    return _each(s, build)
+    return _per_frequency(s, build)
 
 
-def gain_circle(s: Any, gain_db: float, *, plane: str = "load") -> Any:
+@overload
+def gain_circle(s: OneMatrix, gain_db: float, *, plane: str = "load") -> Circle: ...
+@overload
+def gain_circle(
+    s: ArrayLike | Network, gain_db: float, *, plane: str = "load"
+) -> Circle | list[Circle]: ...
+def gain_circle(
+    s: ArrayLike | Network, gain_db: float, *, plane: str = "load"
+) -> Circle | list[Circle]:
     """Return the `Circle` of loads whose operating gain is `gain_db` (10·log10 of the ratio).
 
     With g = Gp/|S21|² and P = S12·S21, its center is g·C2*/(1 + g·D2) and its radius is
@@ -150,4 +181,4 @@ def gain_circle(s: Any, gain_db: float, *, plane: str = "load") -> Any:
             )
         return circle
 
-    return _each(s, build)
+    return _per_frequency(s, build)

@@ -1,16 +1,21 @@
 """Joining ports to each other and to loads."""
 
+from __future__ import annotations
+
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex
+from .._arrays import ComplexArray, as_complex, stack
 from .._errors import InputError
-from ._devices import stack
 from ._linalg import ROUNDING, refuse, size, try_inverse
 from ._parameters import renormalize
 from ._references import as_matrix, as_s, check_same_frequencies, common_shape, is_network
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 OSCILLATES = (
     "The joined network has no S{where}: a wave comes back unchanged from one round trip between "
@@ -47,8 +52,8 @@ def _close(s: ComplexArray, inner: list[int], feedback: ComplexArray) -> Complex
         # A resonance that no free port can feed or see, such as the node between two series
         # capacitors at 0 Hz, leaves S well defined.
         left, values, right = np.linalg.svd(loop)
-        kept = values > 10 * ROUNDING * (1 + size(round_trip))[..., None]
-        weights = (kept / np.where(kept, values, 1))[..., None, :]
+        nonzero = values > 10 * ROUNDING * (1 + size(round_trip))[..., None]
+        weights = (nonzero / np.where(nonzero, values, 1))[..., None, :]
         echoes = (right.conj().mT * weights) @ left.conj().mT
         coupling = size(drive - loop @ echoes @ drive) + size(leak - leak @ echoes @ loop)
         refuse(singular & (coupling > 1e-6), OSCILLATES)
@@ -80,7 +85,9 @@ def _join(a: Any, b: Any, ports_a: list[int], ports_b: list[int]) -> ComplexArra
     return _close(both, inner, np.roll(np.eye(len(inner), dtype=complex), len(ports_a), axis=0))
 
 
-def connect(a: Any, b: Any = None, *, ports: Any) -> ComplexArray:
+def connect(
+    a: ArrayLike | Network, b: ArrayLike | Network | None = None, *, ports: ArrayLike
+) -> ComplexArray:
     """Return the S of `a` joined to `b`, or of `a` joined to itself if there is no `b`.
 
     `ports` is a pair (port of `a`, port of `b`), or a list of pairs, counted from 0. The result
@@ -105,7 +112,9 @@ def connect(a: Any, b: Any = None, *, ports: Any) -> ComplexArray:
     return _join(a, b, ports_a, [_port(index, count_b) for index in pairs[:, 1]])
 
 
-def cascade(a: Any, b: Any, *more: Any) -> ComplexArray:
+def cascade(
+    a: ArrayLike | Network, b: ArrayLike | Network, *more: ArrayLike | Network
+) -> ComplexArray:
     """Return the S of `a` followed by `b`, and then by any `more`.
 
     For two-ports, S21 = B21·A21/(1 − A22·B11). A block of 2n ports has its first n on the left
@@ -135,10 +144,10 @@ def cascade(a: Any, b: Any, *more: Any) -> ComplexArray:
         ]
     else:
         _check_mixed([block for block in blocks if is_network(block)])
-    result = blocks[0]
+    result: Any = blocks[0]
     for block in blocks[1:]:
-        short_cut = _cascade_two_ports(as_s(result, "a"), as_s(block, "b"))
-        result = _join(result, block, right, left) if short_cut is None else short_cut
+        closed_form = _cascade_two_ports(as_s(result, "a"), as_s(block, "b"))
+        result = _join(result, block, right, left) if closed_form is None else closed_form
     return result
 
 
@@ -184,7 +193,9 @@ def load_reflection(
     return renormalize(gamma, gamma.z0, s.z0[:, [port]])[:, 0, 0]
 
 
-def terminate(s: Any, gamma_load: Any, *, port: int = -1) -> ComplexArray:
+def terminate(
+    s: ArrayLike | Network, gamma_load: ArrayLike | Network, *, port: int = -1
+) -> ComplexArray:
     """Return the S left when one port ends in a load: S_ij + S_ik·Γ·S_kj/(1 − S_kk·Γ).
 
     `s` is an array (..., n, n) or a Network, and `port` is k, counted from 0: by default the

@@ -1,22 +1,18 @@
 """The S matrices of ideal devices and single elements."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex, as_positive, as_real
+from .._arrays import ComplexArray, as_complex, as_positive, as_real, stack
 from .._errors import InputError
 from ._linalg import refuse
 from ._parameters import NO_S, z_to_s
 from ._references import common_shape
 from ._reflection import line_factor, z_to_gamma
-
-
-def stack(rows: list[list[Any]]) -> ComplexArray:
-    """Return matrices of shape (..., n, n) from rows of numbers or sweeps."""
-    entries = np.broadcast_arrays(*(entry for row in rows for entry in row))
-    return np.stack(entries, -1, dtype=complex).reshape(*entries[0].shape, len(rows), len(rows))
 
 
 def _transmission(loss_db: ArrayLike, name: str, phase_deg: ArrayLike = 0) -> Any:

@@ -1,30 +1,39 @@
 """Lossless matching elements, and chains of them."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, fields
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, RealArray, as_complex, as_positive, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_complex,
+    as_positive,
+    as_real,
+    not_negative,
+    quotient,
+    single,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ._connect import cascade
 from ._devices import line_section, series_impedance, shunt_impedance
 from ._parameters import renormalize
-from ._references import as_matrix, common_shape, is_network, single
-from ._reflection import gamma_to_z, quotient, z_to_gamma
+from ._references import as_matrix, common_shape, is_network
+from ._reflection import gamma_to_z, z_to_gamma
 from ._two_port import TwoPort
 
+if TYPE_CHECKING:
+    from skrf import Network
+
 MAX_PATH_POINTS = 100_000
-
-
-def _not_negative(value: Any, name: str) -> RealArray:
-    array = as_real(value, name)
-    if (array < 0).any():
-        raise InputError(f"{name} must be zero or more, not {array.min():g}.")
-    return array
 
 
 @dataclass(frozen=True)
@@ -33,13 +42,13 @@ class Element(ABC):
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            check = as_positive if field.name in ("f0", "z0") else _not_negative
+            check = as_positive if field.name in ("f0", "z0") else not_negative
             value = check(getattr(self, field.name), field.name)
             object.__setattr__(self, field.name, single(value, field.name))
 
     def s(self, f: ArrayLike, z0: float = 50) -> ComplexArray:
         """Return the two-port S at the frequencies `f` (Hz), in the real reference `z0` (Ω)."""
-        return self._s(_not_negative(f, "f"), single(as_positive(z0, "z0"), "z0"))
+        return self._s(not_negative(f, "f"), single(as_positive(z0, "z0"), "z0"))
 
     @abstractmethod
     def _s(self, f: Any, z0: float) -> ComplexArray: ...
@@ -61,7 +70,7 @@ class _Reactance(Element):
     def _s(self, f: Any, z0: float) -> ComplexArray:
         top, bottom = self._reactance(f)
         build = series_impedance if self._in_series else shunt_impedance
-        return build(quotient(1j * top, bottom, 0), z0)
+        return build(quotient(1j * top, bottom), z0)
 
     def _path(self, gamma: complex, f: float, z0: float, steps: RealArray) -> ComplexArray:
         # A shunt element does to −Γ and y what a series element does to Γ and z.
@@ -181,7 +190,7 @@ def shunt_susceptance(susceptance: float, f: float) -> ShuntC | ShuntL:
 
 def stub_wavelengths(b: float, *, shorted: bool) -> float:
     """Return the length, under λ/2, of the stub whose normalized susceptance is `b`."""
-    return float((np.arctan(b) / (2 * np.pi) + 0.25 * shorted) % 0.5)
+    return float((np.arctan(b) / (2 * np.pi) + (0.25 if shorted else 0)) % 0.5)
 
 
 def load_gamma(z_load: Any, f: RealArray, z0: float) -> ComplexArray:
@@ -232,16 +241,28 @@ class Chain:
     def __getitem__(self, index: int) -> Element:
         return self.elements[index]
 
-    def gamma_in(self, z_load: Any, f: ArrayLike, z0: float = 50) -> Any:
+    @overload
+    def gamma_in(self, z_load: Scalar, f: Scalar, z0: float = 50) -> complex: ...
+    @overload
+    def gamma_in(
+        self, z_load: ArrayLike | Network, f: ArrayLike, z0: float = 50
+    ) -> complex | ComplexArray: ...
+    def gamma_in(
+        self, z_load: ArrayLike | Network, f: ArrayLike, z0: float = 50
+    ) -> complex | ComplexArray:
         """Return the reflection that a source of `z0` sees, for `z_load` at `f`."""
-        f, z0 = _not_negative(f, "f"), single(as_positive(z0, "z0"), "z0")
+        f, z0 = not_negative(f, "f"), single(as_positive(z0, "z0"), "z0")
         gamma = load_gamma(z_load, f, z0)
         gamma = gamma + np.zeros(common_shape(z_load=gamma.shape, f=f.shape))
         for element in self:
             gamma = TwoPort.read(element._s(f, z0)).reflection(gamma)
         return unwrap_scalar(gamma)
 
-    def z_in(self, z_load: Any, f: ArrayLike) -> Any:
+    @overload
+    def z_in(self, z_load: Scalar, f: Scalar) -> complex: ...
+    @overload
+    def z_in(self, z_load: ArrayLike | Network, f: ArrayLike) -> complex | ComplexArray: ...
+    def z_in(self, z_load: ArrayLike | Network, f: ArrayLike) -> complex | ComplexArray:
         """Return the impedance that the source sees, in Ω, for `z_load` at `f`."""
         return gamma_to_z(self.gamma_in(z_load, f))
 
@@ -253,14 +274,14 @@ class Chain:
         return result
 
     def paths(
-        self, z_load: Any, f: float, z0: float = 50, *, points: int = 65
+        self, z_load: ArrayLike | Network, f: float, z0: float = 50, *, points: int = 65
     ) -> list[ComplexArray]:
         """Return each element's path on the chart of `z0`, for `z_load` at one frequency `f`.
 
         A path holds `points` reflections and starts where the one before ends. A stub's path is
         that of its net susceptance.
         """
-        f, z0 = single(_not_negative(f, "f"), "f"), single(as_positive(z0, "z0"), "z0")
+        f, z0 = single(not_negative(f, "f"), "f"), single(as_positive(z0, "z0"), "z0")
         if not isinstance(points, int | np.integer) or not 2 <= points <= MAX_PATH_POINTS:
             raise InputError(f"points must be a whole number from 2 to {MAX_PATH_POINTS:,}.")
         gamma = single(load_gamma(z_load, np.asarray(f), z0), "z_load")

@@ -1,17 +1,20 @@
 """Image impedances and the image propagation constant of a reciprocal two-port."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import ComplexArray, as_complex, as_positive, unwrap_scalar
+from .._arrays import BoolArray, ComplexArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
 from ._parameters import renormalize
 from ._references import is_network
 
-__all__ = ["ImageParameters"]
+if TYPE_CHECKING:
+    from skrf import Network
 
 _ROUNDING = 1e-13  # a normalized entry below this is a zero blurred by rounding
 _TINY = 1e-40  # stands for a zero entry, on the pass-band side of it
@@ -45,10 +48,10 @@ class ImageParameters:
     (False, 0.66)
     """
 
-    z_image1: Any
-    z_image2: Any
-    gamma: Any
-    passband: Any
+    z_image1: complex | ComplexArray
+    z_image2: complex | ComplexArray
+    gamma: complex | ComplexArray
+    passband: bool | BoolArray
 
     @classmethod
     def from_abcd(cls, abcd: ArrayLike) -> Self:
@@ -64,7 +67,7 @@ class ImageParameters:
         return cls(*map(unwrap_scalar, (_ohms(z1, z0), _ohms(z2, z0), gamma, passband)))
 
     @classmethod
-    def from_s(cls, s: Any, z0: ArrayLike | None = None) -> Self:
+    def from_s(cls, s: ArrayLike | Network, z0: ArrayLike | None = None) -> Self:
         """Image parameters of the scattering matrix `s`, shape (..., 2, 2), or of a Network.
 
         `z0` is the real reference impedance in ohms, one number or one per port: by default
@@ -176,10 +179,10 @@ def _from_neighbors(values: Any, known: Any) -> ComplexArray:
 def _unwrapped(beta: Any, blocked: Any) -> NDArray[Any]:
     """Unwrap β along the sweep. It starts in (−π, π] and drops by π at a transmission zero."""
     result = np.zeros(np.shape(beta) or 1)
-    wrapped, kept = np.atleast_1d(beta), ~np.atleast_1d(blocked)
+    wrapped, passing = np.atleast_1d(beta), ~np.atleast_1d(blocked)
     slack = 1e-6
     for index in np.ndindex(result.shape[:-1]):
-        row, good = wrapped[index][kept[index]], kept[index]
+        row, good = wrapped[index][passing[index]], passing[index]
         if row.size:
             turns = np.floor((np.diff(row, prepend=row[0]) + np.pi + slack) / (2 * np.pi))
             turns[0] = -1 if row[0] < slack - np.pi else 0

@@ -1,13 +1,23 @@
+# mypy: disable-error-code="overload-overlap"
 """Every L-section, single stub and quarter-wave transformer that matches a load."""
+
+from __future__ import annotations
 
 import cmath
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_complex, as_positive, unwrap_scalar
+from .._arrays import (
+    RealArray,
+    Scalar,
+    as_complex,
+    as_positive,
+    single,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ._elements import (
     Chain,
@@ -20,14 +30,17 @@ from ._elements import (
     shunt_susceptance,
     stub_wavelengths,
 )
-from ._references import common_shape, single
+from ._references import common_shape
 from ._reflection import UNIT_CIRCLE, gamma_to_z, vswr, within_half_wave
 from ._standing import first_minimum
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 MATCHED = 1e-9  # a smaller |Γ| needs no network
 
 
-def _problem(z_load: Any, f: float, z0: float) -> tuple[complex, float, float]:
+def _matchable(z_load: Any, f: float, z0: float) -> tuple[complex, float, float]:
     """Return the load's reflection, `f` and `z0`, if a lossless network can match the load."""
     f, z0 = single(as_positive(f, "f"), "f"), single(as_positive(z0, "z0"), "z0")
     gamma = single(load_gamma(z_load, np.asarray(f), z0), "z_load")
@@ -39,7 +52,7 @@ def _problem(z_load: Any, f: float, z0: float) -> tuple[complex, float, float]:
     return gamma, f, z0
 
 
-def _l_values(z: complex) -> list[tuple[float, float]]:
+def _series_then_shunt(z: complex) -> list[tuple[float, float]]:
     """Return each normalized (x, b) that matches z with the series part next to it."""
     if abs(z.real - 1) < 1e-12:
         return [(-z.imag, 0)]
@@ -52,7 +65,7 @@ def _l_values(z: complex) -> list[tuple[float, float]]:
     ]
 
 
-def match_l_section(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
+def match_l_section(z_load: ArrayLike | Network, f: float, z0: float = 50) -> list[Chain]:
     """Return every chain of one series and one shunt L or C that matches `z_load` to `z0`.
 
     With the series element next to a load r + jx (normalized, r ≤ 1), it adds ±√(r(1 − r)) − x
@@ -65,7 +78,7 @@ def match_l_section(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     >>> [[type(part).__name__ for part in chain] for chain in match_l_section(150, 1e9)]
     [['ShuntC', 'SeriesL'], ['ShuntL', 'SeriesC']]
     """
-    gamma, f, z0 = _problem(z_load, f, z0)
+    gamma, f, z0 = _matchable(z_load, f, z0)
     if abs(gamma) < MATCHED:
         return [Chain()]
     z = gamma_to_z(gamma, 1)
@@ -76,8 +89,8 @@ def match_l_section(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     def shunt(b: float) -> list[Element]:
         return [shunt_susceptance(b / z0, f)] if b else []
 
-    chains = [Chain(series(x) + shunt(b)) for x, b in _l_values(z)]
-    chains += [Chain(shunt(b) + series(x)) for b, x in _l_values(1 / z)]
+    chains = [Chain(series(x) + shunt(b)) for x, b in _series_then_shunt(z)]
+    chains += [Chain(shunt(b) + series(x)) for b, x in _series_then_shunt(1 / z)]
     # Where one element is enough, both orders find it.
     lone = [chain for chain in chains if len(chain) == 1]
     return lone[:1] + [chain for chain in chains if len(chain) == 2]
@@ -92,7 +105,7 @@ def _line_length(chain: Chain) -> float:
     return sum(part.wavelengths for part in chain.elements[:-1] if isinstance(part, Line))
 
 
-def match_single_stub(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
+def match_single_stub(z_load: ArrayLike | Network, f: float, z0: float = 50) -> list[Chain]:
     """Return the four chains of a line and a shunt stub, each under λ/2, that match `z_load`.
 
     For a load m·exp(jφ), the stub stands at d/λ = (φ ∓ acos(−m))/4π and adds the normalized
@@ -103,7 +116,7 @@ def match_single_stub(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     >>> round(line.wavelengths, 4), type(stub).__name__, round(stub.wavelengths, 4)
     (0.0951, 'ShortedStub', 0.0778)
     """
-    gamma, f, z0 = _problem(z_load, f, z0)
+    gamma, f, z0 = _matchable(z_load, f, z0)
     m, phi = cmath.polar(gamma)
     if m < MATCHED:
         return [Chain()]
@@ -116,7 +129,7 @@ def match_single_stub(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     return sorted(chains, key=_line_length)
 
 
-def match_quarter_wave(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
+def match_quarter_wave(z_load: ArrayLike | Network, f: float, z0: float = 50) -> list[Chain]:
     """Return the two chains that match `z_load` with a quarter wave of impedance √(Z0·R).
 
     A line of `z0` first moves the load to a voltage maximum or minimum, where it is a
@@ -126,7 +139,7 @@ def match_quarter_wave(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     >>> round(match_quarter_wave(150, 1e9)[0][0].z0, 3)
     86.603
     """
-    gamma, f, z0 = _problem(z_load, f, z0)
+    gamma, f, z0 = _matchable(z_load, f, z0)
     if abs(gamma) < MATCHED:
         return [Chain()]
     minimum, step = first_minimum(gamma), math.sqrt(vswr(gamma))
@@ -137,7 +150,15 @@ def match_quarter_wave(z_load: Any, f: float, z0: float = 50) -> list[Chain]:
     return sorted(chains, key=_line_length)
 
 
-def quarter_wave_bandwidth(z_load: ArrayLike, z0: ArrayLike = 50, *, gamma_max: ArrayLike) -> Any:
+@overload
+def quarter_wave_bandwidth(z_load: Scalar, z0: Scalar = 50, *, gamma_max: Scalar) -> float: ...
+@overload
+def quarter_wave_bandwidth(
+    z_load: ArrayLike, z0: ArrayLike = 50, *, gamma_max: ArrayLike
+) -> RealArray: ...
+def quarter_wave_bandwidth(
+    z_load: ArrayLike, z0: ArrayLike = 50, *, gamma_max: ArrayLike
+) -> float | RealArray:
     """Return the fractional band in which a quarter-wave transformer keeps |Γ| ≤ `gamma_max`.
 
     It is 2 − (4/π)·acos[m/√(1 − m²)·2√(Z0·R)/|R − Z0|], where m is `gamma_max` and R is the real

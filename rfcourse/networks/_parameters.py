@@ -1,6 +1,8 @@
 """Conversions among S, Z and Y, and changes of reference impedance and reference plane."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +21,9 @@ from ._references import (
 )
 from ._reflection import line_factor
 
+if TYPE_CHECKING:
+    from skrf import Network
+
 # Files round S to about nine figures, so a singular I ± S is seldom exactly singular.
 FILE_ROUNDING = 1e-8
 
@@ -28,7 +33,9 @@ NO_S = (
 )
 
 
-def s_to_z(s: Any, z0: ArrayLike | None = None, waves: str = "power") -> ComplexArray:
+def s_to_z(
+    s: ArrayLike | Network, z0: ArrayLike | None = None, waves: str = "power"
+) -> ComplexArray:
     """Return the impedance matrix Z = r(I + S)(I − S)⁻¹r, in Ω, where r = diag(√Z0).
 
     `s` is an array (..., n, n) or a Network. `z0` is its reference in Ω: by default the
@@ -51,7 +58,9 @@ def s_to_z(s: Any, z0: ArrayLike | None = None, waves: str = "power") -> Complex
     return ratio
 
 
-def s_to_y(s: Any, z0: ArrayLike | None = None, waves: str = "power") -> ComplexArray:
+def s_to_y(
+    s: ArrayLike | Network, z0: ArrayLike | None = None, waves: str = "power"
+) -> ComplexArray:
     """Return the admittance matrix Y = r⁻¹(I − S)(I + S)⁻¹r⁻¹, in siemens.
 
     `s`, `z0` and `waves` are as in `s_to_z`. Where Y does not exist, as for a shunt element,
@@ -102,7 +111,7 @@ def change_basis(matrix: ComplexArray, old: WaveBasis, new: WaveBasis) -> Comple
 
 
 def renormalize(
-    s: Any, z_old: ArrayLike, z_new: ArrayLike, *, waves: str = "power"
+    s: ArrayLike | Network, z_old: ArrayLike, z_new: ArrayLike, *, waves: str = "power"
 ) -> ComplexArray:
     """Return the S of the same network for new reference impedances.
 
@@ -126,7 +135,9 @@ def renormalize(
     return change_basis(matrix, old, wave_basis(port_references(z_new, matrix, "z_new"), waves))
 
 
-def shift_planes(s: Any, *, wavelengths: ArrayLike, loss_db: ArrayLike = 0) -> ComplexArray:
+def shift_planes(
+    s: ArrayLike | Network, *, wavelengths: ArrayLike, loss_db: ArrayLike = 0
+) -> ComplexArray:
     """Return S with its planes moved away from the device: D·S·D, where D = diag(exp(−γl)).
 
     `s` is an array (..., n, n) or a Network. `wavelengths` is the length of matched line added,

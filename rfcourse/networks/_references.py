@@ -1,11 +1,16 @@
 """Reference impedances, the three definitions of a wave, and the reading of matrix arguments."""
 
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeGuard
 
 import numpy as np
 
 from .._arrays import ComplexArray, as_complex
 from .._errors import InputError
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 
 class WaveBasis(NamedTuple):
@@ -27,7 +32,7 @@ def wave_basis(z0: ComplexArray, waves: str) -> WaveBasis:
     raise InputError(f'waves must be "power", "pseudo" or "traveling", not {waves!r:.40}.')
 
 
-def is_network(value: Any) -> bool:
+def is_network(value: object) -> TypeGuard[Network]:
     """Recognize a `skrf.Network` without importing scikit-rf."""
     return hasattr(value, "s_def") and hasattr(value, "frequency")
 
@@ -66,13 +71,6 @@ def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
         raise InputError(
             f"The sweeps have different shapes: {sizes}. Give each the same points, or one value."
         ) from None
-
-
-def single(array: Any, name: str) -> Any:
-    """Return a checked array as one Python number."""
-    if array.ndim:
-        raise InputError(f"{name} must be one number here, not an array of shape {array.shape}.")
-    return array.item()
 
 
 def as_matrix(value: Any, name: str, *, ports: int | None = None) -> ComplexArray:

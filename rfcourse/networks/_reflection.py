@@ -1,26 +1,40 @@
+# mypy: disable-error-code="overload-overlap"
 """One port: waves, power, impedance and reflection."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_complex, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_complex,
+    as_real,
+    quotient,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ._references import as_reference, common_shape, wave_basis
 
 UNIT_CIRCLE = 1e-12  # a magnitude this near 1 is 1
+POLE = 1e-14  # a divisor this small, beside the terms that made it, is zero
 
 
-def quotient(top: Any, bottom: Any, scale: Any) -> Any:
-    """Return top/bottom, or infinity where `bottom` is only the rounding error of `scale`."""
-    pole = abs(bottom) <= 1e-14 * scale
-    return np.where(pole, np.inf, top / np.where(pole, 1, bottom))
-
-
+@overload
+def vi_to_waves(
+    v: Scalar, i: Scalar, z0: Scalar = 50, *, waves: str = "power"
+) -> tuple[complex, complex]: ...
+@overload
 def vi_to_waves(
     v: ArrayLike, i: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power"
-) -> tuple[Any, Any]:
+) -> tuple[ComplexArray, ComplexArray]: ...
+def vi_to_waves(
+    v: ArrayLike, i: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power"
+) -> tuple[complex | ComplexArray, complex | ComplexArray]:
     """Return the waves (a, b), in √W: a = (v + Z0·i)/(2√Z0) and b = (v − Z0·i)/(2√Z0).
 
     `v` (V) and `i` (A) are peak phasors; `i` and a point into the port. `z0` is the reference
@@ -35,9 +49,17 @@ def vi_to_waves(
     return unwrap_scalar(k * (v + z * i)), unwrap_scalar(k * (v - w * i))
 
 
+@overload
+def waves_to_vi(
+    a: Scalar, b: Scalar, z0: Scalar = 50, *, waves: str = "power"
+) -> tuple[complex, complex]: ...
+@overload
 def waves_to_vi(
     a: ArrayLike, b: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power"
-) -> tuple[Any, Any]:
+) -> tuple[ComplexArray, ComplexArray]: ...
+def waves_to_vi(
+    a: ArrayLike, b: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power"
+) -> tuple[complex | ComplexArray, complex | ComplexArray]:
     """Return the peak phasors (v, i), in V and A: v = √Z0·(a + b) and i = (a − b)/√Z0.
 
     `a` enters the port and `b` leaves it, both in √W. `z0` and `waves` are as in
@@ -50,7 +72,11 @@ def waves_to_vi(
     return unwrap_scalar((w * a + z * b) / unit), unwrap_scalar((a - b) / unit)
 
 
-def wave_power(a: ArrayLike, b: ArrayLike = 0) -> Any:
+@overload
+def wave_power(a: Scalar, b: Scalar = 0) -> float: ...
+@overload
+def wave_power(a: ArrayLike, b: ArrayLike = 0) -> RealArray: ...
+def wave_power(a: ArrayLike, b: ArrayLike = 0) -> float | RealArray:
     """Return the net power into a port, ½(|a|² − |b|²), in W.
 
     `a` enters and `b` leaves: peak power waves, in √W. Without `b`, this is one wave's power.
@@ -63,7 +89,11 @@ def wave_power(a: ArrayLike, b: ArrayLike = 0) -> Any:
     return unwrap_scalar((abs(a) ** 2 - abs(b) ** 2) / 2)
 
 
-def z_to_gamma(z: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> Any:
+@overload
+def z_to_gamma(z: Scalar, z0: Scalar = 50, *, waves: str = "power") -> complex: ...
+@overload
+def z_to_gamma(z: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> ComplexArray: ...
+def z_to_gamma(z: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> complex | ComplexArray:
     """Return the reflection coefficient Γ = (Z − Z0)/(Z + Z0). `gamma_to_z` is the inverse.
 
     `z` and the reference `z0` are in Ω. An infinite `z` gives 1, a negative resistance gives
@@ -77,11 +107,17 @@ def z_to_gamma(z: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> Any
     common_shape(z=z.shape, z0=z0.shape)
     is_open = np.isinf(z)
     z = np.where(is_open, 0, z)
-    gamma = quotient(z - wave_basis(z0, waves).w, z + z0, abs(z0))
+    gamma = quotient(z - wave_basis(z0, waves).w, z + z0, negligible=POLE * abs(z0))
     return unwrap_scalar(np.where(is_open, 1, gamma))
 
 
-def gamma_to_z(gamma: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> Any:
+@overload
+def gamma_to_z(gamma: Scalar, z0: Scalar = 50, *, waves: str = "power") -> complex: ...
+@overload
+def gamma_to_z(gamma: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> ComplexArray: ...
+def gamma_to_z(
+    gamma: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power"
+) -> complex | ComplexArray:
     """Return the impedance Z = Z0·(1 + Γ)/(1 − Γ), in Ω.
 
     `gamma` = 1 gives infinity, and an infinite `gamma` gives −Z0. `z0` and `waves` are as in
@@ -94,11 +130,15 @@ def gamma_to_z(gamma: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") ->
     common_shape(gamma=gamma.shape, z0=z0.shape)
     infinite = np.isinf(gamma)
     gamma = np.where(infinite, 0, gamma)
-    z = quotient(wave_basis(z0, waves).w + z0 * gamma, 1 - gamma, 1)
+    z = quotient(wave_basis(z0, waves).w + z0 * gamma, 1 - gamma, negligible=POLE)
     return unwrap_scalar(np.where(infinite, -z0, z))
 
 
-def vswr(gamma: ArrayLike) -> Any:
+@overload
+def vswr(gamma: Scalar) -> float: ...
+@overload
+def vswr(gamma: ArrayLike) -> RealArray: ...
+def vswr(gamma: ArrayLike) -> float | RealArray:
     """Return the standing-wave ratio (1 + |Γ|)/(1 − |Γ|) of the reflection `gamma`.
 
     It is infinite at |Γ| = 1 and has no meaning above that, which is an error.
@@ -113,10 +153,14 @@ def vswr(gamma: ArrayLike) -> Any:
             "impedance, call z_to_gamma first; for an active load, use return_loss_db."
         )
     gap = np.where(magnitude >= 1 - UNIT_CIRCLE, 0, 1 - magnitude)
-    return unwrap_scalar(quotient(1 + magnitude, gap, 1))
+    return unwrap_scalar(quotient(1 + magnitude, gap))
 
 
-def return_loss_db(gamma: ArrayLike) -> Any:
+@overload
+def return_loss_db(gamma: Scalar) -> float: ...
+@overload
+def return_loss_db(gamma: ArrayLike) -> RealArray: ...
+def return_loss_db(gamma: ArrayLike) -> float | RealArray:
     """Return −20·log10|Γ|, in dB, for the reflection `gamma`.
 
     It is positive for a passive load, infinite for a match and negative for an active load.
@@ -138,7 +182,15 @@ def line_factor(wavelengths: ArrayLike, loss_db: ArrayLike) -> Any:
     return 10 ** (-loss / 20) * np.exp(-2j * np.pi * turns)
 
 
-def move_toward_source(gamma: ArrayLike, *, wavelengths: ArrayLike, loss_db: ArrayLike = 0) -> Any:
+@overload
+def move_toward_source(gamma: Scalar, *, wavelengths: Scalar, loss_db: Scalar = 0) -> complex: ...
+@overload
+def move_toward_source(
+    gamma: ArrayLike, *, wavelengths: ArrayLike, loss_db: ArrayLike = 0
+) -> ComplexArray: ...
+def move_toward_source(
+    gamma: ArrayLike, *, wavelengths: ArrayLike, loss_db: ArrayLike = 0
+) -> complex | ComplexArray:
     """Return the reflection `gamma` as seen through a line: Γ·exp(−2αl)·exp(−j4πl/λ).
 
     Γ turns clockwise, once per half wavelength. `wavelengths` is the length l/λ, and `loss_db`

@@ -1,6 +1,8 @@
 """Results as scikit-rf Networks."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,8 +11,11 @@ from .._arrays import as_real
 from .._errors import InputError
 from ._references import as_matrix, s_with_basis
 
+if TYPE_CHECKING:
+    from skrf import Network
 
-def to_network(s: ArrayLike, f: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> Any:
+
+def to_network(s: ArrayLike, f: ArrayLike, z0: ArrayLike = 50, *, waves: str = "power") -> Network:
     """Return a `skrf.Network`, whose `write_touchstone(path)` saves it.
 
     `s` has shape (frequencies, n, n), or (n, n) if it is the same at every frequency. `f` is in

@@ -1,20 +1,39 @@
+# mypy: disable-error-code="overload-overlap"
 """Lines and guides: impedance, wavelength and the standing wave."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import as_complex, as_positive, as_real, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_complex,
+    as_positive,
+    as_real,
+    not_negative,
+    quotient,
+    unwrap_scalar,
+)
 from .._errors import InputError
 from ._references import common_shape
-from ._reflection import UNIT_CIRCLE, line_factor, move_toward_source, quotient, within_half_wave
+from ._reflection import POLE, UNIT_CIRCLE, line_factor, move_toward_source, within_half_wave
 
 SPEED_OF_LIGHT = 299_792_458.0  # m/s
-FREE_SPACE_IMPEDANCE = 376.730313412  # Ω
+FREE_SPACE_IMPEDANCE = 376.730313668  # Ω, from CODATA 2018
 
 
-def coax_impedance(inner: ArrayLike, outer: ArrayLike, *, eps_r: ArrayLike = 1) -> Any:
+@overload
+def coax_impedance(inner: Scalar, outer: Scalar, *, eps_r: Scalar = 1) -> float: ...
+@overload
+def coax_impedance(inner: ArrayLike, outer: ArrayLike, *, eps_r: ArrayLike = 1) -> RealArray: ...
+def coax_impedance(
+    inner: ArrayLike, outer: ArrayLike, *, eps_r: ArrayLike = 1
+) -> float | RealArray:
     """Return the impedance of a coaxial line, √(μ/ε)·ln(outer/inner)/2π, in Ω.
 
     `inner` and `outer` are the radii of the dielectric's two surfaces, or both diameters, in
@@ -32,7 +51,11 @@ def coax_impedance(inner: ArrayLike, outer: ArrayLike, *, eps_r: ArrayLike = 1) 
     return unwrap_scalar(wave_impedance * np.log(outer / inner) / (2 * np.pi))
 
 
-def cutoff_frequency(width: ArrayLike, *, eps_r: ArrayLike = 1) -> Any:
+@overload
+def cutoff_frequency(width: Scalar, *, eps_r: Scalar = 1) -> float: ...
+@overload
+def cutoff_frequency(width: ArrayLike, *, eps_r: ArrayLike = 1) -> RealArray: ...
+def cutoff_frequency(width: ArrayLike, *, eps_r: ArrayLike = 1) -> float | RealArray:
     """Return the TE10 cutoff c/(2a√εr) of a rectangular guide, in Hz.
 
     `width` is the broad wall a, in m, and `eps_r` the relative permittivity of the filling.
@@ -42,7 +65,15 @@ def cutoff_frequency(width: ArrayLike, *, eps_r: ArrayLike = 1) -> Any:
     return unwrap_scalar(SPEED_OF_LIGHT / (2 * width * np.sqrt(eps_r)))
 
 
-def guide_wavelength(f: ArrayLike, *, eps_r: ArrayLike = 1, width: ArrayLike | None = None) -> Any:
+@overload
+def guide_wavelength(f: Scalar, *, eps_r: Scalar = 1, width: Scalar | None = None) -> float: ...
+@overload
+def guide_wavelength(
+    f: ArrayLike, *, eps_r: ArrayLike = 1, width: ArrayLike | None = None
+) -> RealArray: ...
+def guide_wavelength(
+    f: ArrayLike, *, eps_r: ArrayLike = 1, width: ArrayLike | None = None
+) -> float | RealArray:
     """Return the wavelength along a line or guide, in m, at the frequency `f` (Hz).
 
     A TEM line has λ = c/(f·√εr), where `eps_r` is the effective permittivity. Give `width` (m)
@@ -65,16 +96,17 @@ def guide_wavelength(f: ArrayLike, *, eps_r: ArrayLike = 1, width: ArrayLike | N
     return unwrap_scalar(SPEED_OF_LIGHT / np.sqrt(eps_r * (f**2 - cutoff**2)))
 
 
-def _loss_rate(loss_db_per_wavelength: ArrayLike) -> Any:
-    rate = as_real(loss_db_per_wavelength, "loss_db_per_wavelength")
-    if (rate < 0).any():
-        raise InputError(f"loss_db_per_wavelength must be zero or more, not {rate.min():g}.")
-    return rate
-
-
+@overload
+def line_voltages(
+    gamma_load: Scalar, *, wavelengths: Scalar, loss_db_per_wavelength: Scalar = 0
+) -> tuple[complex, complex]: ...
+@overload
 def line_voltages(
     gamma_load: ArrayLike, *, wavelengths: ArrayLike, loss_db_per_wavelength: ArrayLike = 0
-) -> tuple[Any, Any]:
+) -> tuple[ComplexArray, ComplexArray]: ...
+def line_voltages(
+    gamma_load: ArrayLike, *, wavelengths: ArrayLike, loss_db_per_wavelength: ArrayLike = 0
+) -> tuple[complex | ComplexArray, complex | ComplexArray]:
     """Return the incident and reflected voltages, exp(+γl) and Γ·exp(−γl), along a line.
 
     `wavelengths` is the distance l/λ from the load toward the source, `gamma_load` is Γ, and
@@ -86,14 +118,18 @@ def line_voltages(
     array([1.5, 0.5])
     """
     gamma, distance = as_complex(gamma_load, "gamma_load"), as_real(wavelengths, "wavelengths")
-    rate = _loss_rate(loss_db_per_wavelength)
+    rate = not_negative(loss_db_per_wavelength, "loss_db_per_wavelength")
     common_shape(gamma_load=gamma.shape, wavelengths=distance.shape, loss=rate.shape)
     gamma, distance, rate = np.broadcast_arrays(gamma, distance, rate)
     incident = line_factor(-distance, -distance * rate)
     return unwrap_scalar(incident), unwrap_scalar(gamma / incident)
 
 
-def measured_vswr(gamma: ArrayLike, *, loss_db_per_wavelength: ArrayLike) -> Any:
+@overload
+def measured_vswr(gamma: Scalar, *, loss_db_per_wavelength: Scalar) -> float: ...
+@overload
+def measured_vswr(gamma: ArrayLike, *, loss_db_per_wavelength: ArrayLike) -> RealArray: ...
+def measured_vswr(gamma: ArrayLike, *, loss_db_per_wavelength: ArrayLike) -> float | RealArray:
     """Return the VSWR that a probe reads on a lossy line: (1 + g)·exp(−αλ/4)/(1 − g·exp(−αλ/2)).
 
     This is |V| where the two waves are in phase, over |V| a quarter wave nearer the source.
@@ -111,10 +147,14 @@ def measured_vswr(gamma: ArrayLike, *, loss_db_per_wavelength: ArrayLike) -> Any
     incident, reflected = line_voltages(
         magnitude, wavelengths=0.25, loss_db_per_wavelength=loss_db_per_wavelength
     )
-    return unwrap_scalar(quotient(1 + magnitude, np.abs(incident + reflected), 1))
+    return unwrap_scalar(quotient(1 + magnitude, np.abs(incident + reflected), negligible=POLE))
 
 
-def first_minimum(gamma_load: ArrayLike) -> Any:
+@overload
+def first_minimum(gamma_load: Scalar) -> float: ...
+@overload
+def first_minimum(gamma_load: ArrayLike) -> RealArray: ...
+def first_minimum(gamma_load: ArrayLike) -> float | RealArray:
     """Return the distance from the load to the first voltage minimum, in wavelengths.
 
     It is (φ − π)/4π mod ½, where φ is the angle of `gamma_load`. The maxima lie a quarter wave
@@ -129,7 +169,11 @@ def first_minimum(gamma_load: ArrayLike) -> Any:
     return unwrap_scalar(within_half_wave(np.angle(-gamma) / (4 * np.pi)))
 
 
-def slotted_line(vswr: ArrayLike, *, wavelengths: ArrayLike) -> Any:
+@overload
+def slotted_line(vswr: Scalar, *, wavelengths: Scalar) -> complex: ...
+@overload
+def slotted_line(vswr: ArrayLike, *, wavelengths: ArrayLike) -> ComplexArray: ...
+def slotted_line(vswr: ArrayLike, *, wavelengths: ArrayLike) -> complex | ComplexArray:
     """Return the load's reflection from a slotted line: Γ = −(σ − 1)/(σ + 1)·exp(j4πd/λ).
 
     `vswr` is σ, and `wavelengths` is the distance d/λ from the load to any voltage minimum, on

@@ -1,6 +1,8 @@
 """The matrices that multiply in a cascade: T and ABCD."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +12,9 @@ from .._errors import InputError
 from ._linalg import inverse, size
 from ._parameters import NO_S
 from ._references import WaveBasis, as_matrix, as_s, port_references, s_with_basis, wave_basis
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 
 def _sides(matrix: ComplexArray, name: str) -> tuple[slice, slice]:
@@ -38,7 +43,7 @@ def _transfer(matrix: ComplexArray, name: str) -> ComplexArray:
     return np.block([[t11, -t11 @ s22], [t21, s12 - t21 @ s22]])
 
 
-def s_to_t(s: Any) -> ComplexArray:
+def s_to_t(s: ArrayLike | Network) -> ComplexArray:
     """Return the transfer matrix T, defined by [a1; b1] = T·[b2; a2], so that T11 = 1/S21.
 
     `s` is an array (..., 2n, 2n) or a Network, with its first n ports on the left. A followed
@@ -75,7 +80,9 @@ def _facing_out(basis: WaveBasis) -> WaveBasis:
     return WaveBasis(basis.k, basis.w, basis.z)
 
 
-def s_to_abcd(s: Any, z0: ArrayLike | None = None, waves: str = "power") -> ComplexArray:
+def s_to_abcd(
+    s: ArrayLike | Network, z0: ArrayLike | None = None, waves: str = "power"
+) -> ComplexArray:
     """Return the chain matrix, defined by [V1; I1] = ABCD·[V2; I2] with I2 leaving port 2.
 
     `s`, `z0` and `waves` are as in `s_to_z`; a block of 2n ports has its first n on the left.

@@ -1,15 +1,30 @@
+# mypy: disable-error-code="overload-overlap"
 """A two-port between a source and a load: reflections, waves, gains and stability."""
 
-from typing import Any, NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_complex, as_positive, unwrap_scalar
+from .._arrays import (
+    ComplexArray,
+    OneMatrix,
+    RealArray,
+    Scalar,
+    as_complex,
+    as_positive,
+    quotient,
+    unwrap_scalar,
+)
 from ._connect import load_reflection
 from ._linalg import refuse
 from ._references import as_s, common_shape
-from ._reflection import UNIT_CIRCLE, quotient
+from ._reflection import POLE, UNIT_CIRCLE
+
+if TYPE_CHECKING:
+    from skrf import Network
 
 OSCILLATES = (
     "There is no steady state{where}: with this source and load, a wave comes back unchanged "
@@ -26,11 +41,11 @@ class TwoPort(NamedTuple):
     s22: Any
 
     @classmethod
-    def read(cls, s: Any) -> "TwoPort":
+    def read(cls, s: Any) -> TwoPort:
         matrix = as_s(s, ports=2)
         return cls(matrix[..., 0, 0], matrix[..., 0, 1], matrix[..., 1, 0], matrix[..., 1, 1])
 
-    def flipped(self) -> "TwoPort":
+    def flipped(self) -> TwoPort:
         return TwoPort(self.s22, self.s21, self.s12, self.s11)
 
     @property
@@ -58,14 +73,14 @@ class TwoPort(NamedTuple):
         """Return Γin. If nothing comes back through the two-port, it is S11 for any load."""
         infinite = np.isinf(gamma_load)
         top, bottom = np.where(infinite, 1, gamma_load), np.where(infinite, 0, 1)
-        echo = quotient(self.product * top, bottom - self.s22 * top, bottom)
+        echo = quotient(self.product * top, bottom - self.s22 * top, negligible=POLE * bottom)
         return self.s11 + np.where(self.product == 0, 0, echo)
 
     def loop(self, gamma_source: Any, gamma_load: Any) -> Any:
         """Return the determinant that sums all the multiple reflections."""
         ends = (1 - self.s11 * gamma_source) * (1 - self.s22 * gamma_load)
         loop = ends - self.product * gamma_source * gamma_load
-        refuse(abs(loop) < 1e-14, OSCILLATES)
+        refuse(abs(loop) < POLE, OSCILLATES)
         return loop
 
 
@@ -90,7 +105,15 @@ def _accepted(gamma: ComplexArray, name: str) -> Any:
     return np.where(abs(gamma) >= 1 - UNIT_CIRCLE, 0, 1 - abs(gamma) ** 2)
 
 
-def input_reflection(s: Any, gamma_load: Any) -> Any:
+@overload
+def input_reflection(s: OneMatrix, gamma_load: Scalar) -> complex: ...
+@overload
+def input_reflection(
+    s: ArrayLike | Network, gamma_load: ArrayLike | Network
+) -> complex | ComplexArray: ...
+def input_reflection(
+    s: ArrayLike | Network, gamma_load: ArrayLike | Network
+) -> complex | ComplexArray:
     """Return Γin = S11 + S12·S21·Γ_L/(1 − S22·Γ_L), which is infinite at Γ_L = 1/S22.
 
     `s` is an array (..., 2, 2) or a Network. `gamma_load` is a reflection, a sweep of them or
@@ -103,7 +126,15 @@ def input_reflection(s: Any, gamma_load: Any) -> Any:
     return unwrap_scalar(two_port.reflection(load))
 
 
-def output_reflection(s: Any, gamma_source: Any) -> Any:
+@overload
+def output_reflection(s: OneMatrix, gamma_source: Scalar) -> complex: ...
+@overload
+def output_reflection(
+    s: ArrayLike | Network, gamma_source: ArrayLike | Network
+) -> complex | ComplexArray: ...
+def output_reflection(
+    s: ArrayLike | Network, gamma_source: ArrayLike | Network
+) -> complex | ComplexArray:
     """Return Γout = S22 + S12·S21·Γ_S/(1 − S11·Γ_S), where Γ_S is `gamma_source`.
 
     `s` is as in `input_reflection`.
@@ -112,7 +143,13 @@ def output_reflection(s: Any, gamma_source: Any) -> Any:
     return unwrap_scalar(two_port.flipped().reflection(source))
 
 
-def source_wave(v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50) -> Any:
+@overload
+def source_wave(v_source: Scalar, z_source: Scalar, z0: Scalar = 50) -> complex: ...
+@overload
+def source_wave(v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50) -> ComplexArray: ...
+def source_wave(
+    v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50
+) -> complex | ComplexArray:
     """Return b_S = V_S·√Z0/(Z_S + Z0), in √W: the wave that a source sends into a matched load.
 
     `v_source` is the peak open-circuit voltage V_S, `z_source` is Z_S in Ω, and `z0` is the real
@@ -125,19 +162,27 @@ def source_wave(v_source: ArrayLike, z_source: ArrayLike, z0: ArrayLike = 50) ->
     return unwrap_scalar(v * np.sqrt(z0) / (z + z0))
 
 
-def available_power(b_source: ArrayLike, gamma_source: ArrayLike) -> Any:
+@overload
+def available_power(b_source: Scalar, gamma_source: Scalar) -> float: ...
+@overload
+def available_power(b_source: ArrayLike, gamma_source: ArrayLike) -> RealArray: ...
+def available_power(b_source: ArrayLike, gamma_source: ArrayLike) -> float | RealArray:
     """Return ½|b_S|²/(1 − |Γ_S|²), in W: what a source gives to a conjugate match.
 
     `b_source` is b_S, from `source_wave`, and `gamma_source` is Γ_S.
     """
     wave, gamma = as_complex(b_source, "b_source"), as_complex(gamma_source, "gamma_source")
     common_shape(b_source=wave.shape, gamma_source=gamma.shape)
-    power = quotient(abs(wave) ** 2 / 2, _accepted(gamma, "gamma_source"), 1)
+    power = quotient(abs(wave) ** 2 / 2, _accepted(gamma, "gamma_source"))
     return unwrap_scalar(np.where(wave == 0, 0, power))
 
 
 def port_waves(
-    s: Any, *, gamma_source: Any = 0, gamma_load: Any = 0, b_source: ArrayLike = 1
+    s: ArrayLike | Network,
+    *,
+    gamma_source: ArrayLike | Network = 0,
+    gamma_load: ArrayLike | Network = 0,
+    b_source: ArrayLike = 1,
 ) -> tuple[ComplexArray, ComplexArray]:
     """Return the waves (a, b) at a driven two-port, each of shape (..., 2), in √W.
 
@@ -154,7 +199,21 @@ def port_waves(
     return np.stack([a1, load * b2], -1), np.stack([b1, b2], -1)
 
 
-def transducer_gain(s: Any, *, gamma_source: Any = 0, gamma_load: Any = 0) -> Any:
+@overload
+def transducer_gain(s: OneMatrix, *, gamma_source: Scalar = 0, gamma_load: Scalar = 0) -> float: ...
+@overload
+def transducer_gain(
+    s: ArrayLike | Network,
+    *,
+    gamma_source: ArrayLike | Network = 0,
+    gamma_load: ArrayLike | Network = 0,
+) -> float | RealArray: ...
+def transducer_gain(
+    s: ArrayLike | Network,
+    *,
+    gamma_source: ArrayLike | Network = 0,
+    gamma_load: ArrayLike | Network = 0,
+) -> float | RealArray:
     """Return GT, the power in the load over the power available from the source, as a ratio.
 
     GT = |S21|²(1 − |Γ_S|²)(1 − |Γ_L|²)/|(1 − S11·Γ_S)(1 − S22·Γ_L) − S12·S21·Γ_S·Γ_L|².
@@ -176,7 +235,15 @@ def _one_sided_gain(two_port: TwoPort, forward: Any, gamma: Any, name: str, mess
     return unwrap_scalar(abs(forward) ** 2 * accepted / net)
 
 
-def operating_gain(s: Any, *, gamma_load: Any = 0) -> Any:
+@overload
+def operating_gain(s: OneMatrix, *, gamma_load: Scalar = 0) -> float: ...
+@overload
+def operating_gain(
+    s: ArrayLike | Network, *, gamma_load: ArrayLike | Network = 0
+) -> float | RealArray: ...
+def operating_gain(
+    s: ArrayLike | Network, *, gamma_load: ArrayLike | Network = 0
+) -> float | RealArray:
     """Return Gp, the power in the load over the power that enters port 1, as a ratio.
 
     Gp = |S21|²(1 − |Γ_L|²)/(|1 − S22·Γ_L|²(1 − |Γin|²)). `s` and `gamma_load` are as in
@@ -190,7 +257,15 @@ def operating_gain(s: Any, *, gamma_load: Any = 0) -> Any:
     return _one_sided_gain(two_port, two_port.s21, load, "gamma_load", message)
 
 
-def available_gain(s: Any, *, gamma_source: Any = 0) -> Any:
+@overload
+def available_gain(s: OneMatrix, *, gamma_source: Scalar = 0) -> float: ...
+@overload
+def available_gain(
+    s: ArrayLike | Network, *, gamma_source: ArrayLike | Network = 0
+) -> float | RealArray: ...
+def available_gain(
+    s: ArrayLike | Network, *, gamma_source: ArrayLike | Network = 0
+) -> float | RealArray:
     """Return GA, the power available at port 2 over that available from the source, as a ratio.
 
     GA = |S21|²(1 − |Γ_S|²)/(|1 − S11·Γ_S|²(1 − |Γout|²)). `s` and `gamma_source` are as in
@@ -204,27 +279,35 @@ def available_gain(s: Any, *, gamma_source: Any = 0) -> Any:
     return _one_sided_gain(two_port.flipped(), two_port.s21, source, "gamma_source", message)
 
 
-def _signed_ratio(top: Any, bottom: Any, at_zero: Any) -> Any:
+def _ratio_or(top: Any, bottom: Any, at_zero: Any) -> Any:
     return np.where(bottom == 0, at_zero, top / np.where(bottom == 0, 1, bottom))
 
 
-def stability_k(s: Any) -> Any:
+@overload
+def stability_k(s: OneMatrix) -> float: ...
+@overload
+def stability_k(s: ArrayLike | Network) -> float | RealArray: ...
+def stability_k(s: ArrayLike | Network) -> float | RealArray:
     """Return Rollett's K = (1 − |S11|² − |S22|² + |Δ|²)/(2|S12·S21|), with Δ = det S.
 
     `s` is unconditionally stable if K > 1 and |Δ| < 1. K is infinite for a one-way device.
     """
     two_port = TwoPort.read(s)
     one_way = np.where(two_port.twice_kp == 0, 1, np.copysign(np.inf, two_port.twice_kp))
-    return unwrap_scalar(_signed_ratio(two_port.twice_kp, 2 * abs(two_port.product), one_way))
+    return unwrap_scalar(_ratio_or(two_port.twice_kp, 2 * abs(two_port.product), one_way))
 
 
 def _mu(two_port: TwoPort) -> Any:
     margin = 1 - abs(two_port.s11) ** 2
     one_way = np.where(margin == 0, 0, np.copysign(np.inf, margin))
-    return _signed_ratio(margin, abs(two_port.c2) + abs(two_port.product), one_way)
+    return _ratio_or(margin, abs(two_port.c2) + abs(two_port.product), one_way)
 
 
-def stability_mu(s: Any) -> Any:
+@overload
+def stability_mu(s: OneMatrix) -> float: ...
+@overload
+def stability_mu(s: ArrayLike | Network) -> float | RealArray: ...
+def stability_mu(s: ArrayLike | Network) -> float | RealArray:
     """Return Edwards and Sinsky's μ = (1 − |S11|²)/(|S22 − Δ·S11*| + |S12·S21|).
 
     It is the distance from the chart's center to the nearest unstable load, so `s` is
@@ -245,7 +328,11 @@ def _stable(s: Any) -> tuple[TwoPort, Any]:
     return two_port, np.sqrt(np.where(radicand < 1e-14 * two_port.twice_kp**2, 0, radicand))
 
 
-def max_gain(s: Any) -> Any:
+@overload
+def max_gain(s: OneMatrix) -> float: ...
+@overload
+def max_gain(s: ArrayLike | Network) -> float | RealArray: ...
+def max_gain(s: ArrayLike | Network) -> float | RealArray:
     """Return the gain with both ports conjugately matched, (K − √(K² − 1))·|S21/S12|, as a ratio.
 
     `s` may be one-way (S12 = 0). If it is not unconditionally stable, this raises `InputError`.
@@ -254,12 +341,18 @@ def max_gain(s: Any) -> Any:
     6.25
     """
     two_port, root = _stable(s)
-    return unwrap_scalar(
-        _signed_ratio(2 * abs(two_port.s21) ** 2, two_port.twice_kp + root, np.inf)
-    )
+    return unwrap_scalar(_ratio_or(2 * abs(two_port.s21) ** 2, two_port.twice_kp + root, np.inf))
 
 
-def conjugate_match(s: Any) -> tuple[Any, Any]:
+@overload
+def conjugate_match(s: OneMatrix) -> tuple[complex, complex]: ...
+@overload
+def conjugate_match(
+    s: ArrayLike | Network,
+) -> tuple[complex | ComplexArray, complex | ComplexArray]: ...
+def conjugate_match(
+    s: ArrayLike | Network,
+) -> tuple[complex | ComplexArray, complex | ComplexArray]:
     """Return the (gamma_source, gamma_load) that match both ports of `s` at once, for `max_gain`.
 
     A lossless two-port has many such pairs; the one returned has gamma_load = 0. If `s` is not
@@ -267,5 +360,5 @@ def conjugate_match(s: Any) -> tuple[Any, Any]:
     """
     two_port, root = _stable(s)
     bottom = 1 - abs(two_port.s11) ** 2 + two_port.d2 + root
-    load = _signed_ratio(2 * np.conj(two_port.c2), np.where(bottom < 1e-12, 0, bottom), 0)
+    load = _ratio_or(2 * np.conj(two_port.c2), np.where(bottom < 1e-12, 0, bottom), 0)
     return unwrap_scalar(np.conj(two_port.reflection(load))), unwrap_scalar(load)

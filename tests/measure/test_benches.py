@@ -9,11 +9,11 @@ from rfcourse import InputError
 from rfcourse.measure import (
     DriveCalibration,
     DualSixPortBench,
+    SeededNoise,
     SixPort,
     SixPortBench,
     dual_six_port,
 )
-from rfcourse.measure._noise import normal, uniform
 
 KIT = [0, -1, 1, 1j, -1j]
 
@@ -24,27 +24,50 @@ def pinned(value, expected):
 
 def test_the_generator_is_pinned_to_sha_256():
     digest = hashlib.sha256(b'["s1024",["3","0"]]:0').digest()
-    pinned(uniform(("s1024", 3), 1), int.from_bytes(digest[:8]) / 2**64)
+    pinned(SeededNoise("s1024", 3).uniform(1), int.from_bytes(digest[:8]) / 2**64)
     pinned(
-        uniform(("s1024", "gain"), 5)[[0, 3, 4]],
+        SeededNoise("s1024", "gain").uniform(5)[[0, 3, 4]],
         [0.6920072349644, 0.7883540972155, 0.1179905006036],
     )
     pinned(
-        normal(("s1024", 0.3 + 0.4j, 2e9), 3),
+        SeededNoise("s1024", 0.3 + 0.4j, 2e9).normal(3),
         [-0.5411426652058, -0.8794595951163, -2.2255998175732],
     )
 
 
 def test_the_generator_has_the_right_distributions():
-    draws = normal(("shape",), 20000)
+    draws = SeededNoise("shape").normal(20000)
     assert stats.kstest(draws, "norm").pvalue > 0.01
     assert abs(np.corrcoef(draws[::2], draws[1::2])[0, 1]) < 0.03
-    assert stats.kstest(uniform(("shape",), 20000, 2, 5), "uniform", (2, 3)).pvalue > 0.01
+    assert stats.kstest(SeededNoise("shape").uniform(20000, 2, 5), "uniform", (2, 3)).pvalue > 0.01
+
+
+def test_draws_repeat_and_more_of_them_keep_the_first():
+    noise = SeededNoise("s1024", "probe")
+    for draw in (noise.uniform, noise.normal, noise.complex_normal):
+        assert_array_equal(draw(3), draw(11)[:3])
+        assert draw(0).shape == (0,)
+    assert np.mean(abs(noise.complex_normal(20000)) ** 2) == pytest.approx(2, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: SeededNoise(["s1024", 1]), "text or a number"),
+        (lambda: SeededNoise("a").uniform(-1), "count"),
+        (lambda: SeededNoise("a").normal(-1), "count"),
+        (lambda: SeededNoise("a").complex_normal(1.5), "count"),
+        (lambda: SeededNoise("a").uniform(2, "low"), "low"),
+    ],
+)
+def test_a_bad_draw_names_its_cause(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
 
 
 def test_keys_ignore_type_and_rounding_but_not_meaning():
     same = [-1, -1.0, np.int64(-1), np.exp(1j * np.pi), np.exp(-1j * np.pi)]
-    assert len({uniform((part,), 1)[0] for part in same}) == 1
+    assert len({SeededNoise(part).uniform(1)[0] for part in same}) == 1
     different = [
         ("a", "b"),
         ("ab",),
@@ -56,7 +79,7 @@ def test_keys_ignore_type_and_rounding_but_not_meaning():
         (2**70,),
         (2**70 + 1,),
     ]
-    assert len({uniform(key, 1)[0] for key in different}) == len(different)
+    assert len({SeededNoise(*key).uniform(1)[0] for key in different}) == len(different)
 
 
 def test_bench_readings_are_pinned():

@@ -23,6 +23,27 @@ def error(six_port, planted, noise=0.0):
     return abs(six_port.measure(planted.read(loads, noise)) - loads)
 
 
+def test_a_fit_from_the_design_finds_the_instrument_at_each_frequency():
+    design = SixPort.from_q_points([2j, 2, -2])
+    built = SixPort.from_q_points([[1.8j, 2.1 + 0.2j, -2], [0.3 + 2j, 1.7, -2.2]], q4=[9, 12j])
+    powers = built.powers([FOUR])
+    for start in (design, built):
+        found = SixPort.calibrate(FOUR, powers, start=start)
+        assert_allclose(found.q_points, built.q_points, atol=1e-7)
+    assert SixPort.calibrate(FOUR, powers[1], start=design).q4 == pytest.approx(12j)
+    for start in (built, design.matrix):
+        with pytest.raises(InputError, match="start must be a SixPort"):
+            SixPort.calibrate(FOUR, powers[0], start=start)
+
+
+def test_a_start_in_the_wrong_valley_brings_a_warning():
+    built = SixPort.from_q_points([2j, 2, -2], q4=10)
+    inside_out = SixPort(built.j.conj(), built.i.conj())
+    kit = [0.5, -1, 1, 1j, -1j]
+    with pytest.warns(InputWarning, match="miss the best six-port"):
+        SixPort.calibrate(kit, built.powers(kit), noise=0.001, start=inside_out)
+
+
 def test_worked_four_standards(worked):
     case = worked("cal4.four_standards")
     found = SixPort.calibrate(case.z(case.standards), case.P)
@@ -258,6 +279,22 @@ def test_saving_is_exact_and_never_replaces_other_work(plant, tmp_path):
     assert json.loads(file.read_bytes()) == json.loads(GOLDEN.read_bytes())
     with pytest.raises(InputError, match="Cannot write"):
         six_port.save(tmp_path / "absent" / "mine.json")
+    with pytest.raises(InputError, match="Cannot write"):
+        six_port.save(tmp_path, overwrite=True)
+
+
+def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
+    def fill_up(path, data):
+        with path.open("wb") as stream:
+            stream.write(data[:20])
+        raise OSError(28, "No space left on device")
+
+    file = tmp_path / "mine.json"
+    file.write_bytes(GOLDEN.read_bytes())
+    monkeypatch.setattr(Path, "write_bytes", fill_up)
+    with pytest.raises(InputError, match="No space left"):
+        SixPort.from_q_points([2j, 2, -2]).save(file, overwrite=True)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [GOLDEN.read_bytes()]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from scipy.optimize import least_squares
 
 import rfcourse
 from rfcourse import InputError, InputWarning
-from rfcourse.measure._sliding_short import deschamps, fit_two_port, short_reflection
+from rfcourse.measure import deschamps, fit_two_port, short_reflection
 
 TRUTH = (0.2 + 0.1j, 0.15 + 0.25j, 0.2 - 0.48j)
 EIGHT = -np.exp(-2j * np.pi * np.arange(8) / 8)

@@ -5,7 +5,7 @@ from hypothesis import given, strategies as st
 from numpy.testing import assert_allclose
 
 from rfcourse import InputError
-from rfcourse.networks._image import ImageParameters
+from rfcourse.networks import ImageParameters
 
 
 def tee(z1, y, z2):

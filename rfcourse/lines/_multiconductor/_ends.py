@@ -3,6 +3,8 @@
 I is the current into the line. Rows of either kind can be mixed, so opens and shorts are exact.
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
@@ -40,7 +42,7 @@ class Norton:
     current: ArrayLike | None = None
 
     @classmethod
-    def from_network(cls, branches: ArrayLike, current: ArrayLike | None = None) -> "Norton":
+    def from_network(cls, branches: ArrayLike, current: ArrayLike | None = None) -> Norton:
         """The end made of resistors, or other impedances, as a schematic shows them.
 
         `branches` (Ω) has those to the reference on its diagonal and those between conductors

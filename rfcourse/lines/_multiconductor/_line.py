@@ -1,11 +1,13 @@
 """The multiconductor line as its users see it."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import ComplexArray, RealArray, as_positive
+from ..._arrays import ComplexArray, RealArray, as_positive, not_negative
 from ..._errors import InputError
-from .._checks import not_negative
+from ...networks import renormalize
 from ._ends import End, Rows, bounce, rows
 from ._matrices import (
     PerMeter,
@@ -71,7 +73,7 @@ class Multiconductor:
         harmonics: int = 0,
         R: ArrayLike | None = None,
         loss_tangent: float = 0.0,
-    ) -> "Multiconductor":
+    ) -> Multiconductor:
         """Round wires over a ground plane, in a medium of relative permittivity `eps_r`.
 
         `x` and `height` place the centers and `radius` is the metal's, all in meters, each one
@@ -86,10 +88,11 @@ class Multiconductor:
         permittivity `eps_r_insulation` raises C and leaves L alone, so that the speeds differ.
         `R` and `loss_tangent` are as in the constructor. There is no internal inductance.
 
+        >>> from rfcourse.networks import SPEED_OF_LIGHT
         >>> pair = Multiconductor.from_wires(
         ...     [0, 3e-3], 3e-3, 0.5e-3, insulation=0.7e-3, eps_r_insulation=4, harmonics=8
         ... )
-        >>> (pair.modes(1e9).speed / 3e8).round(2).tolist()
+        >>> (pair.modes(1e9).speed / SPEED_OF_LIGHT).round(2).tolist()
         [0.87, 0.75]
         """
         L, C = wire_matrices(
@@ -185,8 +188,6 @@ class Multiconductor:
                 f"z0 must be one number or one for each of the {2 * self.count} ports, "
                 f"but its shape is {reference.shape}."
             )
-        from ...networks import renormalize
-
         own = self._line.typical_impedance
         return renormalize(whole(*section(self._line, s, length, own)), own, reference)
 

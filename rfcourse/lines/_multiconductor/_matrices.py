@@ -1,26 +1,25 @@
 """The per-meter matrices of a line, and the checks on them and on other arguments."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import ComplexArray, RealArray, as_real
+from ..._arrays import ComplexArray, RealArray, as_real, not_negative, single
 from ..._errors import InputError, InputWarning
-from .._checks import not_negative
 
 MAX_CONDUCTORS = 256
 
 
 def one_number(value: Any, name: str, *, zero: bool = False) -> float:
     """Return `value` as one positive number; `zero` allows zero too."""
-    array = not_negative(value, name)
-    if array.ndim:
-        raise InputError(f"{name} must be one number, not an array of shape {array.shape}.")
-    if array == 0 and not zero:
+    number = single(not_negative(value, name), name)
+    if number == 0 and not zero:
         raise InputError(f"{name} must be greater than zero.")
-    return float(array)
+    return number
 
 
 def whole_number(value: Any, name: str, largest: int) -> int:

@@ -1,5 +1,7 @@
 """Modes of a line, their normalization, and the characteristic impedance matrix."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -52,7 +54,7 @@ class _Basis(NamedTuple):
     u: Any
     w: Any
 
-    def pick(self, order: Any) -> "_Basis":
+    def pick(self, order: Any) -> _Basis:
         return _Basis(*(part[..., order] for part in self))
 
 

@@ -1,5 +1,7 @@
 """A terminated line driven by steady sines."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -54,7 +56,7 @@ class SteadyState:
     `v_near` is the near-end crosstalk and `v_far` the far-end crosstalk.
     """
 
-    def __init__(self, line: PerMeter, s: Any, length: float, near: Rows, far: Rows) -> None:
+    def __init__(self, line: PerMeter, s: ArrayLike, length: float, near: Rows, far: Rows) -> None:
         into, out = end_waves(line, s, length, near, far)
         self._line, self._s, self._length, self._into = line, np.asarray(s), length, into
         n, voltage, current = line.count, into + out, (into - out) / line.typical_impedance

@@ -1,5 +1,7 @@
 """An edge or a pulse on a line with resistive ends."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -26,7 +28,7 @@ class Edge:
     width: float | None
 
     @classmethod
-    def checked(cls, rise_time: float, width: float | None) -> "Edge":
+    def checked(cls, rise_time: float, width: float | None) -> Edge:
         edge = cls(
             one_number(rise_time, "rise_time"),
             None if width is None else one_number(width, "width"),

@@ -1,11 +1,22 @@
+# mypy: disable-error-code="overload-overlap"
 """Crosstalk to first order in the coupling."""
+
+from __future__ import annotations
+
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import ComplexArray, RealArray, as_real, unwrap_scalar
+from ..._arrays import (
+    ComplexArray,
+    RealArray,
+    Scalar,
+    as_real,
+    not_negative,
+    unwrap_scalar,
+)
 from ..._errors import InputError
-from .._checks import not_negative
 from ._matrices import PerMeter, one_number, whole_number
 from ._transient import Edge
 
@@ -40,7 +51,7 @@ class WeakCoupling:
         k_near, k_far = (round(k, 9) + 0.0 for k in (self.k_near, self.k_far))
         return f"<WeakCoupling k_near={k_near:.4g}, k_far={k_far:.4g}, delay={self.delay:.4g} s>"
 
-    def spectrum(self, f: ArrayLike) -> tuple[ComplexArray, ComplexArray]:
+    def spectrum(self, f: ArrayLike) -> tuple[complex | ComplexArray, complex | ComplexArray]:
         """k_near·(1 − exp(−2jωT)) and jωT·k_far·exp(−jωT) at `f` (Hz), per volt launched.
 
         The launched wave is half the EMF. The far end needs the modes to stay nearly in step.
@@ -49,9 +60,17 @@ class WeakCoupling:
         near, far = -self.k_near * np.expm1(-2 * phase), self.k_far * phase * np.exp(-phase)
         return unwrap_scalar(near), unwrap_scalar(far)
 
+    @overload
+    def waveform(
+        self, t: Scalar, *, rise_time: float, width: float | None = None
+    ) -> tuple[float, float]: ...
+    @overload
     def waveform(
         self, t: ArrayLike, *, rise_time: float, width: float | None = None
-    ) -> tuple[RealArray, RealArray]:
+    ) -> tuple[RealArray, RealArray]: ...
+    def waveform(
+        self, t: ArrayLike, *, rise_time: float, width: float | None = None
+    ) -> tuple[float | RealArray, float | RealArray]:
         """k_near·[v(t) − v(t − 2T)] and k_far·T·v′(t − T) at times `t` (s), per volt launched.
 
         The launched wave v is half the EMF; `rise_time` and `width` shape it as in
@@ -62,9 +81,17 @@ class WeakCoupling:
         far = self.k_far * self.delay * edge.slope(time - self.delay)
         return unwrap_scalar(near), unwrap_scalar(far + 0.0)
 
+    @overload
+    def short_line(
+        self, f: Scalar, *, r_source: float, r_load: float, r_near: float, r_far: float
+    ) -> tuple[complex, complex]: ...
+    @overload
     def short_line(
         self, f: ArrayLike, *, r_source: float, r_load: float, r_near: float, r_far: float
-    ) -> tuple[ComplexArray, ComplexArray]:
+    ) -> tuple[ComplexArray, ComplexArray]: ...
+    def short_line(
+        self, f: ArrayLike, *, r_source: float, r_load: float, r_near: float, r_far: float
+    ) -> tuple[complex | ComplexArray, complex | ComplexArray]:
         """Crosstalk at `f` (Hz) per volt of EMF, on a line much shorter than a wavelength.
 
         The aggressor runs from `r_source` to `r_load`, and the victim ends in `r_near` and

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays import RealArray, as_positive, as_real
+from ..._arrays import RealArray, as_positive, as_real, not_negative
 from ..._errors import InputError, InputWarning
 from ...networks import SPEED_OF_LIGHT
-from .._checks import not_negative
 from ._matrices import MAX_CONDUCTORS, whole_number
 
 MU_0 = 4e-7 * np.pi
