@@ -3,26 +3,20 @@
 from typing import Any
 
 from rfcourse import explore
+from rfcourse.explore import _checks
+from rfcourse.explore._checks import Keywords, Target
 
 NAMES = [name for name in explore.__all__ if name != "diagram"]
 
 
 def examples(name: str) -> list[dict[str, Any]]:
     """The keywords of the default state and of each declared example."""
-    return [{}, *map(dict, getattr(explore, name)._examples)]
+    return [{}, *map(dict, getattr(explore, name).examples)]
 
 
-def handle_tour(name: str) -> list[tuple[dict[str, Any], list[tuple[str, str, int]]]]:
+def handle_tour(name: str) -> list[tuple[Keywords, list[Target]]]:
     """Examples, each with the handles (panel, name, index) that it is the first to show."""
-    seen: set[tuple[str, str, int]] = set()
-    tour = []
-    for keywords in examples(name):
-        panels = getattr(explore, name)(**keywords).scene().panels
-        found = [(panel.name, h.name, h.index) for panel in panels for h in panel.handles]
-        if fresh := [handle for handle in found if handle not in seen]:
-            tour.append((keywords, fresh))
-            seen.update(fresh)
-    return tour
+    return _checks.handle_tour(getattr(explore, name), examples(name))
 
 
 def upload(button: Any, name: str, content: bytes) -> None:

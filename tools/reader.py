@@ -12,8 +12,8 @@ import contextlib
 import io
 from typing import Any
 
-from rfcourse.drawing._handles import Handle
-from rfcourse.explore._base import Explorer
+from rfcourse import explore
+from rfcourse.explore.authoring import Explorer, Handle
 from tools.notebooks import ROOT, read, scratch_folder
 
 _KEYS = {"right": (1, 0), "left": (-1, 0), "up": (0, 1), "down": (0, -1)}
@@ -50,7 +50,7 @@ def figure(lesson: str, words: str, *, above: bool = False) -> Any:
                 return latest
             if cell.cell_type == "code" and not cell.source.startswith("ask("):
                 value = _run(cell.source, names)
-                if isinstance(value, Explorer) and value._name != "diagram":
+                if isinstance(value, Explorer) and not isinstance(value, explore.diagram):
                     latest = value
                     if not above and k >= found[0]:
                         return value
@@ -91,7 +91,7 @@ class Hand:
         As with a mouse, the handle passes through the places between and moves by whole pixels.
         """
         panel, handle = self.handle(name, panel, index)
-        start = handle.place(self._session.picture().views[panel])[0]
+        start = handle._place(self._session.picture().views[panel])[0]
         way = (0 if to is None else self.pixel(panel, to) - start) + by
         for part in (0.25, 0.5, 0.75, 1):
             at = [start.real + round(part * way.real), start.imag + round(part * way.imag)]
@@ -127,7 +127,7 @@ class Hand:
     def type(self, name: str, text: str) -> None:
         """Type into the box beside a slider."""
         self._control(name)
-        self.explorer._controls()._rows[name].children[-1].value = text
+        self.explorer._session.controls()._rows[name].children[-1].value = text
 
     def click(self, name: str) -> None:
         """Press one of the explorer's own buttons."""

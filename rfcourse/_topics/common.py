@@ -1,10 +1,18 @@
-"""What several sets use."""
+"""What several topics use."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 
 from rfcourse._arrays import unwrap_scalar
+
+T = TypeVar("T")
+
+
+def replaced(items: Sequence[T], index: int, item: T) -> tuple[T, ...]:
+    """A tuple with one item changed, for a handle that moves one of several."""
+    return (*items[:index], item, *items[index + 1 :])
 
 
 def polar(size: Any, angle_deg: Any) -> Any:

@@ -95,10 +95,12 @@ class Canvas(anywidget.AnyWidget):
             reply: Description = {}
             self._answering = True
             try:
-                for action in request["do"]:
-                    self._act(action)
-                if request["do"]:
-                    reply = self._advance()
+                try:
+                    for action in request["do"]:
+                        self._act(action)
+                finally:  # The picture tells of a failure.
+                    if request["do"]:
+                        reply = self._advance()
                 if request.get("have", reply.get("base")) != reply.get("base"):
                     reply = {"set": self.picture, "lists": {}}
             finally:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._format import rectangular
 from ..geometry import Circle
 from ._magnets import REACH, Magnets, blur, nearest, on_line, on_path, passes
 from ._marks import Mark
@@ -22,29 +23,31 @@ _LOYALTY = 24.0
 class Free:
     """Anywhere in the panel."""
 
-    def at(self, pixel: complex, view: Viewport) -> Any:
+    def _at(self, pixel: complex, view: Viewport) -> Any:
         """The value that the handle takes when pulled to a pixel."""
         return view.point(pixel)
 
-    def pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> Any:
+    def _pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> Any:
         """The same, or a magnet's value if the pointer or the handle comes near one."""
-        value = self.at(pixel, view)
+        value = self._at(pixel, view)
         for place in (pixel, view.pixel(value)):
             if (magnet := nearest(place, snap, view)) is not None:
-                return self.at(magnet, view)
+                return self._at(magnet, view)
         return value
 
-    def step(self, pixel: complex, keys: complex, fine: bool, view: Viewport, snap: Magnets) -> Any:
+    def _step(
+        self, pixel: complex, keys: complex, fine: bool, view: Viewport, snap: Magnets
+    ) -> Any:
         """The value after arrow keys: `keys` counts presses right (real) and up (imaginary)."""
         size = FINE_STEP if fine else KEY_STEP
         for count, way in ((round(keys.real), 1), (round(keys.imag), -1j)):
             for _ in range(abs(count)):
                 goal = self._allowed(pixel + (size if count > 0 else -size) * way, view)
                 pixel = self._stop(pixel, goal, size, view, snap)
-        return self.at(pixel, view)
+        return self._at(pixel, view)
 
     def _allowed(self, pixel: complex, view: Viewport) -> complex:
-        return view.pixel(self.at(view.box.clamp(pixel), view))
+        return view.pixel(self._at(view.box.clamp(pixel), view))
 
     def _stop(
         self, start: complex, goal: complex, size: float, view: Viewport, snap: Magnets
@@ -64,7 +67,7 @@ class Free:
                     stops.append((offset.real + aside * isinstance(magnet, Circle), place))
         return min(stops, key=lambda stop: stop[0])[1] if stops else goal
 
-    def outline(self, view: Viewport) -> dict[str, Any]:
+    def _outline(self, view: Viewport) -> dict[str, Any]:
         """The constraint in pixels, for the browser to follow the pointer with."""
         return {}
 
@@ -76,11 +79,11 @@ class Disc(Free):
     center: complex = 0j
     radius: float = 1.0
 
-    def at(self, pixel: complex, view: Viewport) -> complex:
+    def _at(self, pixel: complex, view: Viewport) -> complex:
         offset = view.point(pixel) - self.center
         return self.center + offset / max(abs(offset) / self.radius, 1)
 
-    def outline(self, view: Viewport) -> dict[str, Any]:
+    def _outline(self, view: Viewport) -> dict[str, Any]:
         center = view.pixel(complex(self.center))
         return {"disc": [center.real, center.imag, self.radius * view.x_scale]}
 
@@ -96,10 +99,10 @@ class Area(Free):
         low, high = view.pixel(complex(self.low)), view.pixel(complex(self.high))
         return Box(low.real, high.imag, high.real, low.imag)
 
-    def at(self, pixel: complex, view: Viewport) -> complex:
+    def _at(self, pixel: complex, view: Viewport) -> complex:
         return view.point(self._box(view).clamp(pixel))
 
-    def outline(self, view: Viewport) -> dict[str, Any]:
+    def _outline(self, view: Viewport) -> dict[str, Any]:
         return {"area": list(self._box(view))}
 
 
@@ -135,10 +138,10 @@ class Track(Free):
         loyalty = 0 if self.closed else _LOYALTY / (len(pixels) - 1)
         return float(indices[np.argmin(miss + loyalty * np.abs(indices - self._index()))])
 
-    def at(self, pixel: complex, view: Viewport) -> float:
-        return self.pulled(pixel, view, ())
+    def _at(self, pixel: complex, view: Viewport) -> float:
+        return self._pulled(pixel, view, ())
 
-    def pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> float:
+    def _pulled(self, pixel: complex, view: Viewport, snap: Magnets) -> float:
         pixels = view.pixels(self.points)
         index, run, indices = self._index_at(pixel, pixels), _run(pixels), np.arange(len(pixels))
         for magnet in snap:
@@ -149,7 +152,7 @@ class Track(Free):
                     return self._value(stops[gaps.argmin()])
         return self._value(index)
 
-    def step(
+    def _step(
         self, pixel: complex, keys: complex, fine: bool, view: Viewport, snap: Magnets
     ) -> float:
         pixels = view.pixels(self.points)
@@ -173,7 +176,7 @@ class Track(Free):
             place += sign * min(ahead[(least < ahead) & (ahead <= 1.5 * size)], default=size)
         return self._value(float(np.interp(place % lap if lap else place, run, indices)))
 
-    def outline(self, view: Viewport) -> dict[str, Any]:
+    def _outline(self, view: Viewport) -> dict[str, Any]:
         points = self.points
         if len(points) > 240:
             points = np.asarray(points)[np.linspace(0, len(points) - 1, 240, dtype=int)]
@@ -205,16 +208,16 @@ class Handle(Mark):
     """A point that the reader drags, named after the explorer's attribute that it changes.
 
     The constraint `on` yields a point, or a track's value. That becomes the attribute, unless
-    `move` turns it into a mapping of attributes to new values. `spoken` is the present value
-    and its consequence, for screen readers. The pointer is drawn to the points and circles in
-    `snap`, and arrow keys stop on them. Handles that share a name in one panel differ in `index`.
+    `move` turns it into a mapping of attributes to new values. `spoken` tells a screen reader
+    the present value, and may add its consequence. The pointer is drawn to the points and circles
+    in `snap`, and arrow keys stop on them. Handles that share a name in a panel differ in `index`.
     """
 
     name: str
     at: complex
-    label: str
+    label: str = ""
     _: KW_ONLY
-    spoken: str
+    spoken: str = ""
     color: str = "load"
     on: Free = Free()  # noqa: RUF009 (it has no state)
     move: Callable[[Any], Mapping[str, Any]] | None = None
@@ -222,7 +225,15 @@ class Handle(Mark):
     side: str = "ne"
     index: int = 0
 
-    def place(self, view: Viewport) -> tuple[complex, bool]:
+    def __post_init__(self) -> None:
+        if not self.spoken:
+            on = self.on
+            self.spoken = f"{on.now:.4g}" if isinstance(on, Track) else rectangular(self.at)
+
+    def _look(self) -> tuple[Any, ...]:
+        return self.at, self.label, self.color, self.side
+
+    def _place(self, view: Viewport) -> tuple[complex, bool]:
         """The handle's pixel, and whether it waits at the edge because it is out of view."""
         at = complex(self.at)
         if not cmath.isfinite(at):
@@ -230,20 +241,20 @@ class Handle(Mark):
         pixel, way = view.pinned(at, 16)
         return pixel, bool(way)
 
-    def draw(self, view: Viewport) -> Layer:
-        pixel, away = self.place(view)
-        where = " (out of view)" if cmath.isfinite(self.at) else " (at ∞)"
-        text = self.label + where * away
+    def _draw(self, view: Viewport) -> Layer:
+        pixel, away = self._place(view)
+        where = "(out of view)" if cmath.isfinite(self.at) else "(at ∞)"
+        text = f"{self.label} {where}" if away else self.label
         tags = [Tag([pixel], text, self.color, self.side, 14, bold=True)] if self.label else []
         return Layer([], tags, [Box.around(pixel, 9.5, 9.5)])
 
-    def pulled_to(self, pixel: complex, view: Viewport) -> Mapping[str, Any]:
+    def _pulled_to(self, pixel: complex, view: Viewport) -> Mapping[str, Any]:
         """The changes that dragging to a pixel makes."""
-        return self._changes(self.on.pulled(view.box.clamp(pixel), view, self.snap))
+        return self._changes(self.on._pulled(view.box.clamp(pixel), view, self.snap))
 
-    def stepped(self, keys: complex, fine: bool, view: Viewport) -> Mapping[str, Any]:
+    def _stepped(self, keys: complex, fine: bool, view: Viewport) -> Mapping[str, Any]:
         """The changes that arrow keys make."""
-        return self._changes(self.on.step(self.place(view)[0], keys, fine, view, self.snap))
+        return self._changes(self.on._step(self._place(view)[0], keys, fine, view, self.snap))
 
     def _changes(self, value: Any) -> Mapping[str, Any]:
         if isinstance(value, complex):  # Going through pixels leaves dust where a snap gave 0.

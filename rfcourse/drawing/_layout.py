@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import combinations
 
 from ._axes import TITLE_HEIGHT, frame, inner_box
 from ._labels import place
@@ -118,7 +119,7 @@ def _is_wide_drawing(panel: Panel, scene: Scene) -> bool:
 
 
 def _drawn(panel: Panel, view: Viewport) -> list[Layer]:
-    layers = [mark.layer(view) for mark in panel.marks]
+    layers = [mark._layer(view) for mark in panel.marks]
     return [*layers, _labels(tuple(layers), view.box)]
 
 
@@ -165,3 +166,19 @@ def lay_out(
         layers.append(frame(view, cell, panel.title, panel.axes))
         layers += _shrunk(panel, view, factor) if shrinks else _drawn(panel, view)
     return Picture(scene, width, height, layers, views)
+
+
+def crowded(scene: Scene, width: float) -> list[str]:
+    """Say which texts overlap at this width, and which leave the picture."""
+    picture = lay_out(scene, width)
+    texts = [shape for layer in picture.layers for shape in layer.shapes if isinstance(shape, Text)]
+    boxes = [(text.text, text.box.inset(1)) for text in texts]
+    pairs = combinations(boxes, 2)
+    return [
+        *(f"{a!r} overlaps {b!r}" for (a, box), (b, other) in pairs if box.overlap(other) > 6),
+        *(
+            f"{a!r} is cut off"
+            for a, box in boxes
+            if box.left < -2 or box.right > picture.width + 2
+        ),
+    ]

@@ -1,7 +1,6 @@
 """The marks that a panel can hold. Positions are complex numbers in the panel's own data.
 
-A mark remembers what it drew, so one that an explorer keeps from frame to frame (with
-`functools.lru_cache`, say) costs nothing the second time. Never change a mark once made.
+A mark that equals one of the last frames' is not painted again. Never change a mark once made.
 """
 
 import cmath
@@ -15,25 +14,31 @@ import numpy as np
 from .._arrays import ComplexArray
 from ..geometry import Circle
 from . import _text
+from ._reuse import shared_drawings
 from ._shapes import Layer, Marker, Movement, Path, Shape, Tag, arrowhead, joined, markers
 from ._style import Dash
 from ._viewport import Box, Viewport
 
 
 class Mark:
-    """Something drawn in a panel."""
+    """Something drawn in a panel: the type of every mark, for annotations. Do not subclass it."""
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         raise NotImplementedError
 
-    def layer(self, view: Viewport) -> Layer:
+    def _look(self) -> tuple[Any, ...]:
+        """All that its drawing depends on."""
+        return tuple(self.__dict__.values())
+
+    def _layer(self, view: Viewport) -> Layer:
         """Return what the mark draws in this view, clipped to it."""
-        drawn: dict[Viewport, Layer] = self.__dict__.setdefault("_drawn", {})
+        if (drawn := self.__dict__.get("_drawn")) is None:
+            drawn = self.__dict__["_drawn"] = shared_drawings(type(self), self._look())
         layer = drawn.get(view)
         if layer is None:
             if len(drawn) >= 8:
                 drawn.clear()
-            layer = drawn[view] = self.draw(view)
+            layer = drawn[view] = self._draw(view)
             layer.clip = view.box
             for shape in layer.shapes:  # A browser draws every dash of a stroke, seen or not.
                 if isinstance(shape, Path) and not (shape.closed or shape.fill or shape.movement):
@@ -84,11 +89,11 @@ class Curve(Mark):
     label_at: float = 0.5
     side: str = "n"
 
-    def pixels(self, view: Viewport) -> ComplexArray:
+    def _pixels(self, view: Viewport) -> ComplexArray:
         return _thinned(view.pixels(self.points))
 
-    def draw(self, view: Viewport) -> Layer:
-        pixels = self.pixels(view)
+    def _draw(self, view: Viewport) -> Layer:
+        pixels = self._pixels(view)
         layer = Layer([Path(pixels, self.color, self.width, self.dash, opacity=self.opacity)])
         if self.arrows and len(pixels) > 1:
             run = np.append(0, np.cumsum(np.fmax(np.abs(np.diff(pixels)), 1e-6)))
@@ -135,7 +140,7 @@ def _rim(circle: Circle, view: Viewport) -> tuple[ComplexArray, bool]:
 class Rim(Curve):
     """A `Circle` or line, or a list of them: `points` holds these."""
 
-    def pixels(self, view: Viewport) -> ComplexArray:
+    def _pixels(self, view: Viewport) -> ComplexArray:
         circles = [self.points] if isinstance(self.points, Circle) else self.points
         return view.pixels(joined([_rim(circle, view)[0] for circle in circles]))
 
@@ -149,7 +154,7 @@ class Region(Mark):
     _: KW_ONLY
     opacity: float = 0.14
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         if not isinstance(self.outline, Circle):
             pixels = view.pixels(self.outline)
         else:
@@ -182,14 +187,14 @@ class Rectangle(Mark):
     edge: bool = True
     label: str = ""
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         a, b = complex(self.corner), complex(self.opposite)
         pixels = view.pixels([a, complex(b.real, a.imag), b, complex(a.real, b.imag)])
         layer = Layer([Path(pixels, fill=self.color, opacity=self.opacity, closed=True)])
         if self.edge:
             layer.shapes.append(Path(pixels, self.color, 1.4, closed=True))
         if self.label:
-            layer.tags += Label((a + b) / 2, self.label, fixed=True).draw(view).tags
+            layer.tags += Label((a + b) / 2, self.label, fixed=True)._draw(view).tags
         return layer
 
 
@@ -206,7 +211,7 @@ class Guide(Mark):
     label: str = ""
     label_at: float = 0.92
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         if self.x is not None:
             ends, side = [complex(self.x, view.low.imag), complex(self.x, view.high.imag)], "e"
         else:
@@ -220,7 +225,7 @@ class Guide(Mark):
             label=self.label,
             label_at=self.label_at,
             side=side,
-        ).draw(view)
+        )._draw(view)
 
 
 @dataclass(eq=False)
@@ -240,7 +245,7 @@ class Dot(Mark):
     size: float = 4.0
     hollow: bool = False
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         if np.ndim(self.at):
             centers = view.pixels(self.at)
             return Layer([markers(centers, self.shape, self.size, self.color, self.hollow)])
@@ -276,7 +281,7 @@ class Arrow(Mark):
     label_at: float = 0.5
     side: str = "n"
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         start, end = view.pixels([self.start, self.end]).tolist()
         if not cmath.isfinite(end - start):
             return Layer()
@@ -313,7 +318,7 @@ class Label(Mark):
     fixed: bool = False
     optional: bool = False
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         pixel = view.pixel(complex(self.at))
         if not view.box.inset(-0.5).holds(pixel):
             return Layer()
@@ -331,7 +336,7 @@ class Caption(Mark):
     _: KW_ONLY
     corner: str = "nw"
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         box, pitch = view.box.inset(4), 1.3 * _text.FONT
         lines = [
             line
@@ -369,8 +374,8 @@ class Motion(Mark):
         """Sinusoidal motion, such as a wave or a turning phasor: `mark_at(exp(jωt))`."""
         return cls([mark_at(turn) for turn in (1 + 0j, 1j, -1 + 0j)], period, harmonic=True)
 
-    def draw(self, view: Viewport) -> Layer:
-        layers = [frame.draw(view) for frame in self.frames]
+    def _draw(self, view: Viewport) -> Layer:
+        layers = [frame._draw(view) for frame in self.frames]
         shown = layers[self.still]
         for index, shape in enumerate(shown.shapes):
             paths = [layer.shapes[index] for layer in layers if index < len(layer.shapes)]

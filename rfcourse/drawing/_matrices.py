@@ -20,7 +20,7 @@ class Tables(Mark):
 
     tables: Sequence[tuple[str, RealArray, int]]
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         box, count, n = view.box, len(self.tables), len(self.tables[0][1])
 
         def type_size(shape: tuple[int, int]) -> float:
@@ -51,9 +51,14 @@ class Tables(Mark):
         return layer
 
 
-def tables(
-    name: str, title: str, matrices: Sequence[tuple[str, RealArray, int]], aspect: float, row: int
+def matrix_panel(
+    name: str,
+    matrices: Sequence[tuple[str, RealArray, int]],
+    *,
+    title: str = "",
+    aspect: float = 1.0,
+    row: int = 0,
 ) -> Panel:
-    """A panel that holds nothing but `matrices`."""
+    """A panel of real square `matrices` of one size. Each is (heading, matrix, decimals)."""
     marks = [Tables(matrices)]
     return Panel(name, marks, 0, 1 + 1j, title=title, aspect=aspect, row=row, zoomable=False)

@@ -41,7 +41,7 @@ class Raster(Mark):
     label: str
     disc: bool = False
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         least, most = self.limits
         level = (np.clip(self.values, least, most) - least) / (most - least)
         rgba = _ramp()[np.round(255 * np.nan_to_num(level[::-1])).astype(int)]

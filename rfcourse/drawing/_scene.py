@@ -1,9 +1,11 @@
 """A scene: what an explorer shows, with no word of how it is painted."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from .._format import number, rectangular
 from ._handles import Handle
 from ._marks import Mark
 
@@ -40,6 +42,7 @@ class Panel:
 
     @property
     def handles(self) -> list[Handle]:
+        """The marks that can be dragged."""
         return [mark for mark in self.marks if isinstance(mark, Handle)]
 
 
@@ -73,20 +76,44 @@ def plot(
     )
 
 
-@dataclass(frozen=True)
-class Readout:
-    """A number under the figure: `value` for Python, and `label` and `text` for the reader."""
+def _written(value: Any) -> str:
+    if isinstance(value, complex):
+        return rectangular(value, 3)
+    return number(value, 3) if isinstance(value, float) else str(value)
 
-    name: str
-    label: str
-    value: Any
-    text: str
-    color: str = "ink"
+
+class Readout:
+    """A number under the figure: `value` for Python, and `label` and `text` for the reader.
+
+    `text` may be a function of the value, such as `fmt.polar`; without it a number gets three
+    decimals. One with neither a value nor words is blank: it shows, as a dash, only where a
+    lesson asks for it by `name`.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        value: Any = None,
+        text: str | Callable[[Any], str] = _written,
+        color: str = "ink",
+    ) -> None:
+        self._blank = value is None and callable(text)
+        if self._blank:
+            value, text = math.nan, "—"
+        self.name, self.label, self.value, self.color = name, label, value, color
+        self.text = text(value) if callable(text) else text
+
+    def __repr__(self) -> str:
+        return f"<Readout {self.name}: {self.text}>"
 
 
 @dataclass(eq=False)
 class Scene:
-    """Panels, readouts, and a sentence or two that explain the present state."""
+    """Panels, readouts, and a sentence or two that explain the present state.
+
+    As a cell's last line it shows as a still picture.
+    """
 
     panels: Sequence[Panel]
     readouts: Sequence[Readout] = ()
@@ -94,7 +121,21 @@ class Scene:
 
     @property
     def values(self) -> Mapping[str, Any]:
+        """The readouts' values, by name."""
         return {readout.name: readout.value for readout in self.readouts}
 
     def panel(self, name: str) -> Panel:
+        """Return the panel called `name`."""
         return {panel.name: panel for panel in self.panels}[name]
+
+    def png(self, width: float | None = None) -> bytes:
+        """Return the picture as a PNG file's bytes, laid out for `width` pixels (860)."""
+        from ._still import STILL_WIDTH, figure
+
+        return figure(self, width or STILL_WIDTH)._repr_png_()
+
+    def _repr_png_(self) -> bytes:
+        return self.png()
+
+    def __repr__(self) -> str:
+        return f"<Scene: {', '.join(panel.name for panel in self.panels)}>"

@@ -122,14 +122,14 @@ class SmithGrid(Mark):
     active: bool
     labels: bool
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         layer = Layer()
         texts: list[Text] = []
         if self.active:
             negative = [Circle.line(r + 1j, r) for r in (-0.2, -0.5, -1, -2, -3, -5)]
             level = [Circle.line(1j * x, 1 + 1j * x) for v in _ALWAYS for x in (v, -v)]
             circles = [Mobius.smith()(line) for line in negative + level]
-            layer.shapes += Rim(circles, "grid", width=0.8, dash="dotted").draw(view).shapes
+            layer.shapes += Rim(circles, "grid", width=0.8, dash="dotted")._draw(view).shapes
             for r in (-0.2, -0.5, -2, -3, -5):
                 texts.append(Text(view.pixel(_gamma(r)) + 8j, short(r), "muted", _SIZE))
         if self.admittance:
@@ -139,7 +139,7 @@ class SmithGrid(Mark):
         axis = view.pixels([view.low.real, view.high.real] if self.active else [-1, 1])
         layer.shapes += [
             Path(axis, "muted", 0.9),
-            *Rim(Circle(0, 1), "ink", width=1.3).draw(view).shapes,
+            *Rim(Circle(0, 1), "ink", width=1.3)._draw(view).shapes,
         ]
         if self.wavelengths:
             texts = _wavelength_scale(layer, view) + texts
@@ -220,13 +220,13 @@ def _wavelength_scale(layer: Layer, view: Viewport) -> list[Text]:
         for value in np.arange(0, 0.5, step)
         if view.box.inset(-10).holds(view.pixel(radius * way(value)))
     ]
-    layer.shapes += Rim(Circle(0, radius), "muted", width=0.8).draw(view).shapes
+    layer.shapes += Rim(Circle(0, radius), "muted", width=0.8)._draw(view).shapes
     layer.shapes.append(Path(view.pixels(joined(ticks)), "muted", 0.8))
     texts = []
     for value in np.arange(0, 0.5 - 1e-9, named):
         out = way(value).conjugate()
         text = Text(
-            view.pixel(radius * way(value)), short(value) + "λ" * (not value), "muted", _SIZE
+            view.pixel(radius * way(value)), short(value) if value else "0λ", "muted", _SIZE
         )
         text.at += 9 * out + complex(out.real * text.box.width * 0.55, out.imag * _SIZE * 0.6)
         texts.append(text)

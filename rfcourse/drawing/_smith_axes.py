@@ -31,7 +31,7 @@ class _Grid(Artist):
         active = max(-x0, x1, -y0, y1) > (1.7 if self._wavelengths else 1.4)
         grid = smith_grid(**self._families, wavelengths=self._wavelengths, active=active)
         to_display = Affine2D().scale(zoom, -zoom).translate(frame.x0, frame.y1)
-        for artist in artists(grid.layer(view), to_display):
+        for artist in artists(grid._layer(view), to_display):
             artist.set_figure(axes.figure)
             artist.draw(renderer)
 

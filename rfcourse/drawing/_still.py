@@ -149,7 +149,7 @@ def _handles(picture: Picture) -> Layer:
     shapes: list[Shape] = []
     for panel in picture.scene.panels:
         for handle in panel.handles:
-            pixel, away = handle.place(picture.views[panel.name])
+            pixel, away = handle._place(picture.views[panel.name])
             halo = markers(np.array([pixel]), "circle", 12, handle.color, hollow=False)
             halo.stroke, halo.opacity = None, 0.2
             shapes += [halo, markers(np.array([pixel]), "circle", 5.5, handle.color, away)]

@@ -87,11 +87,11 @@ def _image(image: Image) -> str:
     buffer = io.BytesIO()
     fromarray(np.ascontiguousarray(image.rgba)).save(buffer, "png", compress_level=1)
     box = image.box
+    clip = ' style="clip-path:ellipse(50% 50%)"' if image.disc else ""
     return (
         f'<image x="{box.left:.1f}" y="{box.top:.1f}" width="{box.width:.1f}"'
-        f' height="{box.height:.1f}" preserveAspectRatio="none"'
-        + ' style="clip-path:ellipse(50% 50%)"' * image.disc
-        + f' href="data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"/>'
+        f' height="{box.height:.1f}" preserveAspectRatio="none"{clip}'
+        f' href="data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"/>'
     )
 
 
@@ -126,7 +126,7 @@ def paint(picture: Picture) -> dict[str, Any]:
         view = picture.views[panel.name]
         panels.append({"name": panel.name, "box": list(view.box), "zoomable": panel.zoomable})
         for handle in panel.handles:
-            pixel, away = handle.place(view)
+            pixel, away = handle._place(view)
             handles.append(
                 {
                     "id": [panel.name, handle.name, handle.index],
@@ -135,7 +135,7 @@ def paint(picture: Picture) -> dict[str, Any]:
                     "color": _color(handle.color),
                     "label": _text.plain(handle.label) or handle.name.replace("_", " "),
                     "spoken": _text.plain(handle.spoken),
-                    **handle.on.outline(view),
+                    **handle.on._outline(view),
                 }
             )
     titles = [_text.plain(panel.title) for panel in scene.panels if panel.title]

@@ -61,7 +61,7 @@ class Part(Mark):
     side: str = ""
     thickness: float = 11.0
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         start, end = view.pixel(complex(self.start)), view.pixel(complex(self.end))
         span, middle = abs(end - start), (start + end) / 2
         if span < 1e-6:
@@ -103,7 +103,7 @@ class Ground(Mark):
     toward: complex = -1j
     color: str = "ink"
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         bars = [
             np.array([depth - 1j * h, depth + 1j * h]) for depth, h in ((7, 9), (11, 6), (15, 2))
         ]
@@ -123,7 +123,7 @@ class Port(Mark):
     side: str = "w"
     color: str = "ink"
 
-    def draw(self, view: Viewport) -> Layer:
+    def _draw(self, view: Viewport) -> Layer:
         pixel = view.pixel(complex(self.at))
         if not view.box.holds(pixel):
             return Layer()

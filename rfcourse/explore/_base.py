@@ -1,31 +1,31 @@
 """What every explorer shares: state in, scene out, and the ways to show and keep it."""
 
 import difflib
+import functools
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from functools import cache
 from os import PathLike
 from pathlib import Path
-from threading import RLock
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import traitlets
 
+from .. import drawing
 from .._errors import InputError
-from .._widgets import close, close_when_unseen
-from ..drawing._handles import Handle
-from ..drawing._marks import Dot, Mark
-from ..drawing._scene import Scene
-from ..drawing._text import plain
-from ._controls import Button, Controls, Custom
-from ._parameters import Parameter, Switch, Value, literal, names
+from .._widgets import close_when_unseen
+from ..drawing import Dot, Handle, Mark, Scene, plain
+from ._actions import Button, Menu, Upload
+from ._declared import DISPLAY, declared, help_text, preset_states, signature
+from ._literal import literal, spelling
+from ._parameters import Parameter, Switch, Value, names
 from ._session import Session
 
 if TYPE_CHECKING:
+    from ipywidgets import Widget
     from matplotlib.figure import Figure
 
-_DISPLAY = ("panels", "handles", "readouts", "explain")
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class UnknownName(InputError, TypeError):
@@ -42,21 +42,23 @@ def _check_known(given: Iterable[str], known: Iterable[str], what: str) -> None:
 
 
 class Explorer(traitlets.HasTraits):
-    """A few parameters, and `_build`, a pure function from them to a scene.
+    """A few parameters, and `build`, a pure function from them to a scene.
 
-    docs/writing-explorers.md tells how to make one.
+    Subclass it. The subclass may also set these, which "Writing explorers" describes:
+        presets: named sets of values, offered as the keyword and menu `preset`.
+        extra_controls: a `Button`, `Menu` or `Upload` for each name.
+        examples: keywords that bring out every handle and control, for `check_explorer`.
+        panel_names, handle_names: all of them, where some states do not show them all.
+        optional_panels: those that show only when a lesson asks.
     """
 
-    #: Its name in `rfcourse.explore`, and the names of all its panels and handles.
-    _name: ClassVar[str]
-    _panels: ClassVar[tuple[str, ...]]
-    _handles: ClassVar[tuple[str, ...]] = ()
-    #: Panels that show only when asked for.
-    _optional_panels: ClassVar[tuple[str, ...]] = ()
-    _presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
-    _extra_controls: ClassVar[Mapping[str, Button | Custom]] = {}
-    #: Keywords that, with the defaults, bring out every handle and control. Tests visit each.
-    _examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
+    # A subclass names its own helpers freely, so nothing private lives here but `_session`.
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    extra_controls: ClassVar[Mapping[str, Button | Menu | Upload]] = {}
+    examples: ClassVar[tuple[Mapping[str, Any], ...]] = ()
+    panel_names: ClassVar[tuple[str, ...]] = ()
+    handle_names: ClassVar[tuple[str, ...]] = ()
+    optional_panels: ClassVar[tuple[str, ...]] = ()
 
     panels = Value(None, names, "The panels to show; None for the usual ones.")
     handles = Value(None, names, "The handles that can be dragged; None for all.")
@@ -65,68 +67,52 @@ class Explorer(traitlets.HasTraits):
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
-        if cls.__doc__:
-            cls.__doc__ = f"{inspect.cleandoc(cls.__doc__)}\n\n{cls._help()}"
+        for name, value in vars(cls).items():
+            if isinstance(value, Parameter) and hasattr(Explorer, name) and name not in DISPLAY:
+                raise InputError(f"Every explorer has {name!r}. Give the parameter another name.")
+        cls.__doc__ = f"{inspect.cleandoc(cls.__doc__ or '')}\n\n{help_text(cls)}".lstrip()
+        _show_keywords(cls)
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__()
-        self._lock = RLock()
-        self._depth = 0
-        self._scene: Scene | None = None
-        self._chosen_controls: tuple[str, ...] | None = None
-        self._control_box: Controls | None = None
         self._session = Session(self)
-        self._widget: Any = None
-        self.update(**parameters)
-        self._opening = self.state()
+        derived = declared(type(self)).properties
+        self.update(**{k: v for k, v in parameters.items() if v is not None or k not in derived})
+        self._session.opening = self.state()
 
-    def _build(self) -> Scene:
-        raise NotImplementedError
+    # For subclasses
+
+    def build(self) -> Scene:
+        """Return the scene for the present parameters. Every subclass defines this."""
+        raise NotImplementedError(f"{type(self).__name__} needs a method build(self) -> Scene.")
+
+    def shows(self, panel: str) -> bool:
+        """Say whether a panel is wanted. `build` may skip the work for one that is not."""
+        return panel not in self.optional_panels if self.panels is None else panel in self.panels
+
+    def notice(self, text: str) -> None:
+        """Show `text` under the figure until its next change, as a button's method might."""
+        with self._session.lock:
+            scene = _selected(self, _built(self))
+            self._session.scene = replace(scene, note=f"{text} {scene.note}".rstrip())
+            self._session.complaint = ""
+            self._session.redraw()
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments that `code` writes: those that differ from the defaults.
+
+        A subclass with its own `__init__` adds what that needs.
+        """
+        preset, parameters = self.preset, declared(type(self)).parameters
+        given = self.presets[preset] if preset else {}
+        changed = {k: v for k, v in self.state().items() if v != parameters[k].default_value}
+        if changed.keys() & given.keys():
+            changed = {"preset": preset} | {k: v for k, v in changed.items() if k not in given}
+        if self._session.chosen_controls is not None:
+            changed["controls"] = self._session.chosen_controls
+        return changed
 
     # State
-
-    @classmethod
-    @cache
-    def _parameters(cls) -> dict[str, Parameter[Any]]:
-        """The parameters in the order of their declaration, those of the display last."""
-        found = {
-            name: value
-            for base in reversed(cls.__mro__)
-            for name, value in vars(base).items()
-            if isinstance(value, Parameter)
-        }
-        return dict(sorted(found.items(), key=lambda item: item[0] in _DISPLAY))
-
-    @classmethod
-    @cache
-    def _properties(cls) -> dict[str, property]:
-        """The settable properties, which are keywords too."""
-        return {
-            name: value
-            for base in cls.__mro__[: cls.__mro__.index(Explorer) + 1]
-            for name, value in vars(base).items()
-            if isinstance(value, property) and value.fset and (name != "preset" or cls._presets)
-        }
-
-    @classmethod
-    @cache
-    def _preset_states(cls) -> dict[str, dict[str, Any]]:
-        """The presets, with their values in the form that the parameters hold them."""
-        return {
-            name: {key: cls._parameters()[key].check(value) for key, value in values.items()}
-            for name, values in cls._presets.items()
-        }
-
-    @classmethod
-    def _help(cls) -> str:
-        docs = {name: parameter.doc for name, parameter in cls._parameters().items()}
-        docs |= {name: (p.__doc__ or "").split("\n")[0] for name, p in cls._properties().items()}
-        docs["panels"] += f" From {literal(cls._panels)}."
-        docs["handles"] += f" From {literal(cls._handles)}."
-        if cls._presets:
-            docs["preset"] += f" One of {literal(list(cls._presets))}."
-        lines = "".join(f"\n    {name}: {doc}" for name, doc in docs.items())
-        return f"Each of these is a keyword and an attribute that can be set:{lines}"
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name.startswith("_") or name == "notify_change":
@@ -136,52 +122,38 @@ class Explorer(traitlets.HasTraits):
 
     def state(self) -> dict[str, Any]:
         """Return every parameter's value, by name."""
-        return {name: getattr(self, name) for name in self._parameters()}
+        return {name: getattr(self, name) for name in declared(type(self)).parameters}
 
     def update(self, **changes: Any) -> None:
         """Set several parameters and redraw once. If any of `changes` is refused, none is made."""
-        parameters = self._parameters()
-        _check_known(changes, [*parameters, *self._properties()], f"{self._name} parameter")
-        with self._lock:
-            before, controls = self.state(), self._chosen_controls
-            self._depth += 1
+        found, session = declared(type(self)), self._session
+        what = f"{found.course_name or type(self).__name__} parameter"
+        _check_known(changes, [*found.parameters, *found.properties], what)
+        with session.lock:
+            before, controls = self.state(), session.chosen_controls
+            session.depth += 1
             try:
-                for name in sorted(changes, key=lambda n: (n != "preset", n not in parameters)):
+                for name in sorted(changes, key=lambda n: (n != "preset", n in found.properties)):
                     super().__setattr__(name, changes[name])
-                if self._depth == 1:
-                    whole = self._build()
-                    self._check_display(changes, whole)
-                    self._scene = self._selected(whole)
+                if session.depth == 1:
+                    whole = _built(self)
+                    _check_display(self, changes, whole)
+                    session.scene = _selected(self, whole)
             except Exception:
-                self._chosen_controls = controls
+                session.chosen_controls = controls
                 for name, value in before.items():
                     super().__setattr__(name, value)
                 raise
             finally:
-                self._depth -= 1
-            if not self._depth:
-                self._session.complaint = ""
-                self._session.redraw()
-
-    def _check_display(self, changes: Mapping[str, Any], whole: Scene) -> None:
-        _check_known(self.panels or (), self._panels, "panel")
-        _check_known(self.handles or (), self._handles, "handle")
-        if "readouts" in changes:
-            _check_known(self.readouts or (), whole.values, "readout")
-
-    def _attempt(self, change: Callable[[], object]) -> None:
-        """Make a change for the reader. A refusal shows under the figure, not as a traceback."""
-        with self._lock:
-            try:
-                change()
-            except InputError as error:
-                self._session.complaint = str(error)
-                self._session.redraw()
+                session.depth -= 1
+            if not session.depth:
+                session.complaint = ""
+                session.redraw()
 
     @property
     def preset(self) -> str | None:
         """A named set of values, or None once the state has left it."""
-        for name, values in self._preset_states().items():
+        for name, values in preset_states(type(self)).items():
             if all(getattr(self, key) == value for key, value in values.items()):
                 return name
         return None
@@ -189,93 +161,51 @@ class Explorer(traitlets.HasTraits):
     @preset.setter
     def preset(self, name: str | None) -> None:
         if name is not None:
-            _check_known([str(name)], self._presets, "preset")
-            self.update(**self._presets[name])
-
-    # The scene
-
-    def _shows(self, panel: str) -> bool:
-        """Whether a panel is wanted. `_build` may skip the work for one that is not."""
-        return panel not in self._optional_panels if self.panels is None else panel in self.panels
-
-    def _selected(self, scene: Scene) -> Scene:
-        def fixed(mark: Mark) -> Mark:
-            if isinstance(mark, Handle) and mark.name not in self.handles:
-                return Dot(mark.at, mark.color, label=mark.label, side=mark.side)
-            return mark
-
-        panels = [panel for panel in scene.panels if self._shows(panel.name)]
-        if self.handles is not None:
-            panels = [replace(panel, marks=list(map(fixed, panel.marks))) for panel in panels]
-        readouts = [r for r in scene.readouts if self.readouts is None or r.name in self.readouts]
-        return Scene(panels, readouts, scene.note if self.explain else "")
+            _check_known([str(name)], self.presets, "preset")
+            self.update(**self.presets[name])
 
     def scene(self) -> Scene:
-        """Return what is shown now. The scene's own classes are internal and may change."""
-        if self._scene is None:
-            self._scene = self._selected(self._build())
-        return self._scene
+        """Return what is shown now. Which marks the course's explorers use may change."""
+        if self._session.scene is None:
+            self._session.scene = _selected(self, _built(self))
+        return self._session.scene
 
     @property
     def values(self) -> dict[str, Any]:
         """The numbers shown under the figure, by name."""
         return dict(self.scene().values)
 
-    # Controls
-
-    def _offered_controls(self) -> list[str]:
-        own = [name for name, parameter in self._parameters().items() if parameter.control]
-        return list(dict.fromkeys(["preset"] * bool(self._presets) + own + [*self._extra_controls]))
-
-    def _control_names(self) -> Iterable[str]:
-        return self._offered_controls() if self._chosen_controls is None else self._chosen_controls
-
-    def _controls(self) -> Controls:
-        self._control_box = self._control_box or Controls(self)
-        return self._control_box
-
     @property
-    def controls(self) -> dict[str, Any]:
+    def controls(self) -> dict[str, "Widget"]:
         """The ipywidgets by name. Set it to a list of names to show only those."""
-        return dict(self._controls().widgets)
+        return dict(self._session.controls().widgets)
 
     @controls.setter
     def controls(self, chosen: Any) -> None:
         chosen = None if chosen is None else names(chosen)
-        _check_known(chosen or (), self._offered_controls(), "control")
-        self._chosen_controls = chosen
+        _check_known(chosen or (), declared(type(self)).controls, "control")
+        self._session.chosen_controls = chosen
 
     # Showing and keeping
 
-    def _arguments(self) -> list[str]:
-        """The arguments, as source, that differ from the defaults."""
-        preset = self.preset
-        given = self._presets[preset] if preset else {}
-        changed = {
-            name: value
-            for name, value in self.state().items()
-            if value != self._parameters()[name].default_value
-        }
-        if changed.keys() & given.keys():
-            changed = {"preset": preset} | {k: v for k, v in changed.items() if k not in given}
-        if self._chosen_controls is not None:
-            changed["controls"] = self._chosen_controls
-        return [f"{name}={literal(value)}" for name, value in changed.items()]
-
     def code(self) -> str:
         """Return the call that recreates the present state, as Copy as code does."""
-        return f"explore.{self._name}({', '.join(self._arguments())})"
+        found, arguments = declared(type(self)), self.arguments()
+        written = [f"{name}={literal(value)}" for name, value in arguments.items()]
+        if (first := _first_argument(type(self))) in arguments and first not in found.parameters:
+            del written[list(arguments).index(first)]
+            written.insert(0, literal(arguments[first]))
+        name = f"explore.{found.course_name}" if found.course_name else spelling(type(self))
+        return f"{name}({', '.join(written)})"
 
     def __repr__(self) -> str:
         scene = self.scene()
-        lines = [f"  {plain(r.label).removesuffix(' =')} = {plain(r.text)}" for r in scene.readouts]
-        return "\n".join([self.code(), *lines, *[f"  {plain(scene.note)}"] * bool(scene.note)])
+        lines = [f"{plain(r.label).removesuffix(' =')} = {plain(r.text)}" for r in scene.readouts]
+        return "\n  ".join(filter(None, [self.code(), *lines, plain(scene.note)]))
 
     def figure(self) -> "Figure":
         """Return the present picture as a matplotlib figure."""
-        from ..drawing._still import figure
-
-        return figure(self.scene(), windows=self._session.zoomed)
+        return drawing.figure(self.scene(), windows=self._session.zoomed)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the present picture to `path`, in the format of its ending: .pdf, .svg, .png."""
@@ -289,22 +219,66 @@ class Explorer(traitlets.HasTraits):
         figure.savefig(path, dpi=200)
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        import ipywidgets
+        session = self._session
+        with session.lock:
+            bundle = session.show()._repr_mimebundle_()
+            still = drawing.figure(self.scene(), windows=session.zoomed)._repr_png_()
+        close_when_unseen(self, session.close_widgets)
+        if not declared(type(self)).course_name:
+            # The extension knows the course's own saved figures by their text, and others by this.
+            bundle[_WIDGET]["rfcourse"] = "explorer"
+        return bundle | {"text/plain": repr(self), "image/png": still}
 
-        from ..drawing._still import figure
 
-        with self._lock:
-            if self._widget is None:
-                self._widget = ipywidgets.VBox([self._session.canvas(), self._controls().box])
-            still = figure(self.scene(), windows=self._session.zoomed)._repr_png_()
-        close_when_unseen(self, self._close_widgets)
-        return self._widget._repr_mimebundle_() | {"text/plain": repr(self), "image/png": still}
+def _show_keywords(cls: type[Explorer]) -> None:
+    """Give the class an `__init__` whose signature Tab and Shift+Tab can read."""
+    own = vars(cls).get("__init__")
 
-    def _close_widgets(self) -> None:
-        """Keep the state alone, since IPython's `Out` holds on to every explorer that it showed."""
-        with self._lock:
-            close(self._widget)
-            if self._control_box:
-                self._control_box.close()
-            self._widget = self._control_box = self._scene = None
-            self._session = Session(self)
+    def __init__(self: Any, *arguments: Any, **keywords: Any) -> None:
+        start = own.__get__(self) if own else super(cls, self).__init__
+        start(*arguments, **keywords)
+
+    __init__.__signature__ = signature(cls)  # type: ignore[attr-defined]
+    __init__.__doc__ = own.__doc__ if own else None
+    cls.__init__ = __init__  # type: ignore[method-assign]
+
+
+@functools.cache
+def _first_argument(cls: type[Explorer]) -> str:
+    first = [*inspect.signature(cls.__init__).parameters.values()][1]
+    return first.name if first.kind <= first.POSITIONAL_OR_KEYWORD else ""
+
+
+def _built(explorer: Explorer) -> Scene:
+    scene = explorer.build()
+    if not isinstance(scene, Scene):
+        raise TypeError(f"{type(explorer).__name__}.build must return a Scene, not {scene!r:.60}.")
+    return scene
+
+
+def _check_display(explorer: Explorer, changes: Mapping[str, Any], whole: Scene) -> None:
+    if "panels" in changes:
+        drawn = [panel.name for panel in whole.panels]
+        known = explorer.panel_names or [*drawn, *explorer.optional_panels]
+        _check_known(explorer.panels or (), known, "panel")
+    if "handles" in changes:
+        drawn = [handle.name for panel in whole.panels for handle in panel.handles]
+        _check_known(explorer.handles or (), explorer.handle_names or drawn, "handle")
+    if "readouts" in changes:
+        _check_known(explorer.readouts or (), whole.values, "readout")
+
+
+def _selected(explorer: Explorer, scene: Scene) -> Scene:
+    """The part of a scene that the lesson asked for."""
+
+    def fixed(mark: Mark) -> Mark:
+        if isinstance(mark, Handle) and mark.name not in explorer.handles:
+            return Dot(mark.at, mark.color, label=mark.label, side=mark.side)
+        return mark
+
+    panels = [panel for panel in scene.panels if explorer.shows(panel.name)]
+    if explorer.handles is not None:
+        panels = [replace(panel, marks=list(map(fixed, panel.marks))) for panel in panels]
+    wanted = explorer.readouts
+    readouts = [r for r in scene.readouts if (not r._blank if wanted is None else r.name in wanted)]
+    return Scene(panels, readouts, scene.note if explorer.explain else "")

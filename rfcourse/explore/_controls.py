@@ -2,35 +2,19 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from .._widgets import close
-from ._parameters import Real, When
+from ._actions import Button, Menu, Upload
+from ._declared import declared
+from ._parameters import Real
 
 if TYPE_CHECKING:
     from ._base import Explorer
 
 _PLAY_STEPS, _PLAY_INTERVAL_MS = 160, 60
 _ECHO_SECONDS = 1.5
-
-
-@dataclass(frozen=True)
-class Button:
-    """A control that calls the explorer's method of the same name."""
-
-    label: str
-    when: When | None = None
-
-
-@dataclass(frozen=True)
-class Custom:
-    """A control of the explorer's own making. `sync(explorer, widget)` follows each change."""
-
-    make: Callable[[Any], Any]
-    sync: Callable[[Any, Any], None] | None = None
-    when: When | None = None
 
 
 def _show(widget: Any, shown: bool) -> None:
@@ -49,16 +33,18 @@ class Controls:
         self._put_lately: deque[tuple[float, str, Any]] = deque(maxlen=200)
         #: A real number's slider stands in a row with a box to type in, and perhaps a player.
         self._rows: dict[str, Any] = {}
+        #: The options that each `Menu` has now. Writing out a long sweep's would slow a drag.
+        self._listed: dict[str, Any] = {}
         self.widgets: dict[str, Any] = {}
         self.box = ipywidgets.Box().add_class("rfcourse-controls")
         self.sync()
 
-    def on_change(self, widget: Any, act: Callable[[Any], None]) -> None:
+    def _on_change(self, widget: Any, act: Callable[[Any], None]) -> None:
         """Call `act(value)` when the reader changes a widget, and show any complaint."""
 
         def changed(change: Any) -> None:
             if not self._syncing:
-                self.explorer._attempt(lambda: act(change.new))
+                self.explorer._session.attempt(lambda: act(change.new))
 
         widget.observe(changed, "value")
 
@@ -66,22 +52,24 @@ class Controls:
         import ipywidgets
 
         explorer = self.explorer
-        extra = explorer._extra_controls.get(name)
-        if isinstance(extra, Custom):
-            return extra.make(self)
+        extra = explorer.extra_controls.get(name)
+        if isinstance(extra, Menu):
+            return self._menu(name, extra)
+        if isinstance(extra, Upload):
+            return self._upload(name, extra)
         if isinstance(extra, Button):
             button = ipywidgets.Button(description=extra.label, layout={"width": "auto"})
-            button.on_click(lambda _: explorer._attempt(getattr(explorer, name)))
+            button.on_click(lambda _: explorer._session.attempt(getattr(explorer, name)))
             return button
         if name == "preset":
-            options = [("your own", ""), *((preset, preset) for preset in explorer._presets)]
+            options = [("your own", ""), *((preset, preset) for preset in explorer.presets)]
             menu = ipywidgets.Dropdown(
                 options=options, description="Preset", layout={"width": "max-content"}
             )
-            self.on_change(menu, lambda preset: explorer.update(preset=preset or None))
+            self._on_change(menu, lambda preset: explorer.update(preset=preset or None))
             return menu
-        parameter = explorer._parameters()[name]
-        widget = parameter.widget()
+        parameter = declared(type(explorer)).parameters[name]
+        widget = parameter._widget()
         widget.description, widget.tooltip = parameter.label, parameter.doc
         widget.style.description_width = "initial"
         if isinstance(
@@ -89,10 +77,59 @@ class Controls:
         ):
             ems = (11.5 if isinstance(parameter, Real) else 16) + 0.55 * len(parameter.label)
             widget.layout.width = f"calc({ems:.1f} * var(--jp-widgets-font-size, 13px))"
-        self.on_change(widget, lambda value: self._take(name, value))
+        self._on_change(widget, lambda value: self._take(name, value))
         if isinstance(parameter, Real):
             self._rows[name] = self._row(name, parameter, widget)
         return widget
+
+    def _is_attribute(self, name: str) -> bool:
+        found = declared(type(self.explorer))
+        return name in found.parameters or name in found.properties
+
+    def _menu(self, name: str, menu: Menu) -> Any:
+        import ipywidgets
+
+        if menu.slider:
+            widget = ipywidgets.SelectionSlider(options=[("", 0.0)], layout={"width": "340px"})
+        else:
+            widget = ipywidgets.Dropdown(layout={"width": "max-content"})
+        widget.description = menu.label if self._is_attribute(name) else ""
+        widget.style.description_width = "initial"
+
+        def choose(value: Any) -> None:
+            if self._is_attribute(name) or widget.index:
+                menu._choose(self.explorer, name, value)
+
+        self._on_change(widget, choose)
+        return widget
+
+    def _sync_menu(self, name: str, menu: Menu) -> None:
+        widget, options = self._made[name], menu._options(self.explorer)
+        if options != self._listed.get(name):
+            self._listed[name] = options
+            words = options.__getitem__ if isinstance(options, Mapping) else menu.words
+            pairs = [(words(value), value) for value in options]
+            # The heading's value is not None, which would mean that nothing is chosen.
+            widget.options = pairs if self._is_attribute(name) else [(menu.label, ""), *pairs]
+        if not self._is_attribute(name):
+            widget.index = 0
+            return
+        chosen = menu.chosen(self.explorer) if menu.chosen else getattr(self.explorer, name)
+        if chosen in options:
+            widget.value = chosen
+        elif not menu.slider:
+            widget.index = None
+
+    def _upload(self, name: str, upload: Upload) -> Any:
+        from ._upload import UploadButton
+
+        def take(files: Any) -> None:
+            for file in files:
+                upload._take(self.explorer, name, file["name"], bytes(file["content"]))
+
+        button = UploadButton(upload.label, self.explorer._session.complain, upload.megabytes)
+        self._on_change(button, take)
+        return button
 
     def _row(self, name: str, parameter: Real, slider: Any) -> Any:
         """The slider's own readout will not do: the browser moves what is typed onto a notch."""
@@ -100,19 +137,19 @@ class Controls:
 
         update = self.explorer.update
         box = ipywidgets.Text(continuous_update=False, tooltip=f"{parameter.label}: type a value")
-        self.on_change(box, lambda text: update(**{name: parameter.from_text(text)}))
+        self._on_change(box, lambda text: update(**{name: parameter._from_text(text)}))
         children = [slider, box]
         if parameter.play:
             player = ipywidgets.Play(max=_PLAY_STEPS, interval=_PLAY_INTERVAL_MS, show_repeat=False)
             size = (parameter.most - parameter.least) / _PLAY_STEPS
-            self.on_change(player, lambda n: update(**{name: parameter.least + n * size}))
+            self._on_change(player, lambda n: update(**{name: parameter.least + n * size}))
             children.insert(0, player)
         return ipywidgets.HBox(children).add_class("rfcourse-number")
 
     def _sync_row(self, name: str, parameter: Real, value: float) -> None:
         player, *_, box = self._rows[name].children
-        if not _means(parameter.from_text, box.value, value):
-            box.value = parameter.to_text(value)
+        if not _means(parameter._from_text, box.value, value):
+            box.value = parameter._to_text(value)
         if parameter.play and not player.playing:
             part = (value - parameter.least) / (parameter.most - parameter.least)
             player.value = round(part * _PLAY_STEPS) % _PLAY_STEPS
@@ -134,40 +171,42 @@ class Controls:
         A slider in the browser sends back each value that it is given, with rounding error.
         Taking that would move the state onto a notch, or back to where a drag was just now.
         """
-        parameter, widget = self.explorer._parameters()[name], self._made[name]
+        parameter, widget = declared(type(self.explorer)).parameters[name], self._made[name]
         if isinstance(parameter, Real) and "value" in widget._property_lock:
-            present = parameter.to_widget(getattr(self.explorer, name))
+            present = parameter._to_widget(getattr(self.explorer, name))
             since = time.monotonic() - _ECHO_SECONDS
             told = [value for at, key, value in self._put_lately if key == name and at > since]
-            notch = parameter.notches(shown)
-            if abs(notch - parameter.notches(present)) < 0.1:
+            notch = parameter._notches(shown)
+            if abs(notch - parameter._notches(present)) < 0.1:
                 return
-            if any(abs(notch - parameter.notches(value)) < 0.1 for value in told):
+            if any(abs(notch - parameter._notches(value)) < 0.1 for value in told):
                 self.sync()
                 return
-        self.explorer.update(**{name: parameter.from_widget(shown)})
+        self.explorer.update(**{name: parameter._from_widget(shown)})
 
     def sync(self) -> None:
         """Show the chosen controls that apply now, at the explorer's present values."""
         explorer = self.explorer
-        parameters = explorer._parameters()
+        parameters = declared(type(explorer)).parameters
         self._syncing = True
         try:
             self.widgets, children = {}, []
-            for name in explorer._control_names():
+            chosen = explorer._session.chosen_controls
+            for name in declared(type(explorer)).controls if chosen is None else chosen:
                 if name not in self._made:
                     self._made[name] = self._make(name)
                 widget = self.widgets[name] = self._made[name]
-                source = explorer._extra_controls.get(name) or parameters.get(name)
+                source = explorer.extra_controls.get(name) or parameters.get(name)
                 shown = not (source and source.when) or bool(source.when(explorer))
-                if isinstance(source, Custom) and source.sync:
-                    source.sync(explorer, widget)
+                if isinstance(source, Menu):
+                    if shown:
+                        self._sync_menu(name, source)
                 elif name == "preset":
                     widget.value = explorer.preset or ""
-                elif name in parameters:
+                elif source is parameters.get(name):
                     parameter, value = parameters[name], getattr(explorer, name)
-                    if not _means(parameter.from_widget, widget.value, value):
-                        self._put(name, parameter.to_widget(value))
+                    if not _means(parameter._from_widget, widget.value, value):
+                        self._put(name, parameter._to_widget(value))
                     if name in self._rows and isinstance(parameter, Real):
                         self._sync_row(name, parameter, value)
                 children.append(self._rows.get(name, widget))

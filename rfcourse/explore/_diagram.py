@@ -3,10 +3,11 @@
 import inspect
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from .._catalog import diagram_files, load
 from .._errors import InputError
-from ..drawing._scene import Scene
+from ..drawing import Scene
 from ._base import Explorer
 
 
@@ -21,24 +22,20 @@ def diagrams(topic: str) -> dict[str, Callable[[], Scene]]:
 
 
 class Diagram(Explorer):
-    _name = "diagram"
-    _panels = ()
+    """A fixed drawing from the lessons, by its `name`, such as "mobius/reciprocal"."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, **parameters: Any) -> None:
         topic = str(name).partition("/")[0]
         known = diagrams(topic) if topic in diagram_files() else {}
         if name not in known:
             choices = ", ".join(known or (f"{topic}/…" for topic in diagram_files()))
             raise InputError(f"There is no diagram {name!r}. Choose from: {choices}.")
         self._title, self._draw = name, known[name]
-        super().__init__()
+        super().__init__(**parameters)
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         scene = self._draw()
         return replace(scene, panels=[replace(panel, zoomable=False) for panel in scene.panels])
 
-    def _arguments(self) -> list[str]:
-        return [f'"{self._title}"']
-
-
-Diagram.__doc__ = 'A fixed drawing from the lessons, by its `name`, such as "mobius/inversion".'
+    def arguments(self) -> dict[str, Any]:
+        return {"name": self._title} | super().arguments()

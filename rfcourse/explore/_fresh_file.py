@@ -1,13 +1,28 @@
 """Writing a file from a button, where the reader gave no name and nothing may be replaced."""
 
+import contextlib
 import itertools
 import os
 import re
 import tempfile
 from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from .._errors import InputError
+
+_folder = ContextVar("folder", default=Path())
+
+
+@contextlib.contextmanager
+def in_scratch_folder() -> Iterator[None]:
+    """Have `write_fresh` leave nothing behind, while a check presses every button."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        token = _folder.set(Path(folder))
+        try:
+            yield
+        finally:
+            _folder.reset(token)
 
 
 def _names(first: Path) -> Iterator[Path]:
@@ -41,33 +56,45 @@ def _holds(path: Path, content: bytes) -> bool:
         return False
 
 
-def write_fresh(stem: str, ending: str, text: str) -> Path:
-    """Write `text` in the working folder, under the first free name of stem, stem-2, stem-3, …"""
-    first = Path(stem + ending)
+def write_fresh(name: str, text: str) -> Path:
+    """Write `text` in the working folder, replacing no file, and return the path.
+
+    If the `name` is "a.csv", it takes the first free one of a.csv, a-2.csv, a-3.csv, …
+    """
+    first = _folder.get() / name
     try:
         return next(path for path in _names(first) if _create(path, text.encode()))
     except OSError as error:
-        raise InputError(
-            f"Could not write {first} here: {error.strerror}. "
-            "Call save() with a path in another folder."
-        ) from None
+        raise InputError(f"Could not write {first} here: {error.strerror}.") from None
 
 
-def keep_copy(name: str, content: bytes) -> Path:
-    """The path of a file that holds `content`: one already there, or else a fresh one.
+def _place(first: Path, content: bytes) -> tuple[Path, bool]:
+    """A file that holds `content`, and whether it is new."""
+    for path in _names(first):
+        if _holds(path, content):
+            return path, False
+        if _create(path, content):
+            break
+    return path, True
+
+
+@contextlib.contextmanager
+def kept_copy(name: str, content: bytes) -> Iterator[Path]:
+    """Give the path of a file that holds `content`. A new one goes again if the block fails.
 
     It is in the working folder, or in a temporary one if that cannot be written.
     """
     name = re.sub(r'^[~.]|[<>:"/\\|?*\x00-\x1f]', "_", name)
-
-    def keep(folder: Path) -> Path:
-        paths = _names(folder / name)
-        return next(path for path in paths if _holds(path, content) or _create(path, content))
-
     try:
         try:
-            return keep(Path())
+            path, is_new = _place(Path(name), content)
         except OSError:
-            return keep(Path(tempfile.mkdtemp(prefix="rfcourse-")))
+            path, is_new = _place(Path(tempfile.mkdtemp(prefix="rfcourse-"), name), content)
     except OSError as error:
         raise InputError(f"Could not keep a copy of {name}: {error.strerror}.") from None
+    try:
+        yield path
+    except Exception:
+        if is_new:
+            path.unlink(missing_ok=True)
+        raise

@@ -17,19 +17,19 @@ import traitlets
 from ..files import MEGABYTE
 
 
-class Upload(anywidget.AnyWidget, ipywidgets.FileUpload):
-    """A `FileUpload` that calls `refuse(reason)` for a file it cannot take. `limit` is in bytes."""
+class UploadButton(anywidget.AnyWidget, ipywidgets.FileUpload):
+    """A `FileUpload` that calls `refuse(reason)` for a file it cannot take."""
 
     _esm = (files(__package__) / "upload.js").read_text(encoding="utf-8")
 
     #: As a `FileUpload` has it, but never sent back to the browser.
     value: Any = traitlets.Tuple()
-    description = traitlets.Unicode("Open your own file").tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)
     limit = traitlets.Int().tag(sync=True)
     piece = traitlets.Int(MEGABYTE // 2).tag(sync=True)
 
-    def __init__(self, refuse: Callable[[str], None], limit: int) -> None:
-        super().__init__(limit=limit)
+    def __init__(self, label: str, refuse: Callable[[str], None], megabytes: int) -> None:
+        super().__init__(description=label, limit=megabytes * MEGABYTE)
         self._refuse = refuse
         self._received = bytearray()
         self.on_msg(self._receive)
@@ -47,7 +47,7 @@ class Upload(anywidget.AnyWidget, ipywidgets.FileUpload):
             if size > self.limit:
                 self._refuse(
                     f"{name}: the file is over the limit of {self.limit // MEGABYTE} MB. "
-                    "Save fewer points, and choose it again."
+                    "Save less in it, and choose it again."
                 )
             elif len(content) != size:
                 self._refuse(f"{name}: the file did not arrive whole. Choose it again.")

@@ -23,7 +23,7 @@ def data(path, view=VIEW):
 @given(points, radii, st.floats(0, 6.3))
 def test_a_rim_lies_on_its_circle_and_stays_near_the_view(through, radius, angle):
     circle = Circle(through + radius * np.exp(1j * angle), radius)
-    drawn = data(Rim(circle).layer(VIEW).shapes[0])
+    drawn = data(Rim(circle)._layer(VIEW).shapes[0])
     assert np.abs(np.abs(drawn - circle.center) - radius).max(initial=0) < 0.01
     assert np.abs(drawn).max(initial=0) < 3
     if abs(through) < 1.9:
@@ -35,7 +35,7 @@ def test_a_region_shades_exactly_the_oriented_inside(through, radius, angle, rev
     way = np.exp(1j * angle)
     circle = Circle.line(through, through + way) if line else Circle(through + radius * way, radius)
     circle = circle.reversed() if reverse else circle
-    pieces = Region(circle).layer(VIEW).shapes[0].pieces()
+    pieces = Region(circle)._layer(VIEW).shapes[0].pieces()
     for probe in (np.linspace(-1.9, 1.9, 7) + 1j * np.linspace(-1.9, 1.9, 7)[:, None]).ravel():
         sides = {bool(circle.contains(probe + 0.02 * k)) for k in (1, -1, 1j, -1j, 0)}
         if len(sides) == 1:
@@ -55,14 +55,14 @@ def test_cutting_keeps_the_length_that_lies_in_the_box(line):
 
 
 def test_a_labeled_point_out_of_view_is_flagged():
-    assert Dot(50, label="load").layer(VIEW).tags[0].text == "load (out of view)"
+    assert Dot(50, label="load")._layer(VIEW).tags[0].text == "load (out of view)"
     assert (
-        Handle("load", complex("inf"), "load", spoken="").layer(VIEW).tags[0].text == "load (at ∞)"
+        Handle("load", complex("inf"), "load", spoken="")._layer(VIEW).tags[0].text == "load (at ∞)"
     )
 
 
 def test_an_oscillation_plays_its_phasor():
-    motion = Motion.oscillating(lambda turn: Arrow(0.5, 0.5 + 1j * turn)).layer(VIEW)
+    motion = Motion.oscillating(lambda turn: Arrow(0.5, 0.5 + 1j * turn))._layer(VIEW)
     mean, cosine, sine = motion.shapes[1].movement.frames
     tip = (mean + cosine * np.cos(1.0) + sine * np.sin(1.0))[0]
     assert VIEW.point(tip) == pytest.approx(0.5 + 1j * np.exp(1j))
@@ -70,7 +70,7 @@ def test_an_oscillation_plays_its_phasor():
 
 def test_a_long_curve_is_thinned_but_keeps_its_spike():
     x = np.linspace(-1.5, 1.5, 100_001)
-    drawn = data(Curve(x + 1j * (x == x[777])).layer(VIEW).shapes[0])
+    drawn = data(Curve(x + 1j * (x == x[777]))._layer(VIEW).shapes[0])
     assert len(drawn) < 400
     assert drawn.imag.max() == pytest.approx(1)
 
@@ -86,19 +86,19 @@ def test_a_long_curve_is_thinned_but_keeps_its_spike():
     ],
 )
 def test_constraints(on, to, expected):
-    changes = Handle("x", 0, "", spoken="", on=on).pulled_to(VIEW.pixel(to), VIEW)
+    changes = Handle("x", 0, "", spoken="", on=on)._pulled_to(VIEW.pixel(to), VIEW)
     assert changes["x"] == pytest.approx(expected, rel=0.02)
 
 
 def test_a_track_of_several_turns_keeps_its_turn():
     angles = np.linspace(0, 720, 241)
     track = Track(np.exp(1j * np.radians(angles)), angles, 440)
-    assert track.at(VIEW.pixel(1j), VIEW) == pytest.approx(450, abs=0.1)
+    assert track._at(VIEW.pixel(1j), VIEW) == pytest.approx(450, abs=0.1)
 
 
 def test_keys_go_round_a_closed_track_and_shift_is_finer():
     handle = Handle("x", -1, "", spoken="", on=arc(0, 1, 180))
-    coarse, fine = (handle.stepped(1 + 0j, shift, VIEW)["x"] + 180 for shift in (False, True))
+    coarse, fine = (handle._stepped(1 + 0j, shift, VIEW)["x"] + 180 for shift in (False, True))
     assert coarse == pytest.approx(8 * fine, rel=0.01)
     assert 0 < fine < 1
 
@@ -111,7 +111,7 @@ ZOOMS = [(0, 1.23), (0.3 + 0.3j, 0.2), (0.9 - 0.2j, 0.05), (-0.95, 0.1), (1, 0.0
 def test_grid_lines_keep_a_round_r_or_x_and_refine_with_zoom(center, half, admittance):
     sign = -1 if admittance else 1
     view = Viewport(VIEW.box, sign * center - half * (1 + 1j), sign * center + half * (1 + 1j))
-    grid = smith_grid(impedance=not admittance, admittance=admittance).draw(view)
+    grid = smith_grid(impedance=not admittance, admittance=admittance)._draw(view)
     lines = [line for path in grid.shapes[:2] for line in path.pieces()]
     assert sum(view.box.holds(line).any() for line in lines) >= 10
     for line in lines:
@@ -125,7 +125,7 @@ def test_grid_lines_keep_a_round_r_or_x_and_refine_with_zoom(center, half, admit
 
 def test_grid_labels_stand_by_their_values():
     view = Viewport(VIEW.box, -1.48 - 1.48j, 1.48 + 1.48j)
-    shapes = smith_grid(wavelengths=True).draw(view).shapes
+    shapes = smith_grid(wavelengths=True)._draw(view).shapes
     places = {s.text: view.point(s.at) for s in shapes if hasattr(s, "text")}
     for text, gamma in {"2": 1 / 3, "+j1": 1j, "−j0.5": -0.6 - 0.8j}.items():
         assert abs(places[text] - gamma) < 0.15

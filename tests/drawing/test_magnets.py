@@ -31,13 +31,13 @@ def walk(handle, value, key, presses, fine=False, view=VIEW):
     """The value after each press, rounded as an explorer rounds it."""
     values = []
     for _ in range(presses):
-        value = rounded(handle(value).stepped(complex(key), fine, view)["x"], 4)
+        value = rounded(handle(value)._stepped(complex(key), fine, view)["x"], 4)
         values.append(value)
     return np.array(values)
 
 
 def pull(handle, to):
-    return handle.pulled_to(VIEW.pixel(to), VIEW)["x"]
+    return handle._pulled_to(VIEW.pixel(to), VIEW)["x"]
 
 
 def test_the_pointer_snaps_to_points_and_circles():
@@ -117,7 +117,7 @@ def test_keys_stop_on_every_turn_of_a_track_and_on_a_discrete_one():
 @pytest.mark.parametrize("handle", [free([0.125, Circle(0, 0.3)]), level([0.125, Circle(0, 0.3)])])
 def test_merged_presses_end_where_single_ones_do(handle, fine):
     for count, value in enumerate(walk(handle, 0.1, 1, 22, fine), 1):
-        assert handle(0.1).stepped(complex(count), fine, VIEW)["x"] == approx(value)
+        assert handle(0.1)._stepped(complex(count), fine, VIEW)["x"] == approx(value)
 
 
 @pytest.mark.parametrize("handle", [free, level])

@@ -47,7 +47,7 @@ def test_controls_and_attributes_follow_each_other():
 
 @pytest.mark.parametrize("text", ["0.5-2j", " 0.5 − j2", "0.5 - 2i", "0.5-J2.0"])
 def test_typed_complex_numbers(text):
-    assert Complex(0, "a").from_widget(text) == 0.5 - 2j
+    assert Complex(0, "a")._from_widget(text) == 0.5 - 2j
 
 
 def test_a_typing_error_shows_under_the_figure():
@@ -119,16 +119,16 @@ def test_a_typed_value_that_will_not_do_is_refused_in_the_labels_unit(text, caus
     Hand(explorer).type("f0", text)
     assert cause in explorer._session.complaint and "(GHz)" in explorer._session.complaint
     assert explorer.f0 == 2.45e9
-    assert explorer._controls()._rows["f0"].children[-1].value == "2.45"
+    assert explorer._session.controls()._rows["f0"].children[-1].value == "2.45"
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_slider_keeps_a_typed_value(name):
     for keywords in examples(name):
         explorer = getattr(explore, name)(**keywords)
-        for key, row in explorer._controls()._rows.items():
+        for key, row in explorer._session.controls()._rows.items():
             if row.layout.display != "none":
-                parameter, now = explorer._parameters()[key], getattr(explorer, key)
+                parameter, now = getattr(type(explorer), key), getattr(explorer, key)
                 step = 0.37 * parameter.step * (1 if now + parameter.step < parameter.most else -1)
                 typed = f"{(now + step) / parameter.scale:.6g}"
                 Hand(explorer).type(key, typed)

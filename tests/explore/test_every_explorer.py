@@ -1,24 +1,20 @@
-"""What holds for every explorer. A new module in `_explorers/` joins by being there."""
+"""What holds for every explorer. A new `explore_NAME.py` in a topic joins by being there."""
 
 import itertools
-import json
 import random
-import re
 
 import ipywidgets
-import numpy as np
 import pytest
 import skrf
 
 from rfcourse import InputError, explore
 from rfcourse._catalog import diagram_files
-from rfcourse.drawing._layout import ROW_WIDTH, STILL_WIDTH, lay_out
-from rfcourse.drawing._shapes import Text
+from rfcourse.drawing._layout import ROW_WIDTH, STILL_WIDTH, crowded
 from rfcourse.drawing._svg import paint
+from rfcourse.explore import _checks as checks
 from rfcourse.explore._diagram import diagrams
-from rfcourse.explore._parameters import Choice, Complex, Integer, Points, Real, Switch
-from rfcourse.explore._upload import Upload
-from tools.explorers import NAMES, examples, handle_tour, upload
+from rfcourse.explore._upload import UploadButton
+from tools.explorers import NAMES, examples, upload
 
 every_explorer = pytest.mark.parametrize("name", NAMES)
 UPLOADS = {
@@ -35,10 +31,7 @@ def seen(explorer):
 
 def check_sound(explorer):
     """The picture can be sent, shows no NaN, and its controls can follow it."""
-    sent = json.dumps(explorer._session.describe(), allow_nan=False)
-    drawn = re.sub(r"base64,[^\"]*", "", sent)
-    assert not re.search(r"\bnan\b", drawn), explorer.code()
-    assert explorer.scene().panels
+    assert not checks.drawing_fault(explorer), explorer.code()
     assert isinstance(explorer.controls, dict)
 
 
@@ -48,7 +41,7 @@ def operate(widget):
         widget.click()
         yield
         return
-    if isinstance(widget, Upload):
+    if isinstance(widget, UploadButton):
         for name, text in UPLOADS.items():
             upload(widget, name, text)
             yield
@@ -72,7 +65,7 @@ def operate(widget):
 @every_explorer
 def test_each_control_changes_the_picture(name):
     make = getattr(explore, name)
-    idle = set(make()._offered_controls())
+    idle = set(make().controls)
     two_port = skrf.Network(f=[1e9], s=[[[0.1, 0.8], [0.8, 0.2]]])
     for keywords in examples(name) + [{"path_or_network": two_port}] * (name == "measured"):
         for control in sorted(idle):
@@ -88,59 +81,23 @@ def test_each_control_changes_the_picture(name):
 
 
 @every_explorer
-def test_each_handle_changes_its_attribute_and_the_picture(name):
-    make = getattr(explore, name)
-    tour = handle_tour(name)
-    assert {handle[1] for _, handles in tour for handle in handles} == set(make._handles)
-    for keywords, handles in tour:
-        for target in handles:
-            for kind in ("drag", "step"):
-                for way in ((1, 1), (-1, -1), (1, 0), (-1, 0), (0, -1)):
-                    explorer = make(**keywords)
-                    before, value = seen(explorer), repr(getattr(explorer, target[1]))
-                    x, y = next(h["at"] for h in before["handles"] if tuple(h["id"]) == target)
-                    to = [x + 20 * way[0], y - 20 * way[1]]
-                    action = {"kind": kind, "target": target, "to": to, "by": way, "fine": False}
-                    explorer._session.act(action)
-                    if repr(getattr(explorer, target[1])) != value:
-                        assert seen(explorer)["layers"] != before["layers"], target
-                        break
-                else:
-                    pytest.fail(f"{target} does not respond to {kind}")
-
-
-def extremes(parameter):
-    if isinstance(parameter, Real | Integer):
-        return [parameter.least, parameter.most, *[0] * (parameter.least < 0 < parameter.most)]
-    if isinstance(parameter, Points):
-        count = len(parameter.default_value)
-        return [[0] * count, list(np.linspace(-1, 1, count) * min(parameter.most, 1))]
-    if isinstance(parameter, Complex):
-        points = [0, 1, -1, 1j, -50, 1e-12, parameter.most, -1j * parameter.most]
-        return [z for z in points if abs(z) <= parameter.most] + [np.inf] * parameter.infinite
-    if isinstance(parameter, Choice):
-        return list(parameter.options)
-    return [True, False] if isinstance(parameter, Switch) else []
+@pytest.mark.parametrize("check", [checks.idle_handles, checks.wrong_code, checks.crowded_labels])
+def test_the_generic_checks_find_nothing(name, check):
+    assert not list(check(getattr(explore, name), examples(name)))
 
 
 @every_explorer
+@pytest.mark.slow
 def test_extreme_states_are_drawn(name):
     make = getattr(explore, name)
-    choices = {key: found for key, p in make._parameters().items() if (found := extremes(p))}
-    rng = random.Random(name)
-    for keywords in examples(name):
-        for key, values in choices.items():
-            for value in values:
-                check_sound(make(**keywords | {key: value}))
-        for _ in range(25):
-            keys = rng.sample(sorted(choices), rng.randint(1, len(choices)))
-            check_sound(make(**keywords | {key: rng.choice(choices[key]) for key in keys}))
+    for keywords in checks.extreme_states(make, examples(name)):
+        check_sound(make(**keywords))
 
 
 @every_explorer
 def test_random_use_never_raises_and_its_code_recreates_it(name):
     make, rng = getattr(explore, name), random.Random(name)
-    for keywords in [*examples(name), *({"preset": preset} for preset in make._presets)]:
+    for keywords in [*examples(name), *({"preset": preset} for preset in make.presets)]:
         explorer = make(**keywords)
         session = explorer._session
         for _ in range(25):
@@ -149,7 +106,7 @@ def test_random_use_never_raises_and_its_code_recreates_it(name):
             controls = [
                 widget
                 for widget in explorer.controls.values()
-                if widget.layout.display != "none" and not isinstance(widget, Upload)
+                if widget.layout.display != "none" and not isinstance(widget, UploadButton)
             ]
             if picture["handles"] and rng.random() < 0.7:
                 target = rng.choice(picture["handles"])["id"]
@@ -169,31 +126,12 @@ def test_random_use_never_raises_and_its_code_recreates_it(name):
         assert seen(explorer) == seen(make(**keywords))
 
 
-def crowded(scene, width):
-    """The pairs of texts that overlap, and the texts that leave the picture."""
-    picture = lay_out(scene, width)
-    texts = [s for layer in picture.layers for s in layer.shapes if isinstance(s, Text)]
-    boxes = [(text.text, text.box.inset(1)) for text in texts]
-    pairs = itertools.combinations(boxes, 2)
-    return [(a, b) for (a, box), (b, other) in pairs if box.overlap(other) > 6] + [
-        text for text, box in boxes if box.left < -2 or box.right > picture.width + 2
-    ]
-
-
-@every_explorer
-def test_opening_labels_are_clear(name):
-    for keywords in examples(name):
-        assert not crowded(getattr(explore, name)(**keywords).scene(), STILL_WIDTH), keywords
-    assert not crowded(getattr(explore, name)().scene(), ROW_WIDTH + 40)
-
-
 @every_explorer
 @pytest.mark.parametrize("width", [340, 500])
-def test_a_narrow_picture_fits_and_its_labels_are_clear(name, width):
+def test_a_narrow_picture_fits(name, width):
     explorer = getattr(explore, name)()
     explorer._session.act({"kind": "show", "width": width})
     assert explorer._session.picture().width <= width
-    assert not crowded(explorer.scene(), width)
 
 
 @pytest.mark.parametrize("topic", diagram_files())

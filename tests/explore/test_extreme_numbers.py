@@ -7,6 +7,7 @@ from pytest import approx
 
 from rfcourse import explore
 from rfcourse.drawing._marks import Rim
+from rfcourse.explore._declared import declared
 from rfcourse.explore._parameters import Complex, Points, Real
 from rfcourse.geometry import Circle, Mobius
 from tools.reader import Hand
@@ -27,8 +28,8 @@ def extremes(parameter):
 @pytest.mark.parametrize("name", ["line_waves", "mobius", "pencils", "smith_construction"])
 def test_every_number_may_be_extreme(name):
     make = getattr(explore, name)
-    for example in ({}, make()._examples[0]):
-        for key, parameter in make()._parameters().items():
+    for example in ({}, make().examples[0]):
+        for key, parameter in declared(make).parameters.items():
             for value in extremes(parameter):
                 assert make(**example | {key: value})._session.picture().views
 

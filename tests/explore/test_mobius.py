@@ -29,7 +29,7 @@ def formula(e, z):
     return (e.a * z + e.b) / (e.c * z + e.d)
 
 
-@pytest.mark.parametrize("preset", explore.mobius._presets)
+@pytest.mark.parametrize("preset", explore.mobius.presets)
 @pytest.mark.parametrize("center", [0.3 + 0.6j, -0.8 + 0.2j])
 def test_the_rim_and_the_shaded_inside_go_to_their_images(preset, center):
     e = explore.mobius(preset=preset, center=center)

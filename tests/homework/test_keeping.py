@@ -226,11 +226,11 @@ def test_running_a_cell_again_frees_its_widgets_but_not_those_still_in_use(page)
     for _ in range(3):
         page.run("figure", cell)
     assert page.run("count", count) == two
-    assert page.run("open", "first._widget is not None") == "True"
+    assert page.run("open", "first._session.widget is not None") == "True"
     page.run("keep", "del first")
     assert int(page.run("count", count)) < int(two)
     others = "[e for e in Out.values() if hasattr(e, 'code')]"
-    assert page.run("open", f"[e._widget is not None for e in {others}][:2]") == "[True, False]"
+    assert page.run("open", f"[e._session.widget is not None for e in {others}][:2]") == "[True, False]"
     assert page.run("again", f"{others}[1]").startswith("explore.phase_shifter()")
 
 

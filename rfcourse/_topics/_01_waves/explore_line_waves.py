@@ -91,11 +91,10 @@ class LineWaves(Explorer):
     peak. The panel "probe" is a slotted line, and "power" shows where the power goes.
     """
 
-    _name = "line_waves"
-    _panels = ("waves", "probe", "phasors", "chart", "power")
-    _optional_panels = ("probe", "power")
-    _handles = ("load", "wavelengths")
-    _examples = (
+    panel_names = ("waves", "probe", "phasors", "chart", "power")
+    optional_panels = ("probe", "power")
+    handle_names = ("load", "wavelengths")
+    examples = (
         {"loss_db_per_wavelength": 2, "grid": False, "panels": ["probe", "chart"]},
         {"load": 150, "panels": ["waves", "power"]},
     )
@@ -111,27 +110,27 @@ class LineWaves(Explorer):
         ["voltage", "current"],
         "Show",
         "What the waves and phasors show.",
-        when=lambda e: e._shows("waves") or e._shows("phasors"),
+        when=lambda e: e.shows("waves") or e.shows("phasors"),
     )
     parts = Switch(
         True,
         "Incident and reflected",
         "Draw the two waves as well as their sum.",
-        when=lambda e: e._shows("waves"),
+        when=lambda e: e.shows("waves"),
     )
     envelope = Switch(
-        True, "Envelope", "Draw the limits of the swing.", when=lambda e: e._shows("waves")
+        True, "Envelope", "Draw the limits of the swing.", when=lambda e: e.shows("waves")
     )
     grid = Switch(
-        True, "Smith grid", "Draw the Smith chart in the Γ plane.", when=lambda e: e._shows("chart")
+        True, "Smith grid", "Draw the Smith chart in the Γ plane.", when=lambda e: e.shows("chart")
     )
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         gamma = nw.z_to_gamma(self.load, self.z0)
         pole = abs(gamma) > _MOST
         line = _Line(0 if pole else gamma, self.loss_db_per_wavelength)
-        long = [name for name in ("waves", "probe") if self._shows(name)]
-        square = [name for name in ("phasors", "chart", "power") if self._shows(name)]
+        long = [name for name in ("waves", "probe") if self.shows(name)]
+        square = [name for name in ("phasors", "chart", "power") if self.shows(name)]
         beside = len(long) == len(square) == 1
         panels = [
             replace(getattr(self, f"_{name}")(line), row=row, aspect=1.75 if beside else 3.0)
@@ -203,7 +202,7 @@ class LineWaves(Explorer):
                 Label(start + 0.13, name, style.get("color", "ink"), side="e", fixed=True),
             ]
         marks += self._slider(line, -top, top, -top, "plane")
-        alone = not self._shows("chart") and (self.handles is None or "load" in self.handles)
+        alone = not self.shows("chart") and (self.handles is None or "load" in self.handles)
         if alone:
             marks += self._resistance(top)
         return line_plot(
@@ -227,7 +226,7 @@ class LineWaves(Explorer):
 
         names = {-1: "short", 0: f"{self.z0:g} Ω", 1: "open"}
         stops = [middle + k * half for k in names]
-        quarter_power = [middle - half / 2, middle + half / 2] if self._shows("power") else []
+        quarter_power = [middle - half / 2, middle + half / 2] if self.shows("power") else []
         return [
             Curve(stops, "muted", width=1.2),
             Dot(np.array(stops), "muted", size=2.5),
@@ -418,6 +417,3 @@ def _size(gamma: complex) -> float:
 
 def _moving(wave: Any, style: dict[str, Any]) -> Motion:
     return Motion.oscillating(lambda turn: Curve(-_ALONG + 1j * (wave * turn).real, **style))
-
-
-EXPLORER = LineWaves

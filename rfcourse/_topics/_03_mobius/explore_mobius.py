@@ -25,11 +25,11 @@ from rfcourse.explore.authoring import (
     Switch,
     fmt,
     plot,
-    replaced,
     rounded,
 )
 from rfcourse.geometry import Circle, Mobius, cross_ratio
 
+from ..common import replaced
 from .steps import describe, partway
 
 _REACH = 3.0
@@ -96,17 +96,16 @@ class MobiusExplorer(Explorer):
     Drag the circle's center and rim, the probe and the pole. Numbers below 1e-30 count as 0.
     """
 
-    _name = "mobius"
-    _panels = ("z", "w")
-    _handles = ("center", "radius", "probe", "pole", "points", "images")
-    _presets: ClassVar = {
+    panel_names = ("z", "w")
+    handle_names = ("center", "radius", "probe", "pole", "points", "images")
+    presets: ClassVar = {
         "Smith": _preset(1, -1, 1, 1),
         "reciprocal": _preset(0, 1, 1, 0),
         "turn and shift": _preset(0.6 + 0.6j, -1, 0, 1),
         "disc to disc": _preset(1, -0.5, -0.5, 1),
         "all seven steps": _preset(-0.6 - 0.3j, 0.7 + 1.6j, 0.7 + 0.4j, 0.9 + 0.3j),
     }
-    _examples = ({"set_by": "points"}, {"set_by": "coefficients", "step": 3.5})
+    examples = ({"set_by": "points"}, {"set_by": "coefficients", "step": 3.5})
 
     set_by = Choice(
         "pole",
@@ -165,7 +164,7 @@ class MobiusExplorer(Explorer):
     def images(self, images: Any) -> None:
         self.map = Mobius.through(self.points, images)
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         paired = self.set_by == "points"
         if paired and len(set(self.points)) == 3:
             circle = Circle.through(*self.points)
@@ -362,6 +361,3 @@ def _note_under_way(image: Circle) -> str:
     if image.is_exterior:
         return "A point of the disc has been sent to ∞, so the disc is inside out."
     return "Every step takes circles to circles. Only the reciprocal bends the grid."
-
-
-EXPLORER = MobiusExplorer

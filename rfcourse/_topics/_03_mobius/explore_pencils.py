@@ -53,16 +53,15 @@ class Pencils(Explorer):
     Drag each circle's center and rim, and the point.
     """
 
-    _name = "pencils"
-    _panels = ("plane",)
-    _handles = ("center1", "radius1", "center2", "radius2", "point")
-    _presets: ClassVar = {
+    panel_names = ("plane",)
+    handle_names = ("center1", "radius1", "center2", "radius2", "point")
+    presets: ClassVar = {
         "apart": _pair(-1.6, 1.2, 1.4, 0.8),
         "touching": _pair(-1.2, 1.2, 0.8, 0.8),
         "crossing": _pair(-0.9, 1.4, 0.7, 1.1),
         "nested": _pair(-1.2, 1.6, -0.5, 0.6),
     }
-    _examples = ({"show": "point"}, {"show": "circle"}, {"preset": "crossing", "orthogonal": True})
+    examples = ({"show": "point"}, {"show": "circle"}, {"preset": "crossing", "orthogonal": True})
 
     show = Choice(
         "pencil",
@@ -81,7 +80,7 @@ class Pencils(Explorer):
         when=lambda e: e.show != "circle",
     )
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         first = Circle(self.center1, self.radius1)
         draw = {"pencil": self._pencil, "point": self._inverse, "circle": self._inverse_circle}
         marks, readouts, note = draw[self.show](first)
@@ -237,6 +236,3 @@ class Pencils(Explorer):
             Readout("image_radius", "its radius", image.radius, fmt.number(image.radius)),
         ]
         return marks, readouts, note
-
-
-EXPLORER = Pencils

@@ -10,35 +10,34 @@ import numpy as np
 
 from rfcourse import InputError
 from rfcourse._arrays import ComplexArray, RealArray, as_positive, as_real
-from rfcourse.explore._controls import Controls
 from rfcourse.explore.authoring import (
     SMALL,
     Axis,
     Caption,
     Curve,
-    Custom,
     Dot,
     Explorer,
     Guide,
     Handle,
     Label,
     Mark,
+    Menu,
     Panel,
     Readout,
     Rim,
     Scene,
     Track,
+    Upload,
     Value,
     fmt,
     plot,
     reach_for,
     smith_chart,
 )
-from rfcourse.files._touchstone import SIZE_LIMIT
 from rfcourse.geometry import Circle
 from rfcourse.networks import gamma_to_z, renormalize, vswr
 
-from .measurement import Measurement, open_measurement, open_upload, parameter_name
+from .measurement import Measurement, open_measurement, parameter_name
 
 #: An exact zero has no level in decibels, so it is drawn here.
 _FLOOR_DB = -200.0
@@ -105,20 +104,6 @@ def _frequency(value: Any) -> float:
     return float(f)
 
 
-def _parameter_menu(controls: Controls) -> Any:
-    import ipywidgets
-
-    menu = ipywidgets.Dropdown(description="Show", layout={"width": "max-content"})
-    controls.on_change(menu, lambda name: controls.explorer.update(parameter=name))
-    return menu
-
-
-def _sync_menu(explorer: "Measured", menu: Any) -> None:
-    if list(menu.options) != explorer._data.parameters:
-        menu.options = explorer._data.parameters
-    menu.value = explorer.parameter
-
-
 def _reference(value: Any) -> float:
     z0 = as_positive(value, "z0")
     if z0.ndim:
@@ -126,40 +111,9 @@ def _reference(value: Any) -> float:
     return float(z0)
 
 
-def _reference_menu(controls: Controls) -> Any:
-    import ipywidgets
-
-    menu = ipywidgets.Dropdown(description="Reference", layout={"width": "max-content"})
-    controls.on_change(menu, lambda z0: controls.explorer.update(z0=z0 or None))
-    return menu
-
-
-def _sync_reference(explorer: "Measured", menu: Any) -> None:
+def _references(explorer: "Measured") -> dict[float, str]:
     values = sorted({0, 12.5, 25, 50, 75, 100, 200, 300, explorer.z0 or 0})
-    options = tuple((f"{z0:g} Ω" if z0 else "the file's own", z0) for z0 in values)
-    if menu.options != options:
-        menu.options = options
-    menu.value = explorer.z0 or 0
-
-
-def _upload_button(controls: Controls) -> Any:
-    from rfcourse.explore._upload import Upload
-
-    explorer: Any = controls.explorer
-
-    def take(files: Any) -> None:
-        for file in files:
-            explorer._open(*open_upload(file["name"], bytes(file["content"])))
-
-    def refuse(reason: str) -> None:
-        def complain() -> None:
-            raise InputError(reason)
-
-        explorer._attempt(complain)
-
-    button = Upload(refuse, SIZE_LIMIT)
-    controls.on_change(button, take)
-    return button
+    return {z0: f"{z0:g} Ω" if z0 else "the file's own" for z0 in values}
 
 
 class Measured(Explorer):
@@ -169,14 +123,22 @@ class Measured(Explorer):
     button to upload your own file, which is then kept in the working folder.
     """
 
-    _name = "measured"
-    _panels = ("chart", "magnitude", "phase")
-    _handles = ("f",)
-    _examples = ({"z0": 25},)
-    _extra_controls: ClassVar = {
-        "parameter": Custom(_parameter_menu, _sync_menu, lambda e: e._data.s.shape[-1] > 1),
-        "z0": Custom(_reference_menu, _sync_reference),
-        "upload": Custom(_upload_button),
+    panel_names = ("chart", "magnitude", "phase")
+    handle_names = ("f",)
+    examples = ({"z0": 25},)
+    extra_controls: ClassVar = {
+        "parameter": Menu(
+            "Show", lambda e: e._data.parameters, when=lambda e: e._data.s.shape[-1] > 1
+        ),
+        "z0": Menu(
+            "Reference",
+            _references,
+            chosen=lambda e: e.z0 or 0,
+            act=lambda e, z0: e.update(z0=z0 or None),
+        ),
+        "upload": Upload(
+            "Open your own file", act=lambda e, path: e.update(path_or_network=path), megabytes=250
+        ),
     }
 
     parameter = Value("S11", parameter_name, 'The S-parameter to show, such as "S21".')
@@ -198,17 +160,16 @@ class Measured(Explorer):
 
     @path_or_network.setter
     def path_or_network(self, given: Any) -> None:
-        self._open(given, open_measurement(given))
-
-    def _open(self, given: Any, data: Measurement) -> None:
-        self._given, self._data = given, data
+        self._given, self._data = given, open_measurement(given)
         kept = self.parameter in self._data.parameters
         self.update(f=None, parameter=self.parameter if kept else "S11")
 
-    def _arguments(self) -> list[str]:
-        return [self._data.source] * bool(self._data.source) + super()._arguments()
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments that `code` writes, the file's path first."""
+        source = self._data.source
+        return ({"path_or_network": source} if source else {}) | super().arguments()
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         data, notes = self._data, list(self._data.notes)
         i, j = data.indices(self.parameter)
         z0 = self.z0
@@ -303,6 +264,3 @@ def _impedance(gamma: complex, reference: complex, waves: str) -> complex:
     if reference.imag:
         gamma = complex(renormalize([[gamma]], reference, abs(reference), waves=waves)[0, 0])
     return complex(gamma_to_z(gamma, abs(reference)))
-
-
-EXPLORER = Measured

@@ -131,10 +131,9 @@ class SmithConstruction(Explorer):
     Drag the load in either plane, and scrub or play the five steps from one to the other.
     """
 
-    _name = "smith_construction"
-    _panels = ("impedance", "chart")
-    _handles = ("load", "wavelengths")
-    _examples = (
+    panel_names = ("impedance", "chart")
+    handle_names = ("load", "wavelengths")
+    examples = (
         {"step": 1.6, "admittance": True, "constant_gamma": True, "constant_q": True},
         {"line": True},
     )
@@ -155,7 +154,7 @@ class SmithConstruction(Explorer):
     def _finished(self) -> bool:
         return self.step == len(_STEPS) and self.resistances and self.reactances
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         z = self.load / self.z0 if cmath.isfinite(self.load) else self.load
         gamma = z_to_gamma(self.load, self.z0)
         panels = [self._impedance_plane(z), self._chart(z, gamma)]
@@ -357,6 +356,3 @@ def _note(z: complex, gamma: complex) -> str:
     kind = "Inductive: upper half." if z.imag > 0 else "Capacitive: lower half."
     kind = kind if z.imag else "Resistive: on the axis."
     return f"{kind} {fmt.number(100 * abs(gamma) ** 2, 1, '%')} of the power comes back."
-
-
-EXPLORER = SmithConstruction

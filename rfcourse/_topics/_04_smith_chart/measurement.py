@@ -1,6 +1,5 @@
 """A measurement ready to be looked at: where it came from, and its traces."""
 
-import io
 import os
 import re
 from dataclasses import dataclass, field
@@ -14,20 +13,28 @@ import numpy as np
 
 from rfcourse import InputError
 from rfcourse._arrays import ComplexArray, RealArray, as_complex
-from rfcourse.explore._fresh_file import keep_copy
-from rfcourse.explore._parameters import literal
 from rfcourse.explore.authoring import fmt
 from rfcourse.files import unmeasured
 from rfcourse.files._touchstone import read_network
 from rfcourse.networks import renormalize
 
 
-@dataclass(eq=False)
-class Measurement:
-    """A sweep, with its `name`, the `source` code that opens it, and what reading it turned up."""
+@dataclass(frozen=True)
+class Variable:
+    """Stands in Copy as code for something that only the reader's notebook has a name for."""
 
     name: str
-    source: str
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+@dataclass(eq=False)
+class Measurement:
+    """A sweep, with its `name`, the `source` that opens it, and what reading it turned up."""
+
+    name: str
+    source: str | Variable
     f: RealArray
     s: ComplexArray
     z0: ComplexArray
@@ -73,7 +80,7 @@ def parameter_name(value: Any) -> str:
     return value.strip().upper()
 
 
-def _from_network(network: Any, name: str, source: str, notes: list[str]) -> Measurement:
+def _from_network(network: Any, name: str, source: str | Variable, notes: list[str]) -> Measurement:
     s = as_complex(network.s, "The network's S").copy()
     f = np.array(network.f, dtype=float)
     if not len(f) or (np.diff(f) <= 0).any():
@@ -95,25 +102,10 @@ def open_measurement(given: Any) -> Measurement:
     if given is None:
         return _antenna()
     if hasattr(given, "s_def"):
-        return _from_network(given, str(given.name or "Network"), "network", [])
+        return _from_network(given, str(given.name or "Network"), Variable("network"), [])
     if not isinstance(given, str | PathLike) and not hasattr(given, "read"):
         raise InputError(f"Give a Touchstone file's path or a skrf.Network, not {given!r:.60}.")
     network, notes = read_network(given)
     path = fspath(given) if isinstance(given, str | PathLike) else str(getattr(given, "name", ""))
     on_disk = isinstance(given, str | PathLike) or os.path.isfile(path)
-    return _from_network(network, Path(path).name, literal(path) if on_disk else "file", notes)
-
-
-def open_upload(name: str, content: bytes) -> tuple[str, Measurement]:
-    """Open an uploaded file and, if it is sound, keep a copy for the code to name."""
-    file = io.BytesIO(content)
-    file.name = name
-    data = open_measurement(file)
-    path = keep_copy(name, content)
-    data.source = literal(str(path))
-    data.notes.append(
-        f"The working folder cannot be written, so the copy {path} is temporary."
-        if path.is_absolute()
-        else f"It is kept as {path} in the working folder, usually beside this notebook."
-    )
-    return str(path), data
+    return _from_network(network, Path(path).name, path if on_disk else Variable("file"), notes)

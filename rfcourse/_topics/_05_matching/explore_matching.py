@@ -1,6 +1,5 @@
 """A matching network, built by dragging its parts along their arcs."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -8,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, networks as nw
-from rfcourse.explore._parameters import literal
 from rfcourse.explore.authoring import (
     Button,
     Curve,
-    Custom,
     Disc,
     Dot,
     Explorer,
     Handle,
     Mark,
+    Menu,
     Panel,
     Readout,
     Real,
@@ -27,12 +25,12 @@ from rfcourse.explore.authoring import (
     Track,
     Value,
     fmt,
-    replaced,
     rounded,
     smith_chart,
 )
 from rfcourse.geometry import Circle
 
+from ..common import replaced
 from . import parts
 from .band import band_of, return_loss_plot
 from .load import MeasuredLoad, check_load
@@ -51,22 +49,6 @@ _SOLVERS = {
     "stub": nw.match_single_stub,
     "quarter wave": nw.match_quarter_wave,
 }
-
-
-def _menu(heading: str, choices: Iterable[str], act: Any) -> Custom:
-    """A menu of actions, which goes back to its heading after each."""
-
-    def make(controls: Any) -> Any:
-        import ipywidgets
-
-        # The heading's value is not None, which would mean that nothing is chosen: a blank menu.
-        options = [(heading, ""), *((choice, choice) for choice in choices)]
-        menu = ipywidgets.Dropdown(options=options, layout={"width": "max-content"})
-        explorer = controls.explorer
-        controls.on_change(menu, lambda choice: choice and act(explorer, choice))
-        return menu
-
-    return Custom(make, lambda _, menu: setattr(menu, "index", 0))
 
 
 @lru_cache(maxsize=32)
@@ -88,10 +70,9 @@ class Matching(Explorer):
     it starts with no parts.
     """
 
-    _name = "matching"
-    _panels = ("chart", "circuit", "return_loss")
-    _handles = ("load", "elements", "f")
-    _examples = (
+    panel_names = ("chart", "circuit", "return_loss")
+    handle_names = ("load", "elements", "f")
+    examples = (
         {"load": 30 - 70j, "elements": [["line", 0.095], ["shorted stub", 0.1]]},
         {
             "load": {"f": [1e9, 2e9, 3e9], "gamma": [0.7j, 0.3 + 0.2j, 0.5 - 0.4j]},
@@ -99,10 +80,12 @@ class Matching(Explorer):
             "elements": [["series C", 3e-12], ["quarter wave", 70], ["open stub", 0.03]],
         },
     )
-    _extra_controls = {  # noqa: RUF012
-        "add": _menu("Add a part…", parts.KINDS, lambda e, kind: e.add(kind)),
+    extra_controls = {  # noqa: RUF012
+        "add": Menu("Add a part…", list(parts.KINDS)),
         "remove": Button("Remove the last part"),
-        "solution": _menu("Next solution by…", _SOLVERS, lambda e, name: e._next_solution(name)),
+        "solution": Menu(
+            "Next solution by…", list(_SOLVERS), act=lambda e, name: e._next_solution(name)
+        ),
     }
 
     load = Value(
@@ -127,7 +110,7 @@ class Matching(Explorer):
         "Band limit (dB)",
         "The return loss that bounds the band.",
         step=1,
-        when=lambda e: e._shows("return_loss"),
+        when=lambda e: e.shows("return_loss"),
     )
     admittance = Switch(False, "Admittance grid", "Overlay constant conductance and susceptance.")
     targets = Switch(True, "r = 1 and g = 1", "Draw the two circles that lead to the center.")
@@ -137,11 +120,14 @@ class Matching(Explorer):
             parameters = {"elements": ()} | parameters
         super().__init__(**parameters)
 
-    def _arguments(self) -> list[str]:
-        arguments = super()._arguments()
-        given = {argument.partition("=")[0] for argument in arguments}
-        needed = ["elements"] * ("load" in given) + ["f"] * isinstance(self.load, MeasuredLoad)
-        return arguments + [f"{n}={literal(getattr(self, n))}" for n in needed if n not in given]
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments that `code` writes. A load changes what the others default to."""
+        arguments = super().arguments()
+        if "load" in arguments:
+            arguments["elements"] = self.elements
+        if isinstance(self.load, MeasuredLoad):
+            arguments["f"] = self.f
+        return arguments
 
     @property
     def chain(self) -> Any:
@@ -195,7 +181,7 @@ class Matching(Explorer):
         own = self.load.f if len(self.load.f) <= 2001 else []
         return np.unique([*own, *np.linspace(low, high, 161), *band[(low < band) & (band < high)]])
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         f0, f, chain = self._f(), self._sweep(), self.chain
         z_load = self._z_load(f0)
         start, end = nw.z_to_gamma(z_load, self.z0), chain.gamma_in(z_load, f0, self.z0)
@@ -207,7 +193,7 @@ class Matching(Explorer):
             f, f0, bare, size if self.elements else None, self.limit_db, tunable=measured
         )
         name = "load" if measured else "Z_{L}"
-        aspect = 2.7 if self._shows("return_loss") or not self._shows("chart") else 1.0
+        aspect = 2.7 if self.shows("return_loss") or not self.shows("chart") else 1.0
         panels = [
             self._chart(chain, z_load, start),
             replace(parts.circuit(self.elements, self.z0, name), column=1, aspect=aspect),
@@ -304,6 +290,3 @@ class Matching(Explorer):
 def _decibels(loss: float) -> str:
     """Beyond 60 dB the figure tells only of rounding."""
     return "over 60 dB" if loss > 60 else fmt.number(loss, 1, "dB")
-
-
-EXPLORER = Matching

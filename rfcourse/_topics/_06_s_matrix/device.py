@@ -11,7 +11,7 @@ import numpy as np
 from rfcourse import InputError, networks
 from rfcourse._arrays import ComplexArray, RealArray, as_positive
 from rfcourse.explore._parameters import literal
-from rfcourse.explore.authoring import Custom, fmt
+from rfcourse.explore.authoring import Menu, fmt
 from rfcourse.files import load, unmeasured
 from rfcourse.networks._references import as_matrix, is_network
 
@@ -99,24 +99,12 @@ def as_frequency(value: Any) -> float | None:
     return float(f)
 
 
-def _make_slider(controls: Any) -> Any:
-    import ipywidgets
-
-    slider = ipywidgets.SelectionSlider(options=[0.0], description="Frequency")
-    slider.style.description_width, slider.layout.width = "initial", "340px"
-    controls.on_change(slider, lambda f: controls.explorer.update(f=f))
-    return slider
-
-
-def _sync_slider(explorer: Any, slider: Any) -> None:
-    sweep = explorer._sweep()
-    if sweep is None:
-        return
-    if getattr(slider, "_sweep", None) is not sweep:
-        slider._sweep = sweep
-        slider.options = [(fmt.engineering(f, "Hz", 4), f) for f in sweep.f.tolist()]
-    slider.index = sweep._nearest(explorer.f)
-
-
 #: A slider that stops at each frequency of the sweep.
-FREQUENCY = Custom(_make_slider, _sync_slider, lambda explorer: explorer._sweep() is not None)
+FREQUENCY = Menu(
+    "Frequency",
+    lambda e: e._sweep().f.tolist(),
+    words=lambda f: fmt.engineering(f, "Hz", 4),
+    chosen=lambda e: float(e._sweep().f[e._sweep()._nearest(e.f)]),
+    slider=True,
+    when=lambda e: e._sweep() is not None,
+)

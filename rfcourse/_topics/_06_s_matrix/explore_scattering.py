@@ -29,11 +29,11 @@ from rfcourse.explore.authoring import (
     Value,
     fmt,
     plot,
-    replaced,
 )
 from rfcourse.geometry import Circle
 from rfcourse.networks._references import as_s
 
+from ..common import replaced
 from .device import Entries, entries
 
 #: The center of each port's dial, by the number of ports.
@@ -92,11 +92,10 @@ def _body(name: str, ports: int, unit: float) -> tuple[Mark, ...]:
 class Scattering(Explorer):
     """The waves b = S·a that leave a device. Drag the phasor a that enters each port."""
 
-    _name = "scattering"
-    _panels = ("waves", "power")
-    _handles = ("a",)
-    _presets = {name: {"s": s} for name, s in _DEVICES.items()}  # noqa: RUF012
-    _examples = ({"preset": "coupler", "a": [0.8, 0, 0, 0.6j]}, {"preset": "circulator"})
+    panel_names = ("waves", "power")
+    handle_names = ("a",)
+    presets = {name: {"s": s} for name, s in _DEVICES.items()}  # noqa: RUF012
+    examples = ({"preset": "coupler", "a": [0.8, 0, 0, 0.6j]}, {"preset": "circulator"})
 
     s = Value(_as_device(_DEVICES["series resistor"]), _as_device, "An S matrix of 1 to 4 ports.")
     a = Points(
@@ -107,7 +106,7 @@ class Scattering(Explorer):
         most=1,
     )
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         s = np.array(self.s)
         a = np.array([*self.a, 0, 0, 0][: len(s)], complex)
         b = s @ a
@@ -187,6 +186,3 @@ def _note(power_in: float, power_out: float) -> str:
     if ratio < 1:
         return f"The device absorbs {fmt.number(100 * (1 - ratio), 1, '%')} of the power."
     return f"{fmt.number(ratio, 3)} times as much power comes out as goes in: the device is active."
-
-
-EXPLORER = Scattering

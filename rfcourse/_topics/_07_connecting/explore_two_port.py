@@ -201,12 +201,11 @@ class TwoPort(Explorer):
     A matched source that cannot be dragged is left off the charts.
     """
 
-    _name = "two_port"
-    _panels = _EVERY_PANEL
-    _optional_panels = ("echoes", "sweep")
-    _handles = ("gamma_source", "gamma_load", "f")
-    _extra_controls = {"f": FREQUENCY}  # noqa: RUF012
-    _examples = (
+    panel_names = _EVERY_PANEL
+    optional_panels = ("echoes", "sweep")
+    handle_names = ("gamma_source", "gamma_load", "f")
+    extra_controls = {"f": FREQUENCY}  # noqa: RUF012
+    examples = (
         {"panels": _EVERY_PANEL, "f": 3e9},
         {"image": True, "stability": False, "handles": ["gamma_load"], "gamma_source": 0},
         {"s": [[0, 1], [1, 0]], "stability": False},
@@ -232,7 +231,7 @@ class TwoPort(Explorer):
             return transistor()
         return self.s if isinstance(self.s, Sweep) else None
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         sweep = self._sweep()
         index = sweep._nearest(self.f) if sweep else 0
         s = entries(sweep.s[index]) if sweep else self.s
@@ -244,17 +243,17 @@ class TwoPort(Explorer):
         flow = self._flow(matrix, trip)
 
         panels = []
-        if self._shows("circuit"):
+        if self.shows("circuit"):
             detail = fmt.engineering(f, "Hz") if sweep else ""
             panels.append(_circuit(sweep._name if sweep else "two-port", detail, flow))
-        if self._shows("input"):
+        if self.shows("input"):
             panels.append(self._input(s, gamma_in))
-        if self._shows("output"):
+        if self.shows("output"):
             panels.append(self._output(s, gamma_in, gamma_out))
-        row = 2 if self._shows("input") and self._shows("output") else 1
-        if self._shows("echoes"):
+        row = 2 if self.shows("input") and self.shows("output") else 1
+        if self.shows("echoes"):
             panels.append(_echoes(trip, row))
-        if self._shows("sweep") and sweep:
+        if self.shows("sweep") and sweep:
             panels.append(_sweep_panel(sweep, index, row))
         note = f"{_note(gamma_in, gamma_out, trip, flow)} {sweep._remark if sweep else ''}"
         readouts = [
@@ -331,7 +330,7 @@ class TwoPort(Explorer):
         magnets: list[complex | Circle] = [0, 1, -1, *self._best(s, "load")]
         if self._has_source():
             magnets.append(gamma_out.conjugate())
-            if self._shows("echoes") and 0 < abs(gamma_out) < 1:
+            if self.shows("echoes") and 0 < abs(gamma_out) < 1:
                 alike = Circle(0, abs(gamma_out))
                 magnets += [-gamma_out.conjugate(), alike]
                 marks.append(Rim(alike, "load", width=1.3, dash="dotted"))
@@ -346,7 +345,7 @@ class TwoPort(Explorer):
                 snap=magnets,
             )
         )
-        half = circles.half_width(s) if self._shows("input") else 1.23
+        half = circles.half_width(s) if self.shows("input") else 1.23
         return _chart("output", "At port 2", marks, half)
 
 
@@ -375,6 +374,3 @@ def _note(gamma_in: complex, gamma_out: complex, trip: complex, flow: _Flow) -> 
         f"Of the {_milliwatts(_AVAILABLE)} available, {_milliwatts(flow.a1 - flow.b1)} enters "
         f"port 1. The load takes {_milliwatts(flow.b2 - flow.a2)}."
     )
-
-
-EXPLORER = TwoPort

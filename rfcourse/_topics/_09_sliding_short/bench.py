@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rfcourse.drawing._axes import round_step
 from rfcourse.explore.authoring import (
     SMALL,
     Curve,
@@ -22,6 +21,7 @@ from rfcourse.explore.authoring import (
     Region,
     arc,
     fmt,
+    round_step,
     segment,
     smith_chart,
 )

@@ -13,7 +13,6 @@ from rfcourse.explore.authoring import (
     Choice,
     Complex,
     Curve,
-    Custom,
     Disc,
     Dot,
     Explorer,
@@ -21,6 +20,7 @@ from rfcourse.explore.authoring import (
     Integer,
     Label,
     Mark,
+    Menu,
     Panel,
     Readout,
     Real,
@@ -38,7 +38,7 @@ from rfcourse.networks import guide_wavelength, input_reflection, is_passive, z_
 
 from . import analysis as reduction, bench, load_paths as mapped
 from .analysis import Terms
-from .measuring import follow_frequency, frequency_slider, measurement
+from .measuring import measurement
 from .readings import check_positions, check_readings, optional
 
 _USUAL_WAVELENGTH = 0.04
@@ -91,16 +91,22 @@ class SlidingShort(Explorer):
     The panel "two_port" shows while the two-port is known, and "errors" with least squares.
     """
 
-    _name = "sliding_short"
-    _panels = ("bench", "input", "two_port", "errors", "load")
-    _handles = ("position", "resistance", "s11", "s22", "s21")
-    _extra_controls: ClassVar = {
+    panel_names = ("bench", "input", "two_port", "errors", "load")
+    handle_names = ("position", "resistance", "s11", "s22", "s21")
+    extra_controls: ClassVar = {
         "take_reading": Button("Take a reading", _hidden),
         "take_eight": Button("Take eight, evenly spaced", _hidden),
         "clear": Button("Clear", _hidden),
-        "f": Custom(frequency_slider, follow_frequency, lambda e: e._swept()),
+        "f": Menu(
+            "Frequency",
+            lambda e: e.readings.table.frequencies.tolist(),
+            words=lambda f: fmt.engineering(f, "Hz", 5),
+            chosen=lambda e: e._frequency(),
+            slider=True,
+            when=lambda e: e._swept(),
+        ),
     }
-    _examples = (
+    examples = (
         {"mode": "bolometer"},
         {"step": 2, "magnitude": 0.8},
         {"mode": "measure", "positions": _EIGHT[:6]},
@@ -167,9 +173,10 @@ class SlidingShort(Explorer):
         """Forget the simulated readings."""
         self.positions = ()
 
-    def _arguments(self) -> list[str]:
+    def arguments(self) -> dict[str, Any]:
+        """Return the arguments that `code` writes. With readings, `fit` is on by default."""
         turned_off = self.readings is not None and not self.fit
-        return super()._arguments() + ["fit=False"] * turned_off
+        return super().arguments() | ({"fit": False} if turned_off else {})
 
     def _measuring(self) -> bool:
         return self.mode == "measure" or self.readings is not None
@@ -211,7 +218,7 @@ class SlidingShort(Explorer):
             position, wavelength, gamma=-self.magnitude, loss_db_per_m=self.loss_db_per_m
         )
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         wavelength = self._wavelength()
         return measurement(self, wavelength) if self._measuring() else self._mapping(wavelength)
 
@@ -305,6 +312,3 @@ class SlidingShort(Explorer):
         if abs(self.s22) * self.magnitude < 0.02:
             return "With next to no second echo, Γ_{in} goes evenly round S_{11}."
         return "The dots are equal steps of the short. Γ_{in} takes them unevenly, on a circle."
-
-
-EXPLORER = SlidingShort

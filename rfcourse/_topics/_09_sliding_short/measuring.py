@@ -35,22 +35,6 @@ def _lacking_opposites(loads: tuple[complex, ...]) -> tuple[complex, ...]:
     )
 
 
-def frequency_slider(controls: Any) -> Any:
-    import ipywidgets
-
-    slider = ipywidgets.SelectionSlider(options=[("", 0.0)], description="Frequency")
-    controls.on_change(slider, lambda f: controls.explorer.update(f=f))
-    return slider
-
-
-def follow_frequency(explorer: "SlidingShort", slider: Any) -> None:
-    if explorer._swept():
-        sweep = explorer.readings.table.frequencies.tolist()
-        if sweep != [f for _, f in slider.options]:
-            slider.options = [(fmt.engineering(f, "Hz", 5), f) for f in sweep]
-        slider.value = explorer._frequency()
-
-
 def measurement(e: "SlidingShort", wavelength: float) -> Scene:
     load = e._load(e.position, wavelength)
     readouts = bench.position_readouts(e, wavelength)

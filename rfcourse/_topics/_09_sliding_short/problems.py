@@ -142,7 +142,6 @@ def _six_readings(s: Any) -> Any:
 
 
 def _chords_figure(s: Any) -> Any:
-    from rfcourse.drawing._still import png
     from rfcourse.explore.authoring import Axis, Curve, Dot, Guide, Rim, Scene, plot
 
     circle, seen = fixed_magnitude_circle(s), _six_readings(s)
@@ -158,7 +157,7 @@ def _chords_figure(s: Any) -> Any:
     ]
     across, up = Axis("real part", ticks), Axis("imaginary part", ticks)
     panel = plot("plane", marks, x=(-1, 1), y=(-1, 1), x_axis=across, y_axis=up, equal=True)
-    return png(Scene([panel]), width=1400)  # Large enough to read to 0.01.
+    return Scene([panel]).png(1400)  # Large enough to read to 0.01.
 
 
 @problem("ruler-and-compass", "A page from a lab book", version=2)

@@ -81,11 +81,19 @@ class SectionExplorer(Explorer):
     and "ohms" (Ze and Zo, to drag) show when asked for. Voltages are those of one cell.
     """
 
-    _name = "coupled_section"
-    _panels = ("circuit", "modes", "strips", "chart", "image", "attenuation", "response", "ohms")
-    _optional_panels = ("strips", "chart", "attenuation", "ohms")
-    _handles = ("rho", "theta_deg", "z_load", "z_even", "z_odd")
-    _presets = {  # noqa: RUF012 (the base declares it a ClassVar)
+    panel_names = (
+        "circuit",
+        "modes",
+        "strips",
+        "chart",
+        "image",
+        "attenuation",
+        "response",
+        "ohms",
+    )
+    optional_panels = ("strips", "chart", "attenuation", "ohms")
+    handle_names = ("rho", "theta_deg", "z_load", "z_even", "z_odd")
+    presets = {  # noqa: RUF012 (the base declares it a ClassVar)
         "coupler": _preset("port port port port", coupler(10).z_even, coupler(10).z_odd),
         "low-pass": _preset("port short open port", 100, 25),
         "band-pass-open": _preset("port open port open", 130, 30),
@@ -95,7 +103,7 @@ class SectionExplorer(Explorer):
         ),
         "c-section": _preset("port port joined joined", 100, 25),
     }
-    _examples = (
+    examples = (
         {"panels": ["chart", "attenuation"], "cells": 4, "z_load": 100, "theta_deg": 70},
         {"preset": "coupler", "panels": ["circuit", "strips", "response"]},
         {"preset": "low-pass"},
@@ -123,7 +131,7 @@ class SectionExplorer(Explorer):
     z_source = Real(50, *_OHMS, "Source (Ω)", "The first port's reference impedance.", step=0.5)
     z_load = Real(50, *_OHMS, "Load (Ω)", "The other ports' reference impedance.", step=0.5)
     grid = Switch(
-        True, "Smith grid", "Draw the Smith chart in the Γ plane.", when=lambda e: e._shows("chart")
+        True, "Smith grid", "Draw the Smith chart in the Γ plane.", when=lambda e: e.shows("chart")
     )
 
     @property
@@ -133,7 +141,7 @@ class SectionExplorer(Explorer):
 
     @rho.setter
     def rho(self, value: float) -> None:
-        root = math.sqrt(_RHO.check(value))
+        root = math.sqrt(_RHO.validate(self, value))
         mean = math.sqrt(self.z_even * self.z_odd)
         mean = min(max(mean, _OHMS[0] * root), _OHMS[1] / root)
         self.update(z_even=rounded(mean * root, 6), z_odd=rounded(mean / root, 6))
@@ -145,7 +153,7 @@ class SectionExplorer(Explorer):
             ends, self.z_even, z_odd, self.speed_ratio, self.cells, self.z_source, self.z_load
         )
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         circuit = self._circuit()
         swept = sweep(circuit)
         cell = circuit.cell(min(max(self.theta_deg, 1e-3), 180 - 1e-3))
@@ -165,11 +173,11 @@ class SectionExplorer(Explorer):
                 "response", swept.response, (FLOOR_DB, 3), "level (dB)", self._between(cell)
             ),
         }
-        panels = [make() for name, make in makers.items() if self._shows(name)]
+        panels = [make() for name, make in makers.items() if self.shows(name)]
         if len(panels) <= 2:
             panels = [replace(panel, row=0) for panel in panels]
         panels = in_two_rows(panels, (4.0, 3.2))
-        if self._shows("ohms"):
+        if self.shows("ohms"):
             panels = [replace(panels[0], aspect=2.8)] if len(panels) == 1 else panels
             panels.append(ohm_ruler(self.z_even, self.z_odd, *_OHMS))
         return Scene(panels, self._readouts(circuit, cell, image), self._note(cell, image))
@@ -341,5 +349,3 @@ def _voltages(name: str, cell: CoupledSection) -> Panel:
 
 
 _STYLES: Any = ((0.3, "solid"), (0.7, "dashed"))
-
-EXPLORER = SectionExplorer

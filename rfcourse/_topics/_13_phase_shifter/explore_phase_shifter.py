@@ -1,7 +1,6 @@
 """Schiffman's phase shifter: a C-section beside a plain line."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 from os import PathLike
 from pathlib import Path
@@ -10,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse.explore._fresh_file import write_fresh
 from rfcourse.explore.authoring import (
     SMALL,
     Arrow,
@@ -33,6 +31,7 @@ from rfcourse.explore.authoring import (
     Track,
     fmt,
     plot,
+    write_fresh,
 )
 from rfcourse.lines import Band, Schiffman, c_section_phase_deg
 from rfcourse.networks import return_loss_db, to_network
@@ -89,15 +88,13 @@ class PhaseShifter(Explorer):
     design as a Touchstone file, `export()` does so under a fresh name, and `network()` returns it.
     """
 
-    _name = "phase_shifter"
-    _panels = ("paths", "cross-section", "phasors", "phase", "difference", "delay", "match")
-    _optional_panels = ("delay", "match")
-    _handles = ("rho", "trim_deg", "tolerance_deg", "f_over_f0")
-    _presets = _designs()
-    _extra_controls = {"export": Button("Export as Touchstone")}  # noqa: RUF012 (a ClassVar)
+    panel_names = ("paths", "cross-section", "phasors", "phase", "difference", "delay", "match")
+    optional_panels = ("delay", "match")
+    handle_names = ("rho", "trim_deg", "tolerance_deg", "f_over_f0")
+    presets = _designs()
+    extra_controls = {"export": Button("Export as Touchstone")}  # noqa: RUF012 (a ClassVar)
     #: What the last press of the button did. It shows until the next change.
-    _notice = ""
-    _examples = (
+    examples = (
         {"medium": "microstrip", "rho": 2.25},
         {"panels": ["delay", "difference"], "preset": "equal ripple 90"},
     )
@@ -130,9 +127,9 @@ class PhaseShifter(Explorer):
     )
     f0 = Real(2e9, 0.1e9, 20e9, "f0 (GHz)", "The center frequency in Hz.", step=1e8, scale=1e9)
 
-    def _shows(self, panel: str) -> bool:
+    def shows(self, panel: str) -> bool:
         mismatched = panel == "match" and self.panels is None and self.medium == "microstrip"
-        return mismatched or super()._shows(panel)
+        return mismatched or super().shows(panel)
 
     def _offers(self, handle: str) -> bool:
         return self.handles is None or handle in self.handles
@@ -174,17 +171,9 @@ class PhaseShifter(Explorer):
 
         It takes the first free name of shifter.s4p, shifter-2.s4p, …, and never replaces a file.
         """
-        path = write_fresh("shifter", ".s4p", self._touchstone())
-        self._notice = f"Wrote {path} in the working folder, usually beside this notebook."
-        try:
-            self.update()
-        finally:
-            self._notice = ""
+        path = write_fresh("shifter.s4p", self._touchstone())
+        self.notice(f"Wrote {path} in the working folder, usually beside this notebook.")
         return path.resolve()
-
-    def _selected(self, scene: Scene) -> Scene:
-        shown = super()._selected(scene)
-        return replace(shown, note=self._notice) if self._notice else shown
 
     def _touchstone(self) -> str:
         network = self.network()
@@ -193,7 +182,7 @@ class PhaseShifter(Explorer):
         )
         return str(network.write_touchstone("shifter", return_string=True, skrf_comment=False))
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         design, made = self._design()
         band, lags = design.band(self.tolerance_deg), design.phases_deg(self.f_over_f0)
         makers = {
@@ -205,7 +194,7 @@ class PhaseShifter(Explorer):
             "difference": lambda: self._difference(design, band, lags[1] - lags[0]),
             "match": lambda: _match(design, made),
         }
-        shown = [make() for name, make in makers.items() if self._shows(name)]
+        shown = [make() for name, make in makers.items() if self.shows(name)]
         panels = in_two_rows(shown, (4.2, 2.8))
         rippled = design.band(design.ripple_deg) if design.ripple_deg else None
         note = f"{self._verdict(design, band, rippled)} {remark(design, made)}".strip()
@@ -309,7 +298,7 @@ class PhaseShifter(Explorer):
             )
             marks.append(handle)
         read = self.readouts is None or {"difference_deg", "delays"} & {*self.readouts}
-        if self._offers("f_over_f0") or self._shows("phasors") or read:
+        if self._offers("f_over_f0") or self.shows("phasors") or read:
             floor, away = 1j * (bottom + 0.06 * (top - bottom)), not bottom <= at_cursor <= top
             handle = Handle(
                 "f_over_f0",
@@ -455,6 +444,3 @@ def _match(design: Schiffman, made: Board) -> Panel:
         aspect=1.15,
         row=1,
     )
-
-
-EXPLORER = PhaseShifter

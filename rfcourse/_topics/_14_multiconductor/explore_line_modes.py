@@ -8,7 +8,6 @@ import numpy as np
 
 from rfcourse import InputError
 from rfcourse._arrays import RealArray, as_real
-from rfcourse.drawing._matrices import tables
 from rfcourse.explore.authoring import (
     SERIES,
     SMALL,
@@ -25,13 +24,14 @@ from rfcourse.explore.authoring import (
     Scene,
     Value,
     fmt,
+    matrix_panel,
     plot,
-    replaced,
     segment,
 )
 from rfcourse.lines import Multiconductor
 from rfcourse.networks._standing import SPEED_OF_LIGHT
 
+from ..common import replaced
 from .wire_bundle import (
     Wires,
     cross_section,
@@ -116,15 +116,14 @@ class LineModes(Explorer):
     from 1, the fastest mode first. Each pattern is scaled so that its largest entry is ±1.
     """
 
-    _name = "line_modes"
-    _panels = ("wires", "matrices", "modes", "pulse")
-    _handles = ("wires", "launch", "time")
-    _presets = {  # noqa: RUF012
+    panel_names = ("wires", "matrices", "modes", "pulse")
+    handle_names = ("wires", "launch", "time")
+    presets = {  # noqa: RUF012
         "two wires": {"wires": row(2, 2.2, 3)},
         "three wires": {"wires": row(3, 2.2, 3)},
         "six wires": {"wires": row(6, 2.2, 3)},
     }
-    _examples = ({"preset": "six wires"},)
+    examples = ({"preset": "six wires"},)
 
     wires = wires_parameter(row(3, 2.2, 3))
     eps_r = Real(4, 1, 8, "Sleeve εr", "The sleeves' relative permittivity; 1 is bare.", step=0.1)
@@ -153,7 +152,7 @@ class LineModes(Explorer):
     def _wires(self) -> Wires:
         return settled(self.wires)
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         line, n = self.line, len(self.wires)
         modes = line.modes(1e9)  # Without loss, they are the same at every frequency.
         launch = (*self.launch, *[0.0] * n)[:n]
@@ -165,7 +164,9 @@ class LineModes(Explorer):
         numbers = [str(k + 1) for k in range(n)]
         panels = [
             cross_section(self._wires(), self.eps_r, numbers, ["ink"] * n, 1.75),
-            tables("matrices", "Inductance and Maxwell capacitance", matrices, 1.5, 0),
+            matrix_panel(
+                "matrices", matrices, title="Inductance and Maxwell capacitance", aspect=1.5
+            ),
             _patterns_panel(patterns, speeds),
             self._pulse_panel(launch, patterns * amounts, speeds, seen),
         ]
@@ -179,12 +180,12 @@ class LineModes(Explorer):
 
     def _arranged(self, panels: list[Panel]) -> list[Panel]:
         """Keep the picture low when a lesson shows only some of the panels."""
-        shown = [panel for panel in panels if self._shows(panel.name)]
+        shown = [panel for panel in panels if self.shows(panel.name)]
         if len(shown) == len(panels):
             return panels
         if len(shown) == 1:
             return [replace(shown[0], aspect=2.4)]
-        if len(shown) == 3 and self._shows("pulse"):
+        if len(shown) == 3 and self.shows("pulse"):
             above = [replace(panel, row=0, aspect=1.75) for panel in shown[:2]]
             return [*above, replace(shown[2], aspect=3.2)]
         return [replace(panel, row=0, aspect=min(panel.aspect or 1, 1.4)) for panel in shown]
@@ -271,6 +272,3 @@ def _relaunch(launch: tuple[float, ...], wire: int, volts: float) -> dict[str, A
 
 def _listed(values: RealArray, decimals: int, unit: str) -> str:
     return ", ".join(fmt.number(value, decimals) + unit for value in values.tolist())
-
-
-EXPLORER = LineModes

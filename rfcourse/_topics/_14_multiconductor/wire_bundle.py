@@ -18,9 +18,10 @@ from rfcourse.explore.authoring import (
     Region,
     fmt,
     plot,
-    replaced,
 )
 from rfcourse.lines import Multiconductor
+
+from ..common import replaced
 
 Wires = tuple[complex, ...]
 

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from rfcourse._arrays import RealArray
-from rfcourse.drawing._matrices import tables
 from rfcourse.explore.authoring import (
     Choice,
     Curve,
@@ -18,6 +17,7 @@ from rfcourse.explore.authoring import (
     Real,
     Scene,
     fmt,
+    matrix_panel,
     plot,
 )
 from rfcourse.lines import Multiconductor, Thevenin, WeakCoupling
@@ -63,16 +63,15 @@ class Crosstalk(Explorer):
     weak-coupling estimate, which assumes that every wire ends in its own √(L/C).
     """
 
-    _name = "crosstalk"
-    _panels = ("wires", "circuit", "near", "far", "reflection", "spectrum")
-    _optional_panels = ("reflection", "spectrum")
-    _handles = ("wires", "frequency")
-    _presets = {  # noqa: RUF012
+    panel_names = ("wires", "circuit", "near", "far", "reflection", "spectrum")
+    optional_panels = ("reflection", "spectrum")
+    handle_names = ("wires", "frequency")
+    presets = {  # noqa: RUF012
         "two wires": {"wires": row(2, 4, 2.5)},
         "three wires": {"wires": row(3, 4, 2.5)},
         "six wires": {"wires": row(6, 2.8, 2.5)},
     }
-    _examples = (
+    examples = (
         {"preset": "six wires", "near_end": "resistors", "far_end": "resistors"},
         {"far_end": "network", "panels": ("circuit", "reflection", "spectrum")},
     )
@@ -148,7 +147,7 @@ class Crosstalk(Explorer):
         z = _own_impedances(line) if kind == "own" else np.full(line.count, resistance)
         return z, [_ohms(z[0]), _ohms(z[k])]
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         line, k, n = self.line, self._victim_index(), len(self.wires)
         behind, near_labels = self._end(self.near_end, self.r_near)
         far, far_labels = self._end(self.far_end, self.r_far)
@@ -165,12 +164,14 @@ class Crosstalk(Explorer):
         title = "The circuit" if n == 2 else f"Two of the {n} wires; all are ended alike"
         circuit = ended_wires(near_labels, far_labels, k + 1)
         table = [("row: mode out; column: mode in", reflection, 2)]
-        wide = 2.0 if self._shows("wires") or self._shows("reflection") else 4.6
+        wide = 2.0 if self.shows("wires") or self.shows("reflection") else 4.6
         panels = [
             cross_section(settled(self.wires), self.eps_r, names, colors, 2.0),
             Panel("circuit", circuit, LOW, HIGH, title=title, aspect=wide, zoomable=False),
             *self._traces(t, heard, weak),
-            tables("reflection", "What the far end reflects, by mode", table, 1.8, 0),
+            matrix_panel(
+                "reflection", table, title="What the far end reflects, by mode", aspect=1.8
+            ),
         ]
         near_peak, far_peak = map(_peak, heard)
         own = _own_impedances(line)
@@ -183,7 +184,7 @@ class Crosstalk(Explorer):
             Readout("impedances", "√(L/C)", own, ", ".join(fmt.number(z, 1) for z in own) + " Ω"),
             Readout("echo", "worst echo", echo, fmt.number(echo, 3)),
         ]
-        if self._shows("spectrum"):
+        if self.shows("spectrum"):
             panel, readings = spectrum(line, self.length, (near, far), k, weak, self.frequency)
             panels.append(panel)
             readouts += readings
@@ -248,6 +249,3 @@ class Crosstalk(Explorer):
         if skew > self.rise_time:
             return "The modes arrive more than a rise time apart: the far pulse can only widen."
         return "The near end hears a long echo. The far end hears the modes arriving out of step."
-
-
-EXPLORER = Crosstalk

@@ -34,15 +34,15 @@ from rfcourse.explore.authoring import (
     Value,
     fmt,
     plot,
-    replaced,
     rounded,
-    smith_grid,
+    smith_chart,
 )
 from rfcourse.geometry import Circle
 from rfcourse.measure import SixPort
 from rfcourse.measure._model import as_powers
 from rfcourse.measure._noise import uniform
 
+from ..common import replaced
 from .reading import Reading, close_up, construction, scatter
 from .reflectometer import (
     DETECTORS,
@@ -85,19 +85,18 @@ class SixPortExplorer(Explorer):
     Drag the load or the q-points. Powers are scaled so that Pk = |Γ − qk|² and P4 = |1 − Γ/q4|².
     """
 
-    _name = "six_port"
-    _panels = ("chart", "powers", "close_up")
-    _handles = ("load", "q_points", "guess")
-    _presets = {  # noqa: RUF012
+    panel_names = ("chart", "powers", "close_up")
+    handle_names = ("load", "q_points", "guess")
+    presets = {  # noqa: RUF012
         "ideal": {"circuit": "none", "q_points": IDEAL, "q4": _INFINITY},
         "hoer": {"circuit": "none", "q_points": (-1, 0, 1), "q4": _INFINITY},
         "dobrowolski": {"circuit": "dobrowolski"},
         "ring": {"circuit": "ring"},
     }
-    _extra_controls = {  # noqa: RUF012
+    extra_controls = {  # noqa: RUF012
         "another": Button("Another", when=lambda e: e.powers is None and (e.noise or e.hidden))
     }
-    _examples = (
+    examples = (
         {"noise": 0.03, "error_map": True},
         {"hidden": True},
         {"preset": "ring", "f_over_f0": 1.08},
@@ -145,7 +144,7 @@ class SixPortExplorer(Explorer):
         """Take another reading: fresh noise, and a new hidden load."""
         self.update(seed=(self.seed + 1) % _SEEDS, reveal=False)
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         q, q4 = self.q_points, self.q4
         if self.circuit != "none":
             q, q4 = circuit_q_points(self.circuit, self.f_over_f0)
@@ -158,7 +157,7 @@ class SixPortExplorer(Explorer):
         known = self.powers is None and (self.reveal or not self.hidden)
         shown = truth if known else None
         reading = self._read(six_port, powers, shown)
-        close = shown is not None and self._noise() > 0 and self._shows("close_up")
+        close = shown is not None and self._noise() > 0 and self.shows("close_up")
         panels = [self._chart(six_port, q, q4, reading, shown), self._bars(q, powers, close)]
         if close and shown is not None:
             panels.append(close_up(reading, shown, self.noise))
@@ -206,12 +205,16 @@ class SixPortExplorer(Explorer):
         reading: Reading,
         truth: complex | None,
     ) -> Panel:
-        marks: list[Mark] = [smith_grid(labels=False)]
+        marks: list[Mark] = list(smith_chart("", [], labels=False).marks)
         if self.error_map and len(self._used()) == 3:
             marks.insert(0, error_map(six_port, self._noise()))
         if reading.fold is not None:
             marks.append(Rim(reading.fold, "bad", width=1.6, dash="dashed"))
-        elif reading.scatter and cmath.isinf(q4) and "q_points" in (self.handles or self._handles):
+        elif (
+            reading.scatter
+            and cmath.isinf(q4)
+            and "q_points" in (self.handles or self.handle_names)
+        ):
             line = Circle.through(q[0], q[2], q4)
             marks.append(Rim(line, "ink", width=1, label="q_{3}–q_{6} line", label_at=0.08))
         if truth is not None and cmath.isinf(q4) and not self._noise():
@@ -366,6 +369,3 @@ def _q_handle(q: tuple[complex, ...], q4: complex, index: int) -> Handle:
         side="n" if q[index].imag >= 0 else "s",
         index=index,
     )
-
-
-EXPLORER = SixPortExplorer

@@ -7,8 +7,18 @@ from functools import lru_cache
 import numpy as np
 
 from rfcourse._arrays import ComplexArray, RealArray
-from rfcourse.drawing._axes import round_step
-from rfcourse.explore.authoring import SMALL, Arrow, Curve, Dot, Label, Mark, Panel, Rim, fmt
+from rfcourse.explore.authoring import (
+    SMALL,
+    Arrow,
+    Curve,
+    Dot,
+    Label,
+    Mark,
+    Panel,
+    Rim,
+    fmt,
+    round_step,
+)
 from rfcourse.geometry import Circle
 from rfcourse.measure import ErrorEllipse, SixPort
 from rfcourse.measure._repeats import repeats

@@ -17,13 +17,13 @@ from rfcourse.explore.authoring import (
     Caption,
     Choice,
     Curve,
-    Custom,
     Dot,
     Explorer,
     Guide,
     Handle,
     Label,
     Mark,
+    Menu,
     Panel,
     Readout,
     Real,
@@ -88,22 +88,11 @@ def _angle(default: float, number: int) -> Real:
     return Real(default, -360, 360, "", doc, control=False, figures=10)
 
 
-def _drive_menu(controls: Any) -> Any:
-    import ipywidgets
-
-    menu = ipywidgets.Dropdown(description="Drive", layout={"width": "max-content"})
-    controls.on_change(menu, lambda drive: controls.explorer.update(drive=drive))
-    return menu
-
-
-def _follow_drive(explorer: "Junction", menu: Any) -> None:
+def _drives(explorer: "Junction") -> dict[Any, str]:
     steps = ["all in phase", "steps of 72°", "steps of 144°"]
     if explorer.symmetry != "five-port":
         steps = ["all in phase", "triples opposed", "steps of 120°", "steps of 120°, opposed"]
-    options = tuple(zip(["port 1 alone", *steps], _DRIVES, strict=False))
-    if menu.options != options:
-        menu.options = options
-    menu.value = _DRIVES[explorer._drive_number()]
+    return dict(zip(_DRIVES, ["port 1 alone", *steps], strict=False))
 
 
 @lru_cache(maxsize=8)
@@ -146,7 +135,7 @@ def _band_readout(circuit: Circuit | None, bands: list[tuple[float, float]]) -> 
 
 
 def _needs_circuit(explorer: "Junction") -> bool:
-    return explorer._shows("circuit") or explorer._shows("response")
+    return explorer.shows("circuit") or explorer.shows("response")
 
 
 class Junction(Explorer):
@@ -158,11 +147,18 @@ class Junction(Explorer):
     the eigenvalues turn together.
     """
 
-    _name = "junction"
-    _panels = ("drive", "eigenvalues", "entries", "matrix", "susceptance", "circuit", "response")
-    _optional_panels = ("drive", "susceptance")
-    _handles = _ANGLES
-    _presets: ClassVar = {
+    panel_names = (
+        "drive",
+        "eigenvalues",
+        "entries",
+        "matrix",
+        "susceptance",
+        "circuit",
+        "response",
+    )
+    optional_panels = ("drive", "susceptance")
+    handle_names = _ANGLES
+    presets: ClassVar = {
         "short ring": _matched("five-port", -120, 1),
         "long ring": _matched("five-port", 120, -1),
         "plain star": {"symmetry": "five-port", "s1_deg": 0, "s2_deg": 180, "s3_deg": 180},
@@ -170,19 +166,24 @@ class Junction(Explorer):
         "long prism": _matched("coupler", 150, -1),
         "Purcell": _matched("purcell", 150, -1),
     }
-    _extra_controls: ClassVar = {
+    extra_controls: ClassVar = {
         "match": Button("Match the ports"),
-        "drive": Custom(_drive_menu, _follow_drive, lambda e: e._shows("drive")),
+        "drive": Menu(
+            "Drive",
+            _drives,
+            chosen=lambda e: _DRIVES[e._drive_number()],
+            when=lambda e: e.shows("drive"),
+        ),
     }
-    _examples = (
+    examples = (
         {"preset": "short prism", "quarter_wave": True},
         {"s2_deg": 20, "panels": ("drive", "eigenvalues", "susceptance", "circuit")},
     )
 
     symmetry = Choice("five-port", ("five-port", "coupler", "purcell"), "Symmetry")
     s1_deg = _angle(-120, 1)
-    s2_deg = _angle(_presets["short ring"]["s2_deg"], 2)
-    s3_deg = _angle(_presets["short ring"]["s3_deg"], 3)
+    s2_deg = _angle(presets["short ring"]["s2_deg"], 2)
+    s3_deg = _angle(presets["short ring"]["s3_deg"], 3)
     s4_deg = _angle(60, 4)
     together = Switch(False, "Turn together", "Dragging one eigenvalue turns them all.")
     quarter_wave = Switch(
@@ -208,11 +209,11 @@ class Junction(Explorer):
     def _drive_number(self) -> int:
         return min(_DRIVES.index(self.drive), len(self._angles()))
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         eigenvalues = np.exp(1j * np.radians(list(self._angles().values())))
         s = symmetry_named(self.symmetry).s(eigenvalues)
         rows = kinds(self.symmetry)[0]
-        shown = [name for name in self._panels if self._shows(name)]
+        shown = [name for name in self.panel_names if self.shows(name)]
         circuit = self._circuit(s) if _needs_circuit(self) else None
         sizes = abs(circuit.s(_SWEEP)[:, rows, 0]) if circuit else None
         bands = [] if sizes is None else _bands(sizes[:, 0])
@@ -382,6 +383,3 @@ class Junction(Explorer):
         percent = 100 * abs(s[0, 0]) ** 2
         back = fmt.number(percent, 1, "%") if percent >= 0.1 else "under 0.1%"
         return f"The arrows average the eigenvalues to S_{{11}}: {back} of the power returns."
-
-
-EXPLORER = Junction

@@ -31,7 +31,6 @@ from rfcourse.explore.authoring import (
     Switch,
     fmt,
     plot,
-    replaced,
     smith_chart,
 )
 from rfcourse.geometry import Circle, Mobius
@@ -39,6 +38,7 @@ from rfcourse.measure import SixPort, transformed_chart
 from rfcourse.measure._standards import fit_near, require_spread
 
 from .._16_six_port.reflectometer import IDEAL, chart_grid, noisy
+from ..common import replaced
 
 _FEWEST, _MOST, _SEEDS = 3, 8, 10_000
 _RIM, _AXIS = Circle(0, 1), Circle.line(0, 1)
@@ -170,22 +170,21 @@ class Calibration(Explorer):
     Drag the standards. Only their readings are noisy, so the error shown is the calibration's.
     """
 
-    _name = "calibration"
-    _panels = ("before", "transformed", "after")
-    _handles = ("load", "standards")
-    _presets = {  # noqa: RUF012
+    panel_names = ("before", "transformed", "after")
+    handle_names = ("load", "standards")
+    presets = {  # noqa: RUF012
         "match and three shorts": {"standards": _KIT},
         "four shorts": {"standards": (-1, 1j, 1, -1j)},
         "short, open, match, resistor": {"standards": (-1, 1, 0, 0.5)},
         "bunched": {"standards": (0, -1, -0.96 + 0.28j, -0.96 - 0.28j)},
         "seven": {"standards": (0, -1, 1, 1j, -1j, 0.25 - 0.43j, -0.35 + 0.35j)},
     }
-    _extra_controls = {  # noqa: RUF012
+    extra_controls = {  # noqa: RUF012
         "add": Button("Add a standard", when=lambda e: len(e.standards) < _MOST),
         "remove": Button("Remove one", when=lambda e: len(e.standards) > _FEWEST),
         "another": Button("Fresh noise", when=lambda e: e.noise > 0),
     }
-    _examples = ({"transformed": True}, {"preset": "short, open, match, resistor"})
+    examples = ({"transformed": True}, {"preset": "short, open, match, resistor"})
 
     standards = Points(_KIT, "", "Three to eight known loads.", counts=(_FEWEST, _MOST), most=1)
     load = Complex(-0.3 + 0.45j, "Load", "The reflection coefficient to measure.", most=1)
@@ -225,10 +224,10 @@ class Calibration(Explorer):
         """Read the standards again, with fresh noise."""
         self.seed = (self.seed + 1) % _SEEDS
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         built = _built(self.imperfection, self.q_radius)
         outcome = _calibrated(self.standards, built, self.noise, self.seed)
-        flat = self.transformed if self.panels is None else self._shows("transformed")
+        flat = self.transformed if self.panels is None else self.shows("transformed")
         before = complex(_read(built.design, built.actual, self.load))
         ratios = built.actual.powers(self.load)
         ratios = ratios[[0, 2, 3]] / ratios[1]
@@ -271,7 +270,9 @@ class Calibration(Explorer):
     def _after(self, outcome: _Outcome, built: _Instrument, flat: bool) -> Panel:
         fold = built.fold if flat else None
         # Beside the transformed chart, standards that cannot be dragged would only distract.
-        bare = fold and not outcome.circle and "standards" not in (self.handles or self._handles)
+        bare = (
+            fold and not outcome.circle and "standards" not in (self.handles or self.handle_names)
+        )
         marks: list[Mark] = [outcome.errors] if outcome.errors and not bare else []
         mirror = outcome.circle or fold
         if mirror:
@@ -316,7 +317,7 @@ class Calibration(Explorer):
             return "These standards cannot fix the 11 constants. Spread them apart."
         if flat:
             return "A load and its mirror image in the fold share p_{3} and p_{5}, but not p_{6}."
-        if not self._shows("after"):
+        if not self.shows("after"):
             verdict = "wrong" if self.imperfection else "right too"
             return f"The powers are exact. The formula is right. Its constants are {verdict}."
         count = len(self.standards)
@@ -339,6 +340,3 @@ def _transformed(built: _Instrument, load: complex) -> Panel:
         title="The Smith chart in power ratios",
         aspect=1.0,
     )
-
-
-EXPLORER = Calibration

@@ -23,7 +23,6 @@ from rfcourse.explore.authoring import (
     Scene,
     fmt,
     plot,
-    replaced,
 )
 from rfcourse.geometry import Circle
 from rfcourse.measure import dual_six_port
@@ -31,6 +30,7 @@ from rfcourse.measure._dual import driven_ratios
 from rfcourse.measure._noise import complex_normal
 
 from .._16_six_port.reflectometer import with_blanks
+from ..common import replaced
 
 _FITTED = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
 _OCCASIONAL = {"drive": "h", "rho1": "ρ_{1}", "rho2": "ρ_{2}", "error": "worst error"} | _FITTED
@@ -57,15 +57,14 @@ class DualSixPort(Explorer):
     Drag the drive. With three or more settings, S11, S22 and S12·S21 are found from ρ alone.
     """
 
-    _name = "dual_six_port"
-    _panels = ("drive", "readings")
-    _handles = ("drives",)
-    _presets = {  # noqa: RUF012
+    panel_names = ("drive", "readings")
+    handle_names = ("drives",)
+    presets = {  # noqa: RUF012
         "filter": _FILTER,
         "attenuator": {"s11": 0, "s12": 0.5, "s21": 0.5, "s22": 0},
         "isolator": {"s11": -0.2, "s12": 0, "s21": 0.9j, "s22": 0.2},
     }
-    _examples = ({"drives": (1, 1j, -1), "noise": 0.01},)
+    examples = ({"drives": (1, 1j, -1), "noise": 0.01},)
 
     drives = Points((-0.6 - 0.8j,), "", "One to six settings of h.", counts=(1, 6), most=2)
     s11 = Complex(_FILTER["s11"], "", "The device's S11.", most=1)
@@ -74,7 +73,7 @@ class DualSixPort(Explorer):
     s22 = Complex(_FILTER["s22"], "", "The device's S22.", most=1)
     noise = Real(0, 0, 0.03, "Error in ρ", "The rms error of each reading.", step=0.001)
 
-    def _build(self) -> Scene:
+    def build(self) -> Scene:
         drives = np.array(self.drives)
         live = abs(drives) >= _LEAST_DRIVE
         s = np.array([[self.s11, self.s12], [self.s21, self.s22]])
@@ -113,7 +112,7 @@ class DualSixPort(Explorer):
 
     def _handle(self, index: int) -> Handle:
         snap: list[complex | Circle] = [_UNIT]
-        if len(self.drives) == 1 and self._shows("readings") and abs(self.s11) < 2 * abs(self.s12):
+        if len(self.drives) == 1 and self.shows("readings") and abs(self.s11) < 2 * abs(self.s12):
             snap.insert(0, -self.s11 / self.s12)  # The drive that makes ρ1 zero.
         return Handle(
             "drives",
@@ -161,6 +160,3 @@ def _plane(name: str, marks: list[Mark], half: float, symbol: str, title: str) -
         equal=True,
         aspect=1.0,
     )
-
-
-EXPLORER = DualSixPort

@@ -1,34 +1,56 @@
-"""Everything that an explorer or a diagram is built from, in one import."""
+"""Everything needed to write an explorer or to draw a scene: see "Writing explorers".
+
+Points are complex numbers. `fmt` writes numbers, and `schematic` has the parts of block diagrams.
+"""
 
 from ... import _format as fmt
-from ...drawing._handles import Area, Disc, Handle, Track, arc, segment
-from ...drawing._marks import (
+from ..._arrays import as_complex, as_positive, as_real
+from ...drawing import (
+    SERIES,
+    SMALL,
+    Area,
     Arrow,
+    Axis,
     Caption,
     Curve,
+    Disc,
     Dot,
+    Ground,
     Guide,
+    Handle,
     Label,
     Mark,
     Motion,
+    Panel,
+    Part,
+    Port,
+    Raster,
+    Readout,
     Rectangle,
     Region,
     Rim,
+    Scene,
+    Track,
+    arc,
+    matrix_panel,
+    plot,
+    reach_for,
+    round_step,
+    schematic,
+    segment,
+    smith_chart,
 )
-from ...drawing._raster import Raster
-from ...drawing._scene import Axis, Panel, Readout, Scene, plot
-from ...drawing._smith import reach_for, smith_chart, smith_grid
-from ...drawing._style import SERIES
-from ...drawing._symbols import Ground, Part, Port
-from ...drawing._text import SMALL
+from .._actions import Button, Menu, Upload
 from .._base import Explorer
-from .._controls import Button, Custom
-from .._parameters import Choice, Complex, Integer, Points, Real, Switch, Value, replaced, rounded
+from .._checks import check_explorer
+from .._fresh_file import write_fresh
+from .._parameters import Choice, Complex, Integer, Points, Real, Switch, Value, rounded
 
 __all__ = [
     "SERIES", "SMALL", "Area", "Arrow", "Axis", "Button", "Caption", "Choice", "Complex", "Curve",
-    "Custom", "Disc", "Dot", "Explorer", "Ground", "Guide", "Handle", "Integer", "Label", "Mark",
+    "Disc", "Dot", "Explorer", "Ground", "Guide", "Handle", "Integer", "Label", "Mark", "Menu",
     "Motion", "Panel", "Part", "Points", "Port", "Raster", "Readout", "Real", "Rectangle", "Region",
-    "Rim", "Scene", "Switch", "Track", "Value", "arc", "fmt", "plot", "reach_for", "replaced",
-    "rounded", "segment", "smith_chart", "smith_grid",
+    "Rim", "Scene", "Switch", "Track", "Upload", "Value", "arc", "as_complex", "as_positive",
+    "as_real", "check_explorer", "fmt", "matrix_panel", "plot", "reach_for", "round_step",
+    "rounded", "schematic", "segment", "smith_chart", "write_fresh",
 ]  # fmt: skip
