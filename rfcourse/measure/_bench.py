@@ -40,9 +40,8 @@ def imperfect_six_port(key: Key, f: Any) -> SixPort:
     q = (1.8 + moved) * np.exp(2j * np.pi * turns)
     leakage = phasors((*key, "leakage"), 1, 0.04, 0.1) * np.exp(-0.6j * place)
     ideal = SixPort.from_q_points(q, q4=-1 / leakage[..., 0])
-    gain = SeededNoise(*key, "gain").uniform(4, 0.8, 1.2) + place * SeededNoise(
-        *key, "tilt"
-    ).uniform(4, -0.05, 0.05)
+    tilt = SeededNoise(*key, "tilt").uniform(4, -0.05, 0.05)
+    gain = SeededNoise(*key, "gain").uniform(4, 0.8, 1.2) + place * tilt
     gain = gain * [1 / 3, 1, 1 / 3, 1 / 3]
     return SixPort(ideal.i * gain, ideal.j * gain, f=f)
 
@@ -92,9 +91,8 @@ class SixPortBench:
             # A sliding short, alone and behind two attenuators, at four positions each.
             turns = np.arange(12) / 4 + np.arange(12) // 4 / 12
             turns += SeededNoise(seed, "positions").uniform(12, -0.03, 0.03)
-            sizes = np.repeat([0.95, 0.65, 0.3], 4) + SeededNoise(seed, "sizes").uniform(
-                12, -0.04, 0.04
-            )
+            sizes = np.repeat([0.95, 0.65, 0.3], 4)
+            sizes += SeededNoise(seed, "sizes").uniform(12, -0.04, 0.04)
             loads = sizes * np.exp(2j * np.pi * turns)
         self.six_port = six_port
         self.gamma = unwrap_scalar(frozen(as_complex(gamma, "gamma")))
