@@ -9,8 +9,10 @@ import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from .._decimals import with_point
 from .._errors import InputError, InputWarning
 from .._files import replace_file
+from .._format import trimmed
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
@@ -41,14 +43,14 @@ def text_cell(text: str) -> str:
 
 def show_number(value: float | None) -> str:
     """Write a mark to two decimals at most. No mark is an empty string."""
-    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".")
+    return "" if value is None else trimmed(value, 2)
 
 
 def read_number(cell: str) -> float | None:
     """Read a mark with a decimal point or comma. Anything else gives None."""
     cell = unicodedata.normalize("NFKC", cell).strip()
     found = re.fullmatch(r"'?\+?((?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d\d?)?)", cell)
-    return float(found[1].replace(",", ".")) if found else None
+    return float(with_point(found[1])) if found else None
 
 
 def file_name(student: str) -> str:

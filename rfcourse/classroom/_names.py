@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
 
+from .._decimals import with_point
 from ._editions import Edition, MarksRow
-from ._hand import file_tag
+from ._hand_marks import file_tag
 from ._identity import Student
 from ._roster import Roster, match_key, typed_id
 
 _SCIENTIFIC = re.compile(r"\d(?:[.,]\d{1,20})?e\+0?\d\d?", re.IGNORECASE)
-_DIGITS_KEPT = 15
+_SPREADSHEET_DIGITS = 15
 
 
 def is_scientific(cell: str) -> bool:
@@ -25,13 +26,13 @@ def could_be(cell: str, id: str) -> bool:
     if cell == id or not (id.isascii() and id.isdecimal()):
         return cell == id
     if is_scientific(cell):
-        value = Decimal(cell.replace(",", "."))
+        value = Decimal(with_point(cell))
         # Past 15 digits, a spreadsheet may cut where it would otherwise round.
         digits = len(value.as_tuple().digits)
-        step = 10 ** max(0, value.adjusted() + 1 - min(digits, _DIGITS_KEPT))
-        return abs(int(value) - int(id)) <= (step if digits >= _DIGITS_KEPT else step // 2)
-    if cell.isdecimal() and len(cell) == len(id) > _DIGITS_KEPT:
-        step = 10 ** (len(id) - _DIGITS_KEPT)
+        step = 10 ** max(0, value.adjusted() + 1 - min(digits, _SPREADSHEET_DIGITS))
+        return abs(int(value) - int(id)) <= (step if digits >= _SPREADSHEET_DIGITS else step // 2)
+    if cell.isdecimal() and len(cell) == len(id) > _SPREADSHEET_DIGITS:
+        step = 10 ** (len(id) - _SPREADSHEET_DIGITS)
         return int(cell) % step == 0 and abs(int(cell) - int(id)) < step
     return False
 
@@ -67,7 +68,7 @@ class Names:
     def rounded_from(self, cell: str) -> list[str]:
         """Return the ids that a spreadsheet could have rounded to `cell`, unless it is one."""
         key = match_key(cell)
-        if key in self.students or not (is_scientific(cell) or len(key) > _DIGITS_KEPT):
+        if key in self.students or not (is_scientific(cell) or len(key) > _SPREADSHEET_DIGITS):
             return []
         ids = {key: row.student for key, row in self._last.items()}
         ids |= {key: student.id for key, student in self.students.items()}

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arrays import ComplexArray, RealArray
+from .._decimals import with_point
 from .._errors import InputError
-from ._headings import UNITS, read_heading, unit_name
+from ._headings import SYMBOLS, UNITS, read_heading, unit_name
 from ._numbers import Numbers, looks_numeric, tidy
 from ._table import Row, read_table
 from ._text import Source, located
@@ -25,8 +26,6 @@ _REFLECTION_FORMS = (
     ("reflection", "phase"),
     ("reflection",),
 )
-_SHOWN_UNITS = {"db": "dB", "dbm": "dBm", "um": "µm", "uw": "µW", "mw": "mW", "nw": "nW", "w": "W"}
-_SHOWN_UNITS |= {"hz": "Hz", "khz": "kHz", "mhz": "MHz", "ghz": "GHz", "thz": "THz"}
 
 
 @dataclass(frozen=True)
@@ -166,7 +165,7 @@ class Columns:
         return gamma
 
     def _unit_error(self, column: Column, row: Row, unit: str) -> InputError:
-        known = [_SHOWN_UNITS.get(name, name) for name in UNITS[column.quantity] if name]
+        known = [SYMBOLS.get(name, name) for name in UNITS[column.quantity] if name]
         problem = f"has the unknown unit {unit!r:.40}" if unit else "has no unit"
         cure = (
             "Remove it"
@@ -219,7 +218,7 @@ class Columns:
 
 def _complex(cell: str) -> complex:
     """Read 0.3-0.4j, 0.3 - j0.4 or a spreadsheet's 0,3-0,4i. Anything else gives NaN."""
-    text = re.sub(r"\s*([+-])\s*", r"\1", tidy(cell).lower()).replace(",", ".").replace("i", "j")
+    text = re.sub(r"\s*([+-])\s*", r"\1", with_point(tidy(cell)).lower()).replace("i", "j")
     try:
         value = complex(re.sub(r"j ?([0-9.].*)", r"\1j", text))
     except ValueError:

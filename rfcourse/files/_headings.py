@@ -5,14 +5,25 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ._touchstone_syntax import FREQUENCY_UNITS
+from .._format import prefixed
+from ._touchstone_syntax import FREQUENCIES, FREQUENCY_UNITS
 
 POWERS = ("P3", "P4", "P5", "P6")
 
+_LENGTHS = prefixed("m", ("m", "c", "", "µ")) | {"in": 0.0254, "mil": 25.4e-6}
+_WATTS = prefixed("W", ("m", "", "µ", "n")) | {"dBm": 1.0}
+
+
+def _name(symbol: str) -> str:
+    return symbol.lower().replace("µ", "u")
+
+
+#: How a unit is written in a message, by its name.
+SYMBOLS = {_name(symbol): symbol for symbol in (*_LENGTHS, *_WATTS, *FREQUENCIES, "dB")}
 _RATIO = dict.fromkeys(("", "lin", "linear", "u", "ratio"), 1.0)
 # The factor that gives SI units, or degrees. Decibels are not a matter of a factor, so get 1.
 UNITS: dict[str, dict[str, float]] = {
-    "position": {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "um": 1e-6, "in": 0.0254, "mil": 25.4e-6},
+    "position": {_name(symbol): factor for symbol, factor in _LENGTHS.items()},
     "frequency": FREQUENCY_UNITS,
     "real part": _RATIO,
     "imaginary part": _RATIO,
@@ -21,10 +32,10 @@ UNITS: dict[str, dict[str, float]] = {
     "return loss": {"": 1.0, "db": 1.0},
     "reflection": {"": 1.0},
     "label": {"": 1.0},
-    **{name: {"mw": 1e-3, "w": 1.0, "uw": 1e-6, "nw": 1e-9, "dbm": 1.0} for name in POWERS},
+    **{power: {_name(symbol): factor for symbol, factor in _WATTS.items()} for power in POWERS},
 }
 
-_SYMBOLS = str.maketrans({"γ": "gamma", "μ": "u", "°": "deg", "∠": "phase", "φ": "phase"})
+_SPELLED_OUT = str.maketrans({"γ": "gamma", "μ": "u", "°": "deg", "∠": "phase", "φ": "phase"})
 _SPELLINGS = {
     "m": "meters?|metres?",
     "mm": "millimet(?:er|re)s?",
@@ -68,7 +79,7 @@ _NAMES = {
 
 def _squash(text: str) -> str:
     """Keep only the letters and digits, so that case, spaces and brackets do not matter."""
-    text = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().translate(_SYMBOLS)
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")).casefold().translate(_SPELLED_OUT)
     text = re.sub(r"\|(.+)\|", r"mag\1", text).replace("%", "percent")
     return re.sub(r"[\W_]", "", text)
 

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from .._decimals import decimal_marks, is_ambiguous, is_ambiguous_alone, ungrouped
 from ._table import Table
 from ._text import plain_minus
 
@@ -13,12 +14,6 @@ _CELL = re.compile(
     r"(?P<exponent>e[+-]?[0-9]+)? ?(?P<unit>[^0-9.,+-]*)",
     re.IGNORECASE,
 )
-_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_DIGITS = {
-    ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}([, '’][0-9]{3})+)(\.[0-9]*)?"),
-    ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}([. '’][0-9]{3})+)(,[0-9]*)?"),
-}
-_NOT_DECIMAL = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
 def tidy(cell: str) -> str:
@@ -44,7 +39,7 @@ def read_typed(text: str) -> tuple[float, str]:
     if match is None or not marks:
         raise ValueError(f"{text[:40]!r} is not a number.")
     digits = match["digits"]
-    if len(marks) == 2 and "," in digits:
+    if len(marks) == 2 and is_ambiguous_alone(digits):
         raise ValueError(f"The comma in {digits!r} can be read two ways. Use a decimal point.")
     return _value(match, marks[0]), match["unit"].strip()
 
@@ -76,7 +71,7 @@ class Numbers:
                 problem = f"{what}. Enter the reading, or remove the row."
             raise self._table.error(line, f"under {heading!r}, {problem}")
         digits, mark = match["digits"], marks[0]
-        if len(marks) == 2 and not digits.isdigit() and _EITHER_WAY.fullmatch(digits):
+        if len(marks) == 2 and is_ambiguous(digits):
             mark = self._choose(digits, line)
         value = _value(match, mark)
         if not math.isfinite(value):
@@ -100,13 +95,12 @@ class Numbers:
 
 
 def _value(match: re.Match[str], mark: str) -> float:
-    plain = match["digits"].translate(_NOT_DECIMAL[mark])
-    return float(match["sign"] + plain + (match["exponent"] or ""))
+    return float(match["sign"] + ungrouped(match["digits"], mark) + (match["exponent"] or ""))
 
 
 def _possible_marks(match: re.Match[str]) -> list[str]:
     """Return the decimal marks with which these digits are a well-formed number."""
     digits = match["digits"]
-    if match["exponent"] and _EITHER_WAY.fullmatch(digits):
+    if match["exponent"] and is_ambiguous(digits):
         return [digits[-4]]
-    return [mark for mark, pattern in _DIGITS.items() if pattern.fullmatch(digits)]
+    return decimal_marks(digits)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._arrays import ComplexArray, RealArray
+from .._decimals import with_point
 from .._errors import InputError, InputWarning
 from ._text import Source, file_error
 from ._touchstone import read_network
@@ -75,7 +76,7 @@ def _matching(pattern: str | os.PathLike[str]) -> list[Path]:
 
 def _by_name(name: str) -> list[tuple[str, float]]:
     pieces = re.findall(r"([^0-9]*)([0-9]+(?:[.,][0-9]+)?)?", os.path.splitext(name)[0].casefold())
-    return [(text, float(number.replace(",", ".") or -1)) for text, number in pieces]
+    return [(text, float(with_point(number) or -1)) for text, number in pieces]
 
 
 def _require_alike(network: "Network", first: "Network") -> None:

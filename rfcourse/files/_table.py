@@ -81,7 +81,8 @@ def read_table(
     """
     text = read_text(source, wanted="a table saved as text (.csv or .txt)", limit=SIZE_LIMIT)
     declared = _SEP_LINE.match(text.content)
-    delimiters = declared[1] if declared and declared[1] != '"' else ",;\t" + " " * spaces + "|"
+    usual = ",;\t |" if spaces else ",;\t|"
+    delimiters = declared[1] if declared and declared[1] != '"' else usual
     best: tuple[tuple[int, bool], str, Row] | None = None
     for delimiter in delimiters:
         # Spaces and bars also occur inside headings, so they are a last resort.
@@ -112,7 +113,8 @@ def _rows(text: Text, delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         for line, content in enumerate(io.StringIO(text.content), 1):
             if cells := _SPACED_CELL.findall(content):
-                yield Row(line, ("#" * content.startswith("#") + cells[0], *cells[1:]))
+                first = f"#{cells[0]}" if content.startswith("#") else cells[0]
+            yield Row(line, (first, *cells[1:]))
         return
     # Decoded text holds no NUL, so a last line of one shows whether a quote was left open.
     reader = csv.reader(

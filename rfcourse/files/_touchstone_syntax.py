@@ -5,10 +5,13 @@ import re
 from array import array
 from dataclasses import dataclass, field
 
+from .._decimals import with_point
 from .._errors import InputError
+from .._format import prefixed
 from ._text import Text, file_error, located, plain_minus
 
-FREQUENCY_UNITS = {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "thz": 1e12}
+FREQUENCIES = prefixed("Hz", ("", "k", "M", "G", "T"))
+FREQUENCY_UNITS = {symbol.lower(): factor for symbol, factor in FREQUENCIES.items()}
 
 _OPTION_WORDS = {
     **dict.fromkeys(FREQUENCY_UNITS, "unit"),
@@ -93,7 +96,7 @@ class Scan:
                 self._option(number, body)
             elif self.option_line is not None or self._section == "reference":
                 self._row(number, body)
-            elif len(_floats(body.replace(",", ".")) or ()) >= 3:
+            elif len(_floats(with_point(body)) or ()) >= 3:
                 early_data = early_data or number
             else:
                 self._titles.append(number)
@@ -162,7 +165,7 @@ class Scan:
             self._decimal_comma = self._decimal_comma or number
         numbers = []
         for word in text.split():
-            value = _floats(word.replace(",", ".").lower().replace("d", "e"))
+            value = _floats(with_point(word).lower().replace("d", "e"))
             if value is None:
                 raise self.error(
                     number,
@@ -242,11 +245,11 @@ class Scan:
             self.comments.append(comment.rstrip())
         elif block := _PORT_IMPEDANCE.match(comment):
             # HFSS writes the true z0 under each point, and wraps it onto further comments.
-            numbers = _floats(block[1].replace(",", "."))
+            numbers = _floats(with_point(block[1]))
             if numbers and len(numbers) > 1:
                 self.port_impedances.append((number, numbers))
                 self._impedance_ends = number
-        elif number == self._impedance_ends + 1 and (more := _floats(comment.replace(",", "."))):
+        elif number == self._impedance_ends + 1 and (more := _floats(with_point(comment))):
             self.port_impedances[-1][1].extend(more)
             self._impedance_ends = number
 

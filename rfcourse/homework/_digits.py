@@ -3,6 +3,7 @@
 import math
 import re
 
+from .._decimals import decimal_marks, is_ambiguous_alone, ungrouped
 from ._unread import Unread
 
 # Digits are joined across a gap only in threes from the decimal mark: 25 10 is two numbers.
@@ -15,19 +16,16 @@ NUMBER = rf"(?:{POWER}|{_DIGITS}(?:[eE][+-]?[0-9]{{1,3}}| ?[*xX] ?{POWER})?)"
 
 
 def _decimal(text: str) -> float:
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+    if is_ambiguous_alone(text):
         raise Unread(
             f"{text} is ambiguous: the comma could mark decimals or thousands. "
-            f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
+            f"Write {ungrouped(text, ',')} or {ungrouped(text, '.')}."
         )
-    if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?", text):
-        text = text.replace(",", "")
-    elif re.fullmatch(r"[1-9][0-9]{0,2}(\.[0-9]{3})+,[0-9]+", text):
-        text = text.replace(".", "")
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise Unread(f"{text} is not one number. Use one decimal point.") from None
+    marks = decimal_marks(text)
+    # In an answer, points group thousands only before decimals: 1.250.500 may be a slip.
+    if not marks or (marks == [","] and "." in text and not text.partition(",")[2]):
+        raise Unread(f"{text} is not one number. Use one decimal point.")
+    return float(ungrouped(text, marks[0]))
 
 
 def read_number(text: str) -> float:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
+from .._format import counted
 from ._parse import Blank, Unread, parse_quantity
 from ._text import number
 from ._units import find_unit
@@ -164,10 +165,11 @@ class Complex(Kind):
     def _instruction(self) -> str:
         unit = {"°": "degrees", "λ": "wavelengths"}.get(self._unit.symbol, self._unit.symbol)
         if self._decimals is None:
-            precision = f"{self._figures} significant figure" + "s" * (self._figures != 1)
+            precision = counted(self._figures, "significant figure")
         else:
-            precision = f"{self._decimals} decimal place" + "s" * (self._decimals != 1)
-        return f"{self._noun}{' in ' * bool(unit)}{unit}, to at least {precision}"
+            precision = counted(self._decimals, "decimal place")
+        what = f"{self._noun} in {unit}" if unit else self._noun
+        return f"{what}, to at least {precision}"
 
 
 class Real(Complex):

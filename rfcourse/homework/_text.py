@@ -2,7 +2,6 @@
 
 import cmath
 import html
-import math
 import re
 import sys
 from collections.abc import Mapping
@@ -13,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError
+from .._format import quantity
 from ._units import Unit, find_unit
 
 MATH = re.compile(r"(\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
@@ -24,20 +24,6 @@ def literal(text: str) -> str:
     """Return Markdown that shows `text` as it is: no markup, mathematics or links get through."""
     shown = (c if c.isprintable() else " " for c in text)
     return "<code>" + "".join(c if c.isalnum() else f"&#{ord(c)};" for c in shown) + "</code>"
-
-
-def _real(x: float, spec: str, tex: bool) -> str:
-    if math.isinf(x):
-        return "-" * (x < 0) + (r"\infty" if tex else "∞")
-    text = format(x, spec)
-    if float(text) == 0:
-        return format(0.0, spec)
-    if "e" not in text:
-        return text
-    if 1 <= abs(x) < 1e6:
-        return format(float(text), spec[0] * (spec[0] == "+") + ".0f")
-    digits, exponent = text.split("e")
-    return rf"{digits}\times10^{{{int(exponent)}}}" if tex else f"{digits}e{int(exponent)}"
 
 
 def number(
@@ -52,28 +38,7 @@ def number(
     z = complex(value)
     if cmath.isnan(z) and not cmath.isinf(z):
         raise InputError("A number to be shown is NaN. Reject such variants with q.require.")
-    noise = 1e-11 * abs(z) if cmath.isfinite(z) else 0
-    x, y = (part if abs(part) > noise else 0.0 for part in (z.real, z.imag))
-    symbol = unit.symbol if unit else ""
-    if polar:
-        angle = _real(math.degrees(math.atan2(y, x)), ".1f", tex)
-        text = _real(abs(z), spec, tex) + (rf"\angle{{{angle}}}^\circ" if tex else f"∠{angle}°")
-    elif not y:
-        text = _real(x, spec, tex)
-    else:
-        imaginary = "j" + _real(abs(y), spec.lstrip("+"), tex)
-        if not x:
-            text = "-" * (y < 0) + imaginary
-        else:
-            text = f"{_real(x, spec, tex)} {'-' if y < 0 else '+'} {imaginary}"
-            text = f"({text})" if symbol and tex else text
-    if not tex:
-        return text.replace("-", "−") + " " * (symbol not in ("", "°")) + symbol
-    if symbol == "°":
-        return text + r"^\circ"
-    for sign, macro in (("Ω", r"\Omega"), ("µ", r"\mu "), ("λ", r"\lambda"), ("%", r"\%")):
-        symbol = symbol.replace(sign, macro)
-    return text + (rf"\ \mathrm{{{symbol}}}" if symbol else "")
+    return quantity(z, unit.symbol if unit else "", spec, tex=tex, polar=polar)
 
 
 def _field(value: Any, options: str, tex: bool) -> str:
@@ -112,7 +77,8 @@ class Template:
 
     def __str__(self) -> str:
         first, *rest = self.source.strip("\n").split("\n")
-        lines = [line for line in ([first] * first.startswith(" ") + rest) if line.strip()]
+        indented = [first, *rest] if first.startswith(" ") else rest
+        lines = [line for line in indented if line.strip()]
         margin = min((len(line) - len(line.lstrip()) for line in lines), default=0)
         source = "\n".join([first.lstrip(), *(line[margin:] for line in rest)]).strip()
         return "".join(

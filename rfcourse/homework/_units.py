@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from .._format import SI_PREFIXES
 from ._unread import Unread
 
 
@@ -18,8 +19,6 @@ class Unit(NamedTuple):
     symbol: str
 
 
-_PREFIXES = {"f": 1e-15, "p": 1e-12, "n": 1e-9, "µ": 1e-6, "m": 1e-3, "c": 1e-2, "": 1.0}
-_PREFIXES |= {"k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12}
 _PREFIXED = {
     "Ω": "an impedance",
     "S": "an admittance",
@@ -36,7 +35,7 @@ _PREFIXED = {
 _UNITS = {
     prefix + symbol: Unit(dimension, scale, scale, prefix + symbol)
     for symbol, dimension in _PREFIXED.items()
-    for prefix, scale in _PREFIXES.items()
+    for prefix, scale in SI_PREFIXES.items()
 } | {
     "": Unit("a pure number", 1, 1, ""),
     "%": Unit("a pure number", 0.01, 0.01, "%"),

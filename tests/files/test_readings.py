@@ -58,11 +58,19 @@ def test_every_way_of_saving_gives_the_same_readings(text):
         (HEAD + "10²,0,0\n", "not a number"),
         ("x (um);re;im\n1,250;0;0\n", "line 2: '1,250' could be 1.250 or 1250.*decimal="),
         ("x (um);re;im\n1.250;0,5;0\n", "line 2: '1.250' could be"),
+        ("x (um);re;im\n1.234 567;0;0\n", "line 2: .*'1.234 567' is not a number"),
     ],
 )
 def test_unclear_tables_get_a_message(text, message):
     with pytest.raises(InputError, match=message):
         load_reflections(io.StringIO(text))
+
+
+@pytest.mark.parametrize("decimal", [None, ","])
+@pytest.mark.parametrize("gap", " \u00a0\u202f'’")
+def test_a_comma_after_groups_with_gaps_marks_decimals(gap, decimal):
+    table = io.StringIO(f"x (m);re;im\n2{gap}400,125;0;0\n")
+    assert load_reflections(table, decimal=decimal).position == [2400.125]
 
 
 @pytest.mark.parametrize(("decimal", "position"), [(",", 1.25), (".", 1250)])
