@@ -6,7 +6,7 @@ import sys
 from .._errors import InputError
 from ._library import load_set
 from ._lint import lint, preview
-from ._pins import lint_pins, write_pins
+from ._pins import pin_path, write_pins
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -22,10 +22,9 @@ def main(arguments: list[str] | None = None) -> int:
     if options.action == "show":
         print("\n\n".join(preview(definition, options.student) for definition in found.current))
     elif options.action == "pin":
-        moved = lint_pins(found, unpinned=False)
-        print(
-            "\n".join([*(f"Pinned anew: {fault}" for fault in moved), f"Wrote {write_pins(found)}"])
-        )
+        for change in write_pins(found):
+            print(f"Pinned anew: {change}")
+        print(f"Wrote {pin_path(found)}")
     else:
         faults = lint(found)
         print("\n".join(faults) or "No faults found.")

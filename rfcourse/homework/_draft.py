@@ -9,18 +9,24 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, overload
 
 from .._errors import InputError
 from ._collections import Form, as_kind
 from ._data import to_json
 from ._numbers import Kind
+from ._output import as_picture
 from ._parse import Blank, Unread
 from ._slips import USUAL_SLIPS
 from ._tasks import Design, Dragged, form_of
 from ._text import Template, callers_variables
 
+if TYPE_CHECKING:
+    from ..explore.authoring import Explorer, Scene
+
 T = TypeVar("T")
+#: What can be shown as a picture. Bytes are a PNG file's.
+Drawable: TypeAlias = "Scene | Explorer | bytes"
 #: A way to work one part from earlier ones, and their names.
 Route = tuple[Callable[..., Any], tuple[str, ...]]
 ONLY_PART = "answer"
@@ -144,7 +150,11 @@ class Draft:
             self._variant.drawn[name] = choice
         return choice
 
-    def between(self, name: str, low: float, high: float, step: float = 1) -> Any:
+    @overload
+    def between(self, name: str, low: int, high: float, step: int = 1) -> int: ...
+    @overload
+    def between(self, name: str, low: float, high: float, step: float = 1) -> float: ...
+    def between(self, name: str, low: float, high: float, step: float = 1) -> float:
         """Draw one of `low`, `low + step`, ... up to `high` inclusive. Integers stay integers."""
         first, last, stride = (Decimal(f"{x:.12g}") for x in (low, high, step))
         if stride <= 0:
@@ -252,9 +262,12 @@ class Draft:
             raise InputError(f"The arguments in q.follows must name earlier parts: {earlier}.")
         part.follows.append((work, sources))
 
-    def picture(self, draw: Callable[[Any], Any]) -> None:
-        """Show the `Scene` from `draw(answer)` under a wrong value of the latest answer."""
-        self._latest("picture").picture = draw
+    def picture(self, draw: "Callable[[Any], Drawable | None] | Drawable") -> None:
+        """Show the `Scene` or explorer from `draw(answer)` under a wrong answer.
+
+        It belongs to the latest part. If `draw` returns None, that answer gets no picture.
+        """
+        self._latest("picture").picture = _as_function(draw)
 
     def hint(self, text: str) -> None:
         """Add the hint `text`. Hints come one at a time, in this order."""
@@ -268,12 +281,23 @@ class Draft:
         """Return `text` with its fields filled in, for the remark of a design's judge."""
         return str(Template(text, callers_variables()))
 
-    def figure(self, draw: Callable[[], Any], alt: str) -> None:
-        """Show the `Scene` or PNG bytes from `draw()` under the prompt, described by `alt`."""
-        self._variant.figure = (draw, alt)
+    def figure(self, draw: "Callable[[], Drawable] | Drawable", alt: str) -> None:
+        """Show the `Scene`, explorer or PNG bytes from `draw()` under the prompt, as a still.
 
-    def explorer(self, make: str | Callable[..., Any], /, **state: Any) -> None:
-        """Let `p.explorer()` call `make`, a name in `rfcourse.explore`, with keywords `state`."""
+        `alt` describes it. `draw` may be the picture itself, which marking then has to build too.
+        """
+        self._variant.figure = (_as_function(draw), alt)
+
+    def explorer(self, make: str | Callable[..., object], /, **state: Any) -> None:
+        """Let `p.explorer()` call `make` with the keywords `state`.
+
+        `make` is a name in `rfcourse.explore`, or your own subclass of `Explorer`.
+        """
+        if not isinstance(make, str) and not callable(make):
+            raise InputError(
+                f"q.explorer takes an explorer's class or name, not a {type(make).__name__}. "
+                "Put the keywords after it, as in q.explorer(MyExplorer, load=50)."
+            )
         self._variant.explorer = (make, state)
 
     def bench(self, **instruments: Any) -> None:
@@ -291,6 +315,13 @@ class Draft:
             return kind._from_value(value)
         except (Unread, Blank) as reason:
             raise InputError(f"{name} does not fit its answer type. {reason}") from None
+
+
+def _as_function(draw: Any) -> Callable[..., Any]:
+    if callable(draw):
+        return draw
+    picture = as_picture(draw)
+    return lambda *_: picture
 
 
 def too_near(part: Part, data: Any) -> bool:

@@ -75,10 +75,13 @@ def begun_version(versions: Sequence[Definition], seed: str, saved: list[Record]
     return 1 if is_from_then and versions[0].set in problem_files() else None
 
 
-def records(variant: Variant) -> list[Record]:
-    """The earlier checks of this problem, with anybody's numbers. The one that wins is last."""
+def records(variant: Variant, saved: list[Record] | None = None) -> list[Record]:
+    """The earlier checks of this problem, with anybody's numbers. The one that wins is last.
+
+    `saved` is what `saved_records` gave, if it has been called already.
+    """
     definition, seed = variant.definition, variant.seed
-    found = _journal(definition, seed, own=True) + saved_records()
+    found = _journal(definition, seed, own=True) + (saved_records() if saved is None else saved)
     wanted = (definition.key, definition.version, seed)
     found = [r for r in found if (r.key, r.version, r.setting.seed) == wanted]
     return [*sorted(_journal(definition, seed, own=False), key=_TIME), *sorted(found, key=_TIME)]
@@ -96,9 +99,9 @@ def readings(variant: Variant, found: list[Record]) -> dict[str, Any]:
     }
 
 
-def answers(variant: Variant) -> dict[str, Any]:
+def answers(variant: Variant, saved: list[Record] | None = None) -> dict[str, Any]:
     """The `readings` of all the earlier checks."""
-    return readings(variant, records(variant))
+    return readings(variant, records(variant, saved))
 
 
 def remember(variant: Variant, record: dict[str, Any]) -> None:
@@ -107,6 +110,6 @@ def remember(variant: Variant, record: dict[str, Any]) -> None:
     if folder is None or (run and "### BEGIN SOLUTION" in run.source):
         return
     earlier = _journal(variant.definition, variant.seed, own=True)
-    kept = readings(variant, [*earlier, parse_record(record)])
+    all_parts = readings(variant, [*earlier, parse_record(record)])
     path = folder / (_name(variant.student, variant.attempt) + _here())
-    replace_file(path, json.dumps(record | {"answers": kept}).encode("ascii"))
+    replace_file(path, json.dumps(record | {"answers": all_parts}).encode("ascii"))

@@ -18,22 +18,24 @@ from ._tasks import Design, Dragged, Explain, brief, form_of
 from ._text import literal
 
 _HARMLESS = re.compile(r"""[("]*(?:[^\W_]|[-'°∠]|[.,](?=\d))*[.,:;?)"]*""")
+_FOLLOW_THROUGH = "follow-through"
 _PRECEDENCE = ("error", "wrong", "unread", "blank", "recorded", "correct")
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome for one part. `echo` and `reply` are Markdown, with students' text escaped.
-
-    A part has `followed` if it is not right, but is what the student's own earlier parts lead to.
-    """
+    """The outcome for one part. `echo` and `reply` are Markdown, with students' text escaped."""
 
     status: str
     mistake: str | None = None
     echo: str = ""
     reply: str = ""
     data: Any = field(default=None, repr=False)
-    followed: bool = False
+
+    @property
+    def followed(self) -> bool:
+        """Whether it is not right, but is what the student's own earlier parts lead to."""
+        return self.mistake == _FOLLOW_THROUGH
 
 
 def store(part: Part, raw: Any) -> dict[str, Any]:
@@ -142,9 +144,7 @@ def _followed(verdict: Verdict, sources: Mapping[str, Verdict], earns: bool) -> 
         )
     reply += " It earns its marks." if earns else ""
     status = "correct" if earns else "wrong"
-    return dataclasses.replace(
-        verdict, status=status, mistake="follow-through", reply=reply, followed=True
-    )
+    return dataclasses.replace(verdict, status=status, mistake=_FOLLOW_THROUGH, reply=reply)
 
 
 def judge(

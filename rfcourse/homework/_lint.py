@@ -119,8 +119,7 @@ def _showpiece_faults(variant: Variant) -> Iterator[str]:
 def _drag_faults(variant: Variant, part: Part, explorer: Any) -> Iterator[str]:
     form = form_of(part.kind)
     if part.data is not None and isinstance(form, Dragged):
-        for attribute, value in form._named(part.reference).items():
-            setattr(explorer, attribute, value)
+        form._put(explorer, part.data)
         if _submit(variant, part, explorer).status != "correct":
             yield f"{part.name}: the explorer, set to the reference, does not pass"
 

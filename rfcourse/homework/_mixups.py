@@ -36,12 +36,12 @@ def note_shown(variant: Variant) -> None:
 def mark_explorer(explorer: Any, variant: Variant) -> None:
     """Note whose numbers an explorer was set up with."""
     with contextlib.suppress(AttributeError):
-        explorer._set_up_for = variant
+        explorer._rfcourse_variant = variant
 
 
 def stray_explorer(raw: Any, variant: Variant) -> str:
     """Say what `raw` belongs to, if it is an explorer that was set up for other numbers."""
-    other = getattr(raw, "_set_up_for", None)
+    other = getattr(raw, "_rfcourse_variant", None)
     if not isinstance(other, Variant):
         return ""
     if (other.definition.key, other.seed) != (variant.definition.key, variant.seed):

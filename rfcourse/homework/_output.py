@@ -2,10 +2,14 @@
 
 import base64
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from .._errors import InputError
 from .._kernel import shell
 from ._text import plain
+
+if TYPE_CHECKING:
+    from ..drawing import Scene
 
 _SMALL = 400
 
@@ -21,11 +25,28 @@ def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
     display({"text/markdown": markdown, "text/plain": plain(markdown), **(extra or {})}, raw=True)
 
 
-def paint(picture: Any, small: bool = False) -> bytes:
-    """Return a `Scene` as PNG. Bytes are taken to be PNG already."""
+def as_picture(drawn: object) -> "Scene | bytes":
+    """Return what an author gave to be shown: a scene, an explorer's scene, or a PNG's bytes."""
+    from ..drawing import Scene
+
+    if isinstance(drawn, Scene | bytes):
+        return drawn
+    from ..explore.authoring import Explorer
+
+    if isinstance(drawn, Explorer):
+        return drawn.scene()
+    raise InputError(
+        "q.figure and q.picture show a Scene (from rfcourse.explore.authoring), an explorer or "
+        f"the bytes of a PNG file, not {type(drawn).__name__}."
+    )
+
+
+def paint(drawn: object, small: bool = False) -> bytes:
+    """Return a scene or an explorer as PNG. Bytes are taken to be PNG already."""
+    picture = as_picture(drawn)
     if isinstance(picture, bytes):
         return picture
-    from ..drawing._still import png
+    from ..drawing import png
 
     return png(picture, _SMALL) if small and len(picture.panels) == 1 else png(picture)
 

@@ -6,11 +6,12 @@ import dataclasses
 import hashlib
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
+from .._files import replace_file
 from ._data import from_json, numbers_in, same_data, to_json, with_numbers
 from ._diagnosis import UNFIT
 from ._draft import Definition, Part, Route, Variant, draw, too_near
@@ -46,8 +47,8 @@ def _coarse(data: Any, noise: float = 0) -> Any:
     if not cmath.isfinite(data):
         return "inf"
     # The odd factor keeps round numbers off the boundaries of rounding.
-    kept = (y if abs(y) > max(noise, 1e-7 * abs(data)) else 0 for y in (data.real, data.imag))
-    return [format(y * math.pi / 3, ".4e") for y in kept]
+    parts = (y if abs(y) > max(noise, 1e-7 * abs(data)) else 0 for y in (data.real, data.imag))
+    return [format(y * math.pi / 3, ".4e") for y in parts]
 
 
 def _answer(data: Any) -> Any:
@@ -109,12 +110,18 @@ def pin_path(found: ProblemSet) -> Path:
     return found.path.with_suffix(".pins.json")
 
 
-def write_pins(found: ProblemSet) -> Path:
-    """Write down what decides the marks of every version of every problem today."""
-    pins = {"format": FORMAT} | {f"{d.id}@{d.version}": _pin(d) for d in found.versions}
-    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in pins.items())
-    pin_path(found).write_text(f"{{\n{lines}\n}}\n", encoding="utf-8", newline="\n")
-    return pin_path(found)
+def _key(definition: Definition) -> str:
+    return f"{definition.id}@{definition.version}"
+
+
+def write_pins(found: ProblemSet) -> list[str]:
+    """Write down what decides the marks of every version today. Return what that changes."""
+    pins = {_key(definition): _pin(definition) for definition in found.versions}
+    changes = _faults(found, lambda definition, _: pins[_key(definition)], unpinned=False)
+    entries = {"format": FORMAT, **pins}
+    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in entries.items())
+    replace_file(pin_path(found), f"{{\n{lines}\n}}\n".encode("ascii"))
+    return changes
 
 
 def _read(path: Path) -> dict[str, dict[str, Any]]:
@@ -130,17 +137,26 @@ def _read(path: Path) -> dict[str, dict[str, Any]]:
         raise InputError(f"{path.name} is damaged. Restore it, or delete it and pin.") from None
 
 
-def lint_pins(found: ProblemSet, *, unpinned: bool = True) -> list[str]:
-    """Check that each pinned version exists and marks as it did, and that none is `unpinned`."""
+def lint_pins(found: ProblemSet) -> list[str]:
+    """Check that each version is pinned, and that each pinned one exists and marks as it did."""
+    return _faults(found, _pin, unpinned=True)
+
+
+def _faults(
+    found: ProblemSet,
+    present_pin: Callable[[Definition, Sequence[str]], dict[str, Any]],
+    *,
+    unpinned: bool,
+) -> list[str]:
     try:
         pins = _read(pin_path(found))
     except InputError as reason:
         return [str(reason)]
     faults = []
     for definition in found.versions:
-        key = f"{definition.id}@{definition.version}"
+        key = _key(definition)
         if (pin := pins.pop(key, None)) is not None:
-            now = _pin(definition, list(pin))
+            now = present_pin(definition, list(pin))
             moved = (_MOVED[n] for n in pin if not same_data(from_json(pin[n]), from_json(now[n])))
             if what := next(moved, ""):
                 faults.append(f"{key} {what} than its pins; make the change a new version")

@@ -7,9 +7,10 @@ import functools
 import os
 from collections.abc import Mapping
 from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._errors import InputError
+from .._format import counted
 from .._kernel import Run, in_notebook, running
 from . import _history, _nbgrader
 from ._collections import Fields
@@ -21,11 +22,14 @@ from ._numbers import is_blank
 from ._output import Shown, note, show, show_picture
 from ._parse import Blank, Unread
 from ._practice import fresh, worked_example
-from ._records import Setting, make_record
+from ._records import Record, Setting, make_record
 from ._tasks import Dragged, brief, form_of
 from ._text import plain
 from ._trail import Trail
 from ._wording import feedback_text, mixup_text, prompt_text, solution_text
+
+if TYPE_CHECKING:
+    from ..explore.authoring import Explorer
 
 _MIXUP = "other-numbers"
 _MEANT_ANOTHER = 'If you meant another problem, name it first: p = sheet["its-id"].'
@@ -70,6 +74,9 @@ class Bench:
 
         instrument.__name__ = instrument.__qualname__ = name
         return instrument
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"This bench has no {name!r}. It has: {', '.join(vars(self))}.")
 
     def __repr__(self) -> str:
         return f"<simulated bench with {', '.join(vars(self))}>"
@@ -138,13 +145,13 @@ class Problem:
         return prompt_text(self._variant, self._lookup)
 
     @functools.cached_property
-    def bench(self) -> Any:
+    def bench(self) -> Bench:
         """The simulated bench to take readings from, in problems that have one."""
         if self._variant.bench is None:
             raise InputError(f"{self.id} has no bench. {_MEANT_ANOTHER}")
         return Bench(self._variant.bench)
 
-    def explorer(self) -> Any:
+    def explorer(self) -> "Explorer":
         """Return a new explorer, set up with your numbers, in problems that have one.
 
         In a notebook it opens where you last checked it. Its Reset button goes back to the start.
@@ -155,6 +162,11 @@ class Problem:
         if isinstance(make, str):
             from .. import explore
 
+            if make not in explore.__all__:
+                raise InputError(
+                    f"rfcourse.explore has no {make!r}. For an explorer of your own, give "
+                    f"q.explorer its class, without quotes. Ours are: {', '.join(explore.__all__)}."
+                )
             make = getattr(explore, make)
         explorer = make(**copy.deepcopy(state))
         mark_explorer(explorer, self._variant)
@@ -248,9 +260,9 @@ class Problem:
         earlier = history | self._answers
         before = judge(variant, {name: earlier[name] for name in wrong if name in earlier})
         was_right = [name for name in wrong if before[name].status == "correct"]
-        kept = [name for name in strays if "read" in earlier.get(name, ())]
+        unreplaced = [name for name in strays if "read" in earlier.get(name, ())]
         remarks = [mixup_text(variant, mixup, self._lookup)] if mixup else []
-        if kept:
+        if unreplaced:
             remarks.append("Your earlier answer still counts.")
         if mixup and mixup.certain:
             for name in wrong:
@@ -259,10 +271,10 @@ class Problem:
                 verdicts[name] = Verdict("wrong", _MIXUP, verdicts[name].echo, reply)
             if echoes := "; ".join(before[name].echo for name in was_right):
                 remarks.append(f"Your earlier right answer, {echoes}, still counts. Put it back.")
-            kept += was_right
+            unreplaced += was_right
         elif history and was_right:
             remarks.append("Take care: this replaces an answer that was right.")
-        answers |= {name: earlier[name] for name in kept}
+        answers |= {name: earlier[name] for name in unreplaced}
         return remarks
 
     def _left_behind(self, before: Mapping[str, Any], checked: Mapping[str, Any]) -> list[str]:
@@ -280,13 +292,13 @@ class Problem:
             if then[name].followed and not now[name].followed
         ]
 
-    def _restore(self) -> None:
+    def _restore(self, saved: list[Record]) -> None:
         """Put on the page the answers that count and have no record there.
 
         No cell makes a button's check again, so after Run All it comes from the history.
         """
         variant = self._variant
-        for name, entry in _history.answers(variant).items():
+        for name, entry in _history.answers(variant, saved).items():
             if entry.get("by_widget") and name not in self._answers:
                 self._answers[name] = entry
                 self._trail.note(make_record(variant, self._setting, {name: entry}), None)
@@ -323,8 +335,10 @@ class Problem:
         if self._hints_shown == len(hints):
             return note("\n\n".join([*labeled, whose]))
         self._hints_shown += 1
-        more = f" Run `{self._hint_call}` again for another." * (self._hints_shown < len(hints))
-        return note(f"{labeled[self._hints_shown - 1]}\n\n{whose}{more}")
+        text = f"{labeled[self._hints_shown - 1]}\n\n{whose}"
+        if self._hints_shown < len(hints):
+            text += f" Run `{self._hint_call}` again for another."
+        return note(text)
 
     def solution(self) -> str:
         """Show the worked solution, and return its text. An assignment works other numbers."""
@@ -359,8 +373,7 @@ class Problem:
             _history.remember(other, make_record(other, self._setting, {}))
 
     def _markdown(self) -> str:
-        worth = f"{self.points:g} point" + "s" * (self.points != 1)
-        worth = "practice numbers, not marked" if self.attempt else worth
+        worth = "practice numbers, not marked" if self.attempt else counted(self.points, "point")
         return f"**{self.title}** ({worth})\n\n{self.prompt}"
 
     def _ipython_display_(self) -> None:

@@ -214,7 +214,9 @@ def latest(records: Iterable[Record]) -> dict[str, Latest]:
         last = group[-1]
         identity = (last.student, last.setting.seed, last.version)
         same = [r for r in group if (r.student, r.setting.seed, r.version) == identity]
-        conflicts = ["It was also answered under another id, seed or version."] * (same != group)
+        conflicts = []
+        if same != group:
+            conflicts.append("It was also answered under another id, seed or version.")
         answers: dict[str, dict[str, Any]] = {}
         disagree = False
         for record in same:
@@ -222,7 +224,8 @@ def latest(records: Iterable[Record]) -> dict[str, Latest]:
                 if _answered(entry):
                     disagree |= name in answers and answers[name].get("read") != entry.get("read")
                     answers[name] = entry
-        conflicts += ["It has different answers; the latest counts."] * disagree
+        if disagree:
+            conflicts.append("It has different answers; the latest counts.")
         chosen[key] = Latest(last, answers, conflicts)
     return chosen
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from .._catalog import problem_files
 from .._errors import InputError
+from .._format import counted
 from . import _history
 from ._draft import Definition, draw, student_id
 from ._judge import credit, overall, withhold
@@ -51,14 +52,16 @@ class Sheet:
         In Jupyter it also reads the saved notebook, and says whether that is ready to hand in.
         """
         lines, done = [], 0
+        saved_records = _history.saved_records()
         for p in self:
-            p._restore()
+            p._restore(saved_records)
             verdicts = p._judge(p._answers)
             verdicts = {n: withhold(v, self._setting.feedback) for n, v in verdicts.items()}
             status, share = overall(verdicts), credit(p._variant, verdicts)
             done += status in ("correct", "recorded")
             state = {"blank": "to do", "wrong": "not right yet"}.get(status, status)
-            state += f", {share:.0%} earned" * (0 < share < 1)
+            if 0 < share < 1:
+                state += f", {share:.0%} earned"
             lines.append(f"- {p.title} (`{p.id}`): {state}")
         answers = {key: p._answers for key, p in self._problems.items()}
         checks = {time for p in self for time in p._trail.times}
@@ -67,7 +70,7 @@ class Sheet:
         return note("\n\n".join(filter(None, blocks)))
 
     def _ipython_display_(self) -> None:
-        count = f"{len(self)} problem" + "s" * (len(self) != 1)
+        count = counted(len(self), "problem")
         show(f"**{self._title}**: {count} for {literal(self.student)}.")
 
     def __repr__(self) -> str:

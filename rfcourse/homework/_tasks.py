@@ -276,8 +276,13 @@ class Dragged(Fields):
 
     def _put(self, explorer: Any, data: Any) -> None:
         """Put an explorer in the state that was read as `data`."""
-        for name, value in vars(super()._to_value(data)).items():
-            setattr(explorer, name, value)
+        values = vars(super()._to_value(data))
+        if hasattr(explorer, "update"):
+            # In one step, since a state halfway there may be one that the explorer refuses.
+            explorer.update(**values)
+        else:
+            for name, value in values.items():
+                setattr(explorer, name, value)
 
     def _untouched(self, data: Any, start: Mapping[str, Any]) -> bool:
         if missing := self._kinds.keys() - start.keys():

@@ -34,7 +34,8 @@ def _describe(key: str, item: Latest) -> tuple[list[str], bool]:
             _, verdicts, sound = rejudge(item)
         except InputError as reason:
             return [f"  {key}: CANNOT BE MARKED. {reason}"], False
-        remarks += ["Its numbers are not yours. Run the notebook again and save."] * (not sound)
+        if not sound:
+            remarks.append("Its numbers are not yours. Run the notebook again and save.")
     else:
         verdicts = _as_stored(item)
     lines = []

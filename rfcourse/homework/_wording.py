@@ -34,7 +34,8 @@ def prompt_text(variant: Variant, lookup: str = "") -> str:
         blocks.append(f"{lead} {_stop(str(Template(part.kind._instruction(), part.scope)))}")
     at_hand = [f"`p.given.{name}`" for name in variant.given]
     at_hand += [f"`p.bench.{name}`" for name in variant.bench or ()]
-    at_hand += ["`p.explorer()`"] * bool(variant.explorer)
+    if variant.explorer:
+        at_hand.append("`p.explorer()`")
     if at_hand:
         after = f", after `p = {lookup}`" if lookup and not variant.attempt else ""
         blocks.append(f"At hand{after}: {', '.join(at_hand)}.")
@@ -90,7 +91,7 @@ def feedback_text(
     blocks = []
     for name, verdict in verdicts.items():
         heading = "→ Right method." if verdict.followed else _HEADINGS[verdict.status]
-        words = [f"`{name}`:"] * (name != ONLY_PART) + [f"**{heading}**"]
+        words = [f"**{heading}**"] if name == ONLY_PART else [f"`{name}`:", f"**{heading}**"]
         if verdict.status == "unread":
             words.append(f"You gave {verdict.echo}.")
         elif verdict.echo:

@@ -1,5 +1,6 @@
 """Everything needed to write a problem: the `problem` decorator, its `Draft`, and answer types."""
 
+from ..._arrays import as_complex, as_real
 from .._collections import CircleOf, Matrix, SetOf, Sweep
 from .._draft import Draft, problem
 from .._numbers import Angle, Complex, Decibels, Gamma, Impedance, Real
@@ -24,5 +25,7 @@ __all__ = [
     "Real",
     "SetOf",
     "Sweep",
+    "as_complex",
+    "as_real",
     "problem",
 ]
