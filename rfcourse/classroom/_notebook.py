@@ -116,7 +116,11 @@ def _question(item: Item, number: int, explorer: str) -> Iterator[Cell]:
     yield _cell("markdown", f"## {number}. {item.definition.title}")
     yield _cell("code", f"p = sheet[{_quoted(item.label)}]\np")
     if item.sample.explorer:
-        yield _cell("code", f"{explorer} = sheet[{_quoted(item.label)}].explorer()\n{explorer}")
+        lines = [f"{explorer} = sheet[{_quoted(item.label)}].explorer()"]
+        make = item.sample.explorer[0]
+        if isinstance(make, type) and not make.__module__.startswith("rfcourse."):
+            lines.append(f"{make.__name__} = type({explorer})  # the name that Copy as code uses")
+        yield _cell("code", "\n".join([*lines, explorer]))
 
 
 def _opening(assignment: Assignment, handing_in: str) -> Iterator[Cell]:

@@ -40,7 +40,8 @@ def _listen() -> None:
 
 def _is_installed(path: Path) -> bool:
     libraries = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    return any(map(path.is_relative_to, [*libraries, Path(__file__).parents[1]]))
+    libraries.append(str(Path(__file__).parents[1]))
+    return any(path.is_relative_to(library) for library in libraries)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -10,13 +11,14 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
 
 from rfcourse import InputError, InputWarning
 from rfcourse.classroom import lint, release
 from rfcourse.classroom._assignment import load_assignment
 from rfcourse.classroom._gradescope import results
 from rfcourse.homework import local_modules, start
-from tools.notebooks import RECORD, read
+from tools.notebooks import RECORD, ROOT, read
 from tools.submissions import fill_in, nbgrader, records
 
 PROBLEMS = """\
@@ -288,3 +290,41 @@ def test_nbgrader_marks_with_the_private_modules(own, released):
     nbgrader(course, "autograde", "hw")
     nbgrader(course, "export")
     assert (course / "grades.csv").read_text("utf-8").strip().endswith(",2.0,2.0")
+
+
+@pytest.mark.slow
+def test_the_guides_own_explorer_is_released_answered_and_marked(tmp_path, grade, monkeypatch):
+    guide = (ROOT / "docs" / "writing-problems.md").read_text(encoding="utf-8")
+    dial, problems = (b for b in re.findall(r"```python\n(.*?)```", guide, re.S) if "Dial" in b)
+    source = str(write(tmp_path / "own", {"dial.py": dial, "turn.py": problems}) / "turn.py")
+    assert lint(source, None)[0].endswith("no faults.")
+    release(source, tmp_path)
+    folder = tmp_path / "students" / "turn"
+    assert listing(folder) == {"turn.ipynb", "turn.py", "dial.py"}
+
+    # One student drags, one pastes what Copy as code gave, and one drags to the load itself.
+    hidden = (tmp_path / "own").rename(tmp_path / "hidden")
+    books = {}
+    for id, sign, answer in (("s1", -1, "e"), ("s2", -1, "eval(e.code())"), ("s3", 1, "e")):
+        drawn = start(hidden / "turn.py", student=id)["quarter-turn"]._variant.drawn
+        drag = f"e.update(gamma={sign * complex(drawn['x'], drawn['y'])}) or {answer}"
+        books[id] = fill_in(read(folder / "turn.ipynb"), id, {"quarter-turn": {"answer": drag}})
+    together = nbformat.v4.new_notebook()
+    together.cells = [cell for book in books.values() for cell in book.cells]
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
+    NotebookClient(
+        together,
+        kernel_name="python3",
+        startup_timeout=180,
+        store_widget_state=False,
+        extra_arguments=["--HistoryManager.enabled=False"],
+    ).execute(cwd=str(folder), stderr=subprocess.DEVNULL)
+    shown = [output.get("data", {}) for c in books["s1"].cells for output in c.get("outputs", ())]
+    pictures = [data["text/plain"].partition("(")[0] for data in shown if "image/png" in data]
+    assert pictures == ["The load", "Dial"]
+
+    hidden.rename(tmp_path / "own")
+    marked = grade(
+        {f"{id}.ipynb": nbformat.writes(b).encode() for id, b in books.items()}, name=source
+    )
+    assert marked.marks == {"s1": ("ok", "1"), "s2": ("ok", "1"), "s3": ("ok", "0")}
