@@ -1,5 +1,6 @@
-"""How the whole suite runs: in parallel, with the notebooks under nbval."""
+"""How the suite runs: in parallel, with the notebooks under nbval, whole or as `-m quick`."""
 
+import functools
 import os
 import warnings
 from contextlib import ExitStack
@@ -9,6 +10,40 @@ from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbFile
 
 from tools.notebooks import RECORD, scratch_folder
+
+# A test is slow if it is a notebook, is marked so, or matches one of these. Any other is quick.
+SLOW_PATHS = (
+    "*.ipynb",
+    "tests/browser/*",
+    "tests/lessons/*",
+    "tests/explore/test_stated_errors.py",
+    "tests/homework/test_tutor_*.py",
+    "tests/site/test_site.py",
+    "tests/classroom/test_real_notebooks.py",
+    "tests/tools/test_refresh.py",
+    "tests/test_wheel.py",
+)
+SLOW_FIXTURES = {"kernel"}
+SLOW_WORDS = (
+    "ngspice",
+    "real_kernel",
+    "real_nbgrader",
+    "test_a_line_too_long_to_have_a_phase_never_matches",
+    "test_a_second_student_gets_every_problem_right_in_any_order",
+    "test_every_problem_works_for_200_students",
+    "test_extreme_states_are_drawn",
+    "test_grid_lines_keep_a_round_r_or_x_and_refine_with_zoom",
+    "test_no_mark_is_ever_silently_other_than_the_models",
+    "test_random_use_never_raises_and_its_code_recreates_it",
+    "test_the_gradescope_script_on_the_documented_layout",
+    "test_the_lazy_student_beats_first_versions",
+    "test_release_overwrites_nobodys_work",
+    "test_the_feedback_mode_and_the_seed_reach_the_student",
+    "test_the_example_works",
+    "test_gradescope_and_grade_agree",
+    "test_samples_of_every_type_are_sound",
+    "test_lint_finds_the_student_for_whom_a_problem_fails",
+)
 
 
 class Notebook(IPyNbFile):
@@ -52,6 +87,28 @@ def pytest_cmdline_main(config):
     if whole and option.numprocesses is None and not hasattr(config, "workerinput"):
         option.numprocesses, option.maxprocesses = "auto", min(4, os.cpu_count() or 1)
     return (yield)
+
+
+@functools.cache
+def _is_slow_path(path):
+    return any(map(path.match, SLOW_PATHS))
+
+
+def pytest_ignore_collect(collection_path, config):
+    """The quick run does not even import the slow files, so it needs none of their tools."""
+    if config.option.markexpr == "quick" and _is_slow_path(collection_path):
+        return True
+    return None
+
+
+def pytest_itemcollected(item):
+    slow = (
+        item.get_closest_marker("slow")
+        or _is_slow_path(item.path)
+        or SLOW_FIXTURES.intersection(getattr(item, "fixturenames", ()))
+        or any(word in item.name for word in SLOW_WORDS)
+    )
+    item.add_marker("slow" if slow else "quick")
 
 
 def pytest_collection_modifyitems(items):
