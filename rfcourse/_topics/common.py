@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 import numpy as np
-
-from rfcourse._arrays import unwrap_scalar
+from numpy.typing import NDArray
 
 T = TypeVar("T")
+ComplexArray = NDArray[np.complex128]
+RealArray = NDArray[np.float64]
 
 
 def replaced(items: Sequence[T], index: int, item: T) -> tuple[T, ...]:
@@ -17,4 +18,5 @@ def replaced(items: Sequence[T], index: int, item: T) -> tuple[T, ...]:
 
 def polar(size: Any, angle_deg: Any) -> Any:
     """The complex number, or array, of this size and angle."""
-    return unwrap_scalar(size * np.exp(1j * np.radians(angle_deg)))
+    value = size * np.exp(1j * np.radians(angle_deg))
+    return value if np.ndim(value) else complex(value)

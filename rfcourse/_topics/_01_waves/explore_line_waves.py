@@ -75,7 +75,7 @@ class _Line:
 
     def stops(self) -> list[float]:
         """Where the plane clicks into place: where Γ is real, and at each quarter wave."""
-        real = nw.first_minimum(self.gamma) % 0.25 + _QUARTERS[:-1] if self.gamma else []
+        real = nw.first_minimum(self.gamma) % 0.25 + _QUARTERS[:-1] if self.gamma else ()
         return [*real, *_QUARTERS]
 
     def maximum_near(self, distance: float) -> float:

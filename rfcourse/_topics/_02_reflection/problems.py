@@ -5,9 +5,18 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import as_real, unwrap_scalar
-from rfcourse.homework.authoring import Decibels, Draft, Dragged, Function, Gamma, Real, problem
-from rfcourse.measure._noise import normal
+from rfcourse._arrays import unwrap_scalar
+from rfcourse.homework.authoring import (
+    Decibels,
+    Draft,
+    Dragged,
+    Function,
+    Gamma,
+    Real,
+    as_real,
+    problem,
+)
+from rfcourse.measure import SeededNoise
 from rfcourse.networks import (
     first_minimum,
     gamma_to_z,
@@ -600,7 +609,9 @@ def at_the_bench(q: Draft) -> None:
                 "The slot runs from 0.05 to 0.15 m. Ask for up to 10,000 places in it."
             )
         size = abs(np.add(*line_voltages(gamma, wavelengths=places / wavelength)))
-        noise = np.reshape([normal((seed, x), 1) for x in places.ravel().tolist()], places.shape)
+        noise = np.reshape(
+            [SeededNoise(seed, x).normal(1) for x in places.ravel().tolist()], places.shape
+        )
         return unwrap_scalar(gain * size**2 * (1 + 0.001 * noise))
 
     q.bench(detector=detector)

@@ -6,7 +6,6 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 from rfcourse import InputError
-from rfcourse._arrays import as_complex
 from rfcourse.explore.authoring import (
     Choice,
     Complex,
@@ -23,6 +22,7 @@ from rfcourse.explore.authoring import (
     Rim,
     Scene,
     Switch,
+    as_complex,
     fmt,
     plot,
     rounded,

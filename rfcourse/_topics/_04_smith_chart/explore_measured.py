@@ -9,7 +9,6 @@ from typing import Any, ClassVar
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import ComplexArray, RealArray, as_positive, as_real
 from rfcourse.explore.authoring import (
     SMALL,
     Axis,
@@ -29,6 +28,8 @@ from rfcourse.explore.authoring import (
     Track,
     Upload,
     Value,
+    as_positive,
+    as_real,
     fmt,
     plot,
     reach_for,
@@ -37,6 +38,7 @@ from rfcourse.explore.authoring import (
 from rfcourse.geometry import Circle
 from rfcourse.networks import gamma_to_z, renormalize, vswr
 
+from ..common import ComplexArray, RealArray
 from .measurement import Measurement, open_measurement, parameter_name
 
 #: An exact zero has no level in decibels, so it is drawn here.

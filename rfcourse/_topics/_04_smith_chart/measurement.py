@@ -12,11 +12,12 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import ComplexArray, RealArray, as_complex
-from rfcourse.explore.authoring import fmt
+from rfcourse.explore.authoring import as_complex, fmt
 from rfcourse.files import unmeasured
 from rfcourse.files._touchstone import read_network
 from rfcourse.networks import renormalize
+
+from ..common import ComplexArray, RealArray
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ import numpy as np
 
 from rfcourse.geometry import Circle, Mobius
 from rfcourse.homework.authoring import CircleOf, Design, Draft, Dragged, Impedance, Real, problem
-from rfcourse.networks import gamma_to_z, move_toward_source, vswr, z_to_gamma
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT, gamma_to_z, move_toward_source, vswr, z_to_gamma
 
 
 def _chart(points: dict[str, complex], note: str = "", circle: float = 0) -> Any:
@@ -223,7 +222,7 @@ def admittance_circles(q: Draft) -> None:
         "This looks like the impedance grid flipped from left to right. Half a turn swaps top "
         "and bottom too.",
     )
-    for name, circle, reply in (
+    for name, rival, reply in (
         ("through-the-open", (1 - 1j / b, 1 / abs(b)), "This is the circle $x = -b$. Through which "
          "load do all circles of constant $b$ pass: the open, or the short?"),
         ("reactance-circle", (1 - 1j * b, abs(b)), "This is the circle $x = -1/b$. Is $x = -1/b$ "
@@ -232,7 +231,7 @@ def admittance_circles(q: Draft) -> None:
          "the circle $b = 0$ be?"),
         ("negative-radius", (second.center, 1 / b), "Can a radius be less than zero?"),
     ):  # fmt: skip
-        q.slip(name, circle, reply, redraw=False)
+        q.slip(name, rival, reply, redraw=False)
     _half_right(q, second)
     q.hint(r"Write $\Gamma$ in terms of $y = 1/z$. How does it differ from $(z-1)/(z+1)$?")
     q.step(r"$\Gamma = -(y-1)/(y+1)$: take the circles for $r = g$ and $x = b$, and turn them.")

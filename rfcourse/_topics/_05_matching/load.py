@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, InputWarning, files
-from rfcourse._arrays import as_complex, as_real
 from rfcourse.explore._parameters import literal, rounded
+from rfcourse.explore.authoring import as_complex, as_real
 from rfcourse.networks import gamma_to_z, renormalize
-from rfcourse.networks._references import is_network
 
 #: A Network's points are written out by Copy as code, so only this many are kept.
 MOST_POINTS = 401
@@ -84,7 +83,7 @@ def check_load(value: Any) -> complex | MeasuredLoad:
         return value
     if isinstance(value, str | PathLike):
         return MeasuredLoad(literal(fspath(value)), *_checked(*_one_port(files.load(value))))
-    if is_network(value):
+    if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
         f, gamma = _checked(*_one_port(value))
     elif isinstance(value, Mapping) and set(value) == {"f", "gamma"}:
         f, gamma = _checked(value["f"], value["gamma"])

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rfcourse import InputError, networks as nw
-from rfcourse._arrays import as_real
 from rfcourse.explore.authoring import (
     SMALL,
     Curve,
@@ -22,10 +21,10 @@ from rfcourse.explore.authoring import (
     Panel,
     Part,
     Port,
+    as_real,
     fmt,
     rounded,
 )
-from rfcourse.networks._elements import stub_wavelengths
 
 Spec = tuple[Any, ...]
 MOST_PARTS = 6
@@ -162,7 +161,8 @@ def arc_of(spec: Spec, start: complex, end: complex, f: float, z0: float) -> Arc
         amount = float(amount_at(angle))
         if kind in _LINES:
             b = amount * (impedance[0] / z0 if impedance else 1)
-            return with_value(stub_wavelengths(b, shorted=kind == "shorted stub"))
+            open_length = float(np.arctan(b)) / (2 * np.pi)
+            return with_value((open_length + (0.25 if kind == "shorted stub" else 0)) % 0.5)
         x = way * max(amount, 1e-3)
         made = nw.series_reactance(x * z0, f) if flip > 0 else nw.shunt_susceptance(x / z0, f)
         return with_value(spec_of(made, f, z0)[1])

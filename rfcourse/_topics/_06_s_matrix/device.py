@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, networks
-from rfcourse._arrays import ComplexArray, RealArray, as_positive
 from rfcourse.explore._parameters import literal
-from rfcourse.explore.authoring import Menu, fmt
+from rfcourse.explore.authoring import Menu, as_complex, as_positive, fmt
 from rfcourse.files import load, unmeasured
-from rfcourse.networks._references import as_matrix, is_network
+
+from ..common import ComplexArray, RealArray
 
 Entries = tuple[tuple[complex, ...], ...]
 
@@ -60,8 +60,15 @@ def transistor() -> Sweep:
     return Sweep(f, networks.simulated_transistor(f), "simulated transistor", "None")
 
 
+def _two_port(value: Any) -> ComplexArray:
+    s = as_complex(value, "s")
+    if s.shape[-2:] != (2, 2):
+        raise InputError(f"s must be a 2-port, with 2 × 2 matrices, not of shape {s.shape}.")
+    return s
+
+
 def _swept(network: Any, source: str) -> Sweep:
-    s = as_matrix(network.s, "s", ports=2).copy()
+    s = _two_port(network.s).copy()
     if not len(s):
         raise InputError("This Network has no frequencies. Give one that holds a sweep.")
     z0, remark = network.z0, ""
@@ -80,9 +87,9 @@ def as_device(value: Any) -> Sweep | Entries | None:
         return value
     if isinstance(value, str | os.PathLike):
         return _swept(load(value), literal(Path(value).as_posix()))
-    if is_network(value):
+    if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
         return _swept(value, "network")
-    matrix = as_matrix(value, "s", ports=2)
+    matrix = _two_port(value)
     if matrix.ndim != 2:
         raise InputError("A sweep needs its frequencies. Pass networks.to_network(s, f).")
     if abs(matrix).max() > 1e6:

@@ -27,11 +27,11 @@ from rfcourse.explore.authoring import (
     Rim,
     Scene,
     Value,
+    as_complex,
     fmt,
     plot,
 )
 from rfcourse.geometry import Circle
-from rfcourse.networks._references import as_s
 
 from ..common import replaced
 from .device import Entries, entries
@@ -48,8 +48,8 @@ _ROOM = 1.65
 
 
 def _as_device(value: Any) -> Entries:
-    matrix = as_s(value)
-    if matrix.ndim != 2 or len(matrix) > 4:
+    matrix = as_complex(getattr(value, "s", value), "s")
+    if matrix.shape not in [(n, n) for n in (1, 2, 3, 4)]:
         raise InputError(
             f"s must be one matrix of up to 4 ports, not of shape {matrix.shape}. "
             "From a Network, pick one frequency: network.s[k]."

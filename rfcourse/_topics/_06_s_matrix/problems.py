@@ -20,7 +20,7 @@ from rfcourse.homework.authoring import (
 )
 
 from ..common import polar
-from ..network_draws import phasor
+from ..drafting import phasor
 
 
 def _decibel_slips(q: Draft, power: float, level_db: float, other_db: float) -> None:

@@ -8,11 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from rfcourse import InputError, networks
-from rfcourse._arrays import ComplexArray
 from rfcourse.explore.authoring import SMALL, Curve, Dot, Label, Mark, Region, Rim
 from rfcourse.geometry import Circle
 
 from .._06_s_matrix.device import Entries
+from ..common import ComplexArray
 
 UNIT = Circle(0, 1)
 _OUTWARD = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 50))

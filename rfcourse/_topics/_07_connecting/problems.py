@@ -18,9 +18,9 @@ from rfcourse.homework.authoring import (
     Real,
     problem,
 )
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
-from ..network_draws import phasor
+from ..drafting import phasor
 
 
 def _turning_slips(q: Draft, measured: complex, turns: float) -> None:
@@ -558,8 +558,10 @@ def tame_the_ripple(q: Draft) -> None:
     def judge(loss_db: float) -> tuple[bool, str]:
         if not 0 <= loss_db <= 200:
             raise InputError("Give the attenuator's loss as a positive number of dB, up to 200.")
-        high, low = networks.transducer_gain(
-            networks.attenuator(loss_db), gamma_source=source, gamma_load=[load, -load]
+        high, low = np.asarray(
+            networks.transducer_gain(
+                networks.attenuator(loss_db), gamma_source=source, gamma_load=[load, -load]
+            )
         )
         left = 10 * np.log10(high / low)
         remark = q.text("The power now swings by <<left:.3f dB>>.")

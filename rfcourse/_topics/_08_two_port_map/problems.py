@@ -19,7 +19,7 @@ from rfcourse.homework.authoring import (
     problem,
 )
 
-from ..network_draws import phasor
+from ..drafting import phasor
 
 _MIRRORED = (
     "This is the mirror image of the right place. Does the center go with $C_2$, or $C_2^*$?"
@@ -218,7 +218,7 @@ def bolometer_mount_v1(q: Draft) -> None:
 def _mount(q: Draft, s21: complex) -> None:
     s11, s22 = phasor(q, "s11", 0.1, 0.25), phasor(q, "s22", 0.15, 0.3)
     s = np.array([[s11, s21], [s21, s22]])
-    short, match, opened = networks.input_reflection(s, [-1, 0, 1]).round(4)
+    short, match, opened = np.round(np.asarray(networks.input_reflection(s, [-1, 0, 1])), 4)
     q.give(gamma_short=short, gamma_match=match, gamma_open=opened)
     q.prompt(r"""
         A bolometer's mount is reciprocal. With a short in place of the bolometer it shows

@@ -12,8 +12,7 @@ import numpy as np
 from rfcourse import InputError, InputWarning
 from rfcourse.explore.authoring import SMALL, Caption, Curve, Dot, Label, Mark, Panel, Rim, fmt
 from rfcourse.geometry import Circle
-from rfcourse.measure import Deschamps, TwoPortFit, deschamps, fit_two_port
-from rfcourse.measure._noise import uniform
+from rfcourse.measure import Deschamps, SeededNoise, TwoPortFit, deschamps, fit_two_port
 
 Terms = tuple[complex, complex, complex]
 NAMES = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
@@ -32,7 +31,7 @@ def matrix(two_port: Terms) -> Any:
 @lru_cache(maxsize=8)
 def hidden_two_port(seed: int) -> Terms:
     """(S11, S22, S12·S21) of a passive two-port: its circle lies inside the chart."""
-    size, loss, one, two, way = uniform((seed, "hidden two-port"), 5).tolist()
+    size, loss, one, two, way = SeededNoise(seed, "hidden two-port").uniform(5).tolist()
     size, through = 0.4 + 0.2 * size, 0.72 + 0.16 * loss
     turn_1, turn_2 = cmath.rect(through, math.tau * one), cmath.rect(1, math.tau * two)
     center = cmath.rect(0.96 - through, math.tau * way)

@@ -38,7 +38,7 @@ def arcs() -> Scene:
     """Three diameters, their images, and the chords that join the images' ends."""
     s = np.array([[0.5j, 0.75**0.5], [0.75**0.5, 0.5j]])  # Its circle is the unit circle.
     diameters = np.exp(1j * np.radians([[0], [60], [120]])) * np.linspace(-1, 1, 61)
-    images = input_reflection(s, diameters)
+    images = np.asarray(input_reflection(s, diameters))
     circle = fixed_magnitude_circle(s)
     loads: list[Mark] = [
         Rim(Circle(0, 1), "load", width=1.5),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rfcourse.explore.authoring import Dot, Mark, Readout, Scene, fmt, smith_chart
-from rfcourse.measure._noise import complex_normal
+from rfcourse.measure import SeededNoise
 from rfcourse.networks import input_reflection
 
 from . import analysis as reduction, bench
@@ -23,7 +23,7 @@ _MOST_RELATIVE_ERROR = 0.25
 
 @lru_cache(maxsize=8)
 def _simulated(seed: int, loads: tuple[complex, ...], noise: float) -> Analysis:
-    errors = noise / math.sqrt(2) * complex_normal((seed, "readings"), len(loads))
+    errors = noise / math.sqrt(2) * SeededNoise(seed, "readings").complex_normal(len(loads))
     seen = input_reflection(reduction.matrix(reduction.hidden_two_port(seed)), loads) + errors
     return reduction.analyze(loads, tuple(seen.tolist()), noise)
 
@@ -43,7 +43,7 @@ def measurement(e: "SlidingShort", wavelength: float) -> Scene:
     truth = None
     if e.readings is None:
         hidden = reduction.hidden_two_port(e.seed)
-        error = complex_normal((e.seed, "meter", e.position), 1)[0] / math.sqrt(2)
+        error = SeededNoise(e.seed, "meter", e.position).complex_normal(1)[0] / math.sqrt(2)
         seen = input_reflection(reduction.matrix(hidden), load) + e.noise * error
         marks.append(Dot(seen, "input", label="Γ_{in}", size=6.5, hollow=True))
         readouts.append(Readout("gamma_in", "Γ_{in}", seen, fmt.polar(seen), "input"))
@@ -115,7 +115,7 @@ def _measuring_note(e: "SlidingShort", analysis: Analysis) -> str:
         return "The two-port is hidden, and its readings simulated. Slide the short; take some."
     if analysis.fit is None:
         return analysis.no_fit
-    if e.readings is not None and abs(analysis.fit.s22) > 1:
+    if e.readings is not None and np.abs(analysis.fit.s22) > 1:
         return (
             "The fit has |S_{22}| > 1, which no passive two-port has. Check λ_{g}, and that "
             "position grows away from port 2."
@@ -123,7 +123,11 @@ def _measuring_note(e: "SlidingShort", analysis: Analysis) -> str:
     if e.chords and analysis.construction is None:
         return analysis.no_construction
     errors = analysis.fit.uncertainty
-    if e.fit and errors is not None and errors[2] > _MOST_RELATIVE_ERROR * abs(analysis.fit.s12s21):
+    if (
+        e.fit
+        and errors is not None
+        and errors[2] > _MOST_RELATIVE_ERROR * np.abs(analysis.fit.s12s21)
+    ):
         return (
             "These readings hardly fix the two-port, and the true errors may be much larger than "
             "those shown. Spread the readings farther round the chart."

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import as_real, unwrap_scalar
+from rfcourse._arrays import unwrap_scalar
 from rfcourse.homework.authoring import (
     Decibels,
     Design,
@@ -15,17 +15,17 @@ from rfcourse.homework.authoring import (
     Function,
     Gamma,
     Real,
+    as_real,
     problem,
 )
-from rfcourse.measure import fit_two_port, short_reflection
-from rfcourse.measure._noise import complex_normal
+from rfcourse.measure import SeededNoise, fit_two_port, short_reflection
 from rfcourse.networks import (
+    SPEED_OF_LIGHT,
     fixed_magnitude_circle,
     guide_wavelength,
     input_reflection,
     z_to_gamma,
 )
-from rfcourse.networks._standing import SPEED_OF_LIGHT
 
 from ..common import polar
 
@@ -345,7 +345,7 @@ def bolometer(q: Draft) -> None:
 
     def last_step(added: bool = False, no_delta: bool = False, root_taken: bool = False) -> complex:
         found = s11 * s22 + (0 if no_delta else delta if added else -delta)
-        return np.sqrt(found) if root_taken else found
+        return complex(np.sqrt(found) if root_taken else found)
 
     q.slips(
         last_step,
@@ -647,7 +647,7 @@ def sealed_box(q: Draft) -> None:
         x = as_real(position, "position")
         if ((x < 0) | (x > 0.1)).any() or x.size > 1000:
             raise InputError("The short travels from 0 to 0.1 m. Give up to 1000 positions, in m.")
-        errors = [complex_normal((seed, 1e3 * one), 1)[0] for one in x.ravel().tolist()]
+        errors = [SeededNoise(seed, 1e3 * one).complex_normal(1)[0] for one in x.ravel().tolist()]
         seen = input_reflection(s, short_reflection(x, wavelength, gamma=-magnitude))
         return unwrap_scalar(seen + noise / np.sqrt(2) * np.reshape(errors, x.shape))
 

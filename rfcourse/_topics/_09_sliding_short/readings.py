@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import ComplexArray, RealArray, as_complex, as_positive, as_real
+from rfcourse.explore.authoring import as_complex, as_positive, as_real
+
+from ..common import ComplexArray, RealArray
 
 MOST_POSITIONS = 2000
 

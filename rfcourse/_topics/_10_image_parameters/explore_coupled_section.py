@@ -270,9 +270,9 @@ class SectionExplorer(Explorer):
             Readout("coupling", "k", k, fmt.number(k, 3)),
         ]
         if image is not None:
-            ohms = (image.z_image1, image.z_image2)
+            ohms = (complex(image.z_image1), complex(image.z_image2))
             texts = dict.fromkeys(_ohms(z) for z in ohms)
-            alpha = image.gamma.real
+            alpha = float(image.gamma.real)
             readouts += [
                 Readout("z_image", "Z_{I}", ohms, " and ".join(texts), "input"),
                 Readout("alpha", "α", alpha, fmt.number(alpha, 2, "Np")),
@@ -327,7 +327,7 @@ def _voltages(name: str, cell: CoupledSection) -> Panel:
     marks: list[Mark] = [Caption("No port: no voltage.", "muted", corner="center")]
     top = 1.5
     if cell.ports:
-        even, odd = cell.voltages(_ALONG)
+        even, odd = np.asarray(cell.voltages(_ALONG))
         curves = [("even", even, "even"), ("odd", odd, "odd")]
         if name == "strips":
             curves = [("strip 1–4", even + odd, "green"), ("strip 2–3", even - odd, "purple")]

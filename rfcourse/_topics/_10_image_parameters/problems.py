@@ -473,7 +473,7 @@ def artificial_line(q: Draft) -> None:
         cell = ImageParameters.from_abcd(arm @ _shunt(1j * omega * design.capacitance) @ arm)
         if not cell.passband:
             return False, "This cell is in its stop band. Make the parts smaller."
-        z, lag = cell.z_image1.real, math.degrees(cell.gamma.imag)
+        z, lag = float(cell.z_image1.real), math.degrees(cell.gamma.imag)
         passed = abs(z / z_image - 1) <= 0.02 and abs(lag - beta_deg) <= 1
         return passed, q.text(r"Your cell has $Z_I = <<z:ohm>>$ and $\beta = <<lag:.1f deg>>$.")
 

@@ -78,7 +78,7 @@ class Sweep:
         """Each band's edges in degrees, and whether it passes."""
         if self.image is None:
             return []
-        passing = self.image.passband
+        passing = np.asarray(self.image.passband)
         steps = np.flatnonzero(np.diff(passing))
         edges = [0.0, *((self.theta[steps] + self.theta[steps + 1]) / 2), 180.0]
         kinds = passing[[0, *(steps + 1)]]
@@ -114,7 +114,7 @@ class Sweep:
         if not np.allclose(sizes[0], sizes[1], rtol=1e-4):
             curves = {"Z_{I1}": sizes[0], "Z_{I2}": sizes[1]}
         for (name, size), color in zip(curves.items(), ("input", "purple"), strict=False):
-            points, passing = self.theta + 1j * size, self.image.passband
+            points, passing = self.theta + 1j * size, np.asarray(self.image.passband)
             marks += [
                 Curve(np.where(passing, points, np.nan), color, label=name, label_at=0.3),
                 Curve(np.where(passing, np.nan, points), color, width=1.4, dash="dotted"),

@@ -7,10 +7,9 @@ import numpy as np
 
 from rfcourse.homework.authoring import Decibels, Design, Draft, Dragged, Function, Real, problem
 from rfcourse.lines import CoupledPair, CoupledStripline, coupler
-from rfcourse.networks import return_loss_db
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT, return_loss_db
 
-from ..wrong_values import wrong_values
+from ..drafting import wrong_values
 from .strip_faults import impedance_fault, is_near, length_fault, remarks
 
 

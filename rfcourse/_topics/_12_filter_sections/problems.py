@@ -17,7 +17,7 @@ from .._11_coupled_lines.strip_faults import (
     likely_cause,
     remarks,
 )
-from ..wrong_values import wrong_values
+from ..drafting import wrong_values
 
 _SWAPPED = "This looks like the other mode's impedance. Which of the two is always the larger?"
 _SINE = r"This looks like $k = \sin\theta_c$. Where does $A = \cos\theta/k$ reach 1?"

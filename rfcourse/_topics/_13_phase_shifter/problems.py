@@ -23,7 +23,7 @@ from .._11_coupled_lines.strip_faults import (
     likely_cause,
     remarks,
 )
-from ..wrong_values import wrong_values
+from ..drafting import wrong_values
 
 
 @problem("plain-lines", "How far will a cable get you?")

@@ -15,7 +15,7 @@ from rfcourse.explore.authoring import (
     Scene,
     plot,
 )
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
 from .wire_bundle import line_of, row
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import RealArray, as_real
 from rfcourse.explore.authoring import (
     SERIES,
     SMALL,
@@ -23,15 +22,16 @@ from rfcourse.explore.authoring import (
     Region,
     Scene,
     Value,
+    as_real,
     fmt,
     matrix_panel,
     plot,
     segment,
 )
 from rfcourse.lines import Multiconductor
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
-from ..common import replaced
+from ..common import RealArray, replaced
 from .wire_bundle import (
     Wires,
     cross_section,

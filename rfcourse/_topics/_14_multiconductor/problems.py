@@ -20,9 +20,9 @@ from rfcourse.homework.authoring import (
     problem,
 )
 from rfcourse.lines import Multiconductor, maxwell_to_mutual
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
-from ..wrong_values import wrong_values
+from ..drafting import wrong_values
 
 
 def _insulated(wires: list[complex], eps_r: float) -> Multiconductor:

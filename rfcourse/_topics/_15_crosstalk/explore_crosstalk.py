@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rfcourse._arrays import RealArray
 from rfcourse.explore.authoring import (
     Choice,
     Curve,
@@ -30,6 +29,7 @@ from .._14_multiconductor.wire_bundle import (
     settled,
     wires_parameter,
 )
+from ..common import RealArray
 from .ended_wires import HIGH, LOW, ended_wires
 from .spectrum import LONG_HZ, SHORT_HZ, spectrum
 

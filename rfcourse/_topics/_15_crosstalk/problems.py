@@ -18,9 +18,9 @@ from rfcourse.homework.authoring import (
     problem,
 )
 from rfcourse.lines import Multiconductor, Norton, Thevenin
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
-from ..wrong_values import wrong_values
+from ..drafting import wrong_values
 
 
 def _pair(l_self: float, l_mutual: float, c_self: float, c_mutual: float) -> Multiconductor:

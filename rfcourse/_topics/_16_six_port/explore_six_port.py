@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import RealArray
 from rfcourse.explore.authoring import (
     Axis,
     Button,
@@ -32,17 +31,16 @@ from rfcourse.explore.authoring import (
     Scene,
     Switch,
     Value,
+    as_real,
     fmt,
     plot,
     rounded,
     smith_chart,
 )
 from rfcourse.geometry import Circle
-from rfcourse.measure import SixPort
-from rfcourse.measure._model import as_powers
-from rfcourse.measure._noise import uniform
+from rfcourse.measure import SeededNoise, SixPort
 
-from ..common import replaced
+from ..common import RealArray, replaced
 from .reading import Reading, close_up, construction, scatter
 from .reflectometer import (
     DETECTORS,
@@ -73,8 +71,10 @@ _BAR_AXIS = Axis("", tuple((k, f"P_{{{k}}}") for k in (3, 4, 5, 6)))
 def _as_reading(value: Any) -> tuple[float, ...] | None:
     if value is None:
         return None
-    powers = as_powers(value)
-    if powers.ndim != 1 or powers[1] <= 1e-6 * powers.max():
+    powers = as_real(value, "powers")
+    if (powers < 0).any():
+        raise InputError("powers cannot be negative. Convert readings in dBm with 10**(dBm/10).")
+    if powers.shape != (4,) or powers[1] <= 1e-6 * powers.max():
         raise InputError("powers must be one reading (P3, P4, P5, P6), with P4 above zero.")
     return tuple(powers.tolist())
 
@@ -190,9 +190,11 @@ class SixPortExplorer(Explorer):
                 )
                 reading.candidates = crossings[1:]
             elif len(circles) == 3:
-                reading.best = reading.radical = six_port.measure(powers, method="radical-center")
+                reading.best = reading.radical = complex(
+                    six_port.measure(powers, method="radical-center")
+                )
                 if self._noise():
-                    reading.best = six_port.measure(powers)
+                    reading.best = complex(six_port.measure(powers))
                     reading.axes = [axis for axis in six_port.radical_axes(powers) if axis]
                     reading.scatter = scatter(six_port, truth, self.noise)
         return reading
@@ -341,7 +343,7 @@ class SixPortExplorer(Explorer):
 
 @lru_cache(maxsize=4)
 def _secret(seed: int) -> complex:
-    size, turn = uniform(("hidden load", seed), 2)
+    size, turn = SeededNoise("hidden load", seed).uniform(2)
     return cmath.rect(0.25 + 0.7 * size, 2 * math.pi * turn)
 
 

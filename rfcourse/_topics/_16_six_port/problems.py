@@ -275,7 +275,7 @@ def three_circles(q: Draft) -> None:
     scaled = load_mw / match_mw * six_port.powers(0)
 
     def center(powers: Any) -> complex:
-        return six_port.measure(powers, method="radical-center")
+        return complex(six_port.measure(powers, method="radical-center"))
 
     gamma = center(scaled)
     q.answer(Gamma(), gamma)
@@ -489,7 +489,7 @@ def _place_q_points(
     design = polar(1.02 * least, angle) * _THIRDS
 
     def rms(points: Any, load: complex) -> float:
-        return SixPort.from_q_points(points).error_ellipse(load, noise=0.01).rms
+        return float(SixPort.from_q_points(points).error_ellipse(load, noise=0.01).rms)
 
     limit = round(margins[0] * rms(design, gamma), 4)
     limit_match = round(margins[1] * rms(design, 0), 4)

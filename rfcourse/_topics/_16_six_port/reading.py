@@ -6,7 +6,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from rfcourse._arrays import ComplexArray, RealArray
 from rfcourse.explore.authoring import (
     SMALL,
     Arrow,
@@ -21,9 +20,10 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.geometry import Circle
 from rfcourse.measure import ErrorEllipse, SixPort
-from rfcourse.measure._repeats import repeats
 
+from ..common import ComplexArray, RealArray
 from .reflectometer import DETECTORS
+from .repeats import repeats
 
 #: The ellipse that would hold 95% of the answers, if slopes told the whole story.
 _SIGMAS = 2.45
@@ -51,7 +51,7 @@ class Scatter:
 
     @property
     def as_predicted(self) -> bool:
-        return abs(self.inside - 0.95) < 0.025 and abs(self.rms / self.ellipse.rms - 1) < 0.1
+        return abs(self.inside - 0.95) < 0.025 and abs(self.rms / float(self.ellipse.rms) - 1) < 0.1
 
     def verdict(self) -> str:
         """A sentence or two on how far the ellipse can be trusted."""
@@ -118,7 +118,7 @@ def close_up(reading: Reading, truth: complex, noise: float) -> Panel:
     """The construction round the load, magnified to suit the scatter."""
     half = 4.5 * noise
     if reading.scatter:
-        half = max(half, min(3.2 * reading.scatter.ellipse.major, 1))
+        half = max(half, min(3.2 * float(reading.scatter.ellipse.major), 1))
         others = np.array([*reading.scatter.answers, reading.best, reading.radical]) - truth
         reach = 1.2 * np.maximum(abs(others.real), abs(others.imag))
         half = float(reach.max(initial=half, where=reach < 0.8))

@@ -8,12 +8,12 @@ from functools import lru_cache
 import numpy as np
 
 from rfcourse import junctions
-from rfcourse._arrays import RealArray
 from rfcourse.drawing._style import Dash
 from rfcourse.explore.authoring import Raster, Readout
-from rfcourse.measure import SixPort, dobrowolski_junction, ring_junction
-from rfcourse.measure._noise import normal
-from rfcourse.measure._repeats import rms_errors
+from rfcourse.measure import SeededNoise, SixPort, dobrowolski_junction, ring_junction
+
+from ..common import RealArray
+from .repeats import rms_errors
 
 #: The three detectors that draw circles: number, color, dash.
 DETECTORS: tuple[tuple[int, str, Dash], ...] = (
@@ -61,7 +61,7 @@ def error_map(six_port: SixPort, noise: float) -> Raster:
 
 @lru_cache(maxsize=32)
 def _draws(seed: int, count: int) -> RealArray:
-    return normal(("explorer", seed), count)
+    return SeededNoise("explorer", seed).normal(count)
 
 
 def noisy(powers: RealArray, noise: float, seed: int) -> RealArray:

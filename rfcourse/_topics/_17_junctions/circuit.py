@@ -5,7 +5,6 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from rfcourse._arrays import ComplexArray
 from rfcourse.explore.authoring import (
     SERIES,
     SMALL,
@@ -22,7 +21,11 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.geometry import Circle
 from rfcourse.junctions import Circuit, Line, Symmetry
-from rfcourse.junctions._presets import PURCELL_ORDER
+
+from ..common import ComplexArray
+
+#: The prism's port, counted from 0, at each port of the Purcell junction: see `purcell_s`.
+_PURCELL_ORDER = [0, 3, 1, 4, 2, 5]
 
 
 @cache
@@ -46,7 +49,7 @@ def corners(name: str) -> ComplexArray:
         return 1j * np.exp(-2j * np.pi * np.arange(5) / 5)
     triangle = 1j * np.exp(-2j * np.pi * np.arange(3) / 3)
     prism = np.concatenate([1.25 * triangle, 0.52 * triangle]) - 0.25j
-    return prism[PURCELL_ORDER] if name == "purcell" else prism
+    return prism[_PURCELL_ORDER] if name == "purcell" else prism
 
 
 def _side(way: complex) -> str:
@@ -116,7 +119,7 @@ def drive_marks(name: str, incident: Sequence[complex], leaving: Sequence[comple
     at, dial = 1.12 * corners(name), 0.38
     if name != "five-port":
         at = np.array([x + 1j * y for y in (1, -1) for x in (-1.1, 0, 1.1)])
-        at = at[PURCELL_ORDER] if name == "purcell" else at
+        at = at[_PURCELL_ORDER] if name == "purcell" else at
     hub = at.mean()
     marks: list[Mark] = [Dot(hub, "muted", size=7)]
     for number, (place, a, b) in enumerate(zip(at, incident, leaving, strict=True), 1):

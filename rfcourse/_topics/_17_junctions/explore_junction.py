@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import ComplexArray
 from rfcourse.explore.authoring import (
     SERIES,
     SMALL,
@@ -38,8 +37,8 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.geometry import Circle
 from rfcourse.junctions import Circuit, synthesize
-from rfcourse.junctions._search import mutual_susceptances
 
+from ..common import ComplexArray
 from .circuit import (
     circuit_marks,
     drive_marks,
@@ -100,7 +99,8 @@ def _turned(name: str, offsets_deg: tuple[float, ...]) -> tuple[Mark, ...]:
     """The mutual susceptances as all the eigenvalues turn together."""
     phases = np.linspace(-180, 180, 721) + 0.013
     eigenvalues = np.exp(1j * np.radians(phases[:, None] + offsets_deg))
-    mutual = mutual_susceptances(symmetry_named(name), eigenvalues)
+    # B shares its eigenvectors with S, and has the eigenvalues −tan(ψ/2).
+    mutual = symmetry_named(name).s(-np.tan(np.angle(eigenvalues) / 2))[:, 0, 1:].real
     mutual[(abs(eigenvalues + 1) < 0.012).any(axis=1)] = np.nan  # Break the curves at the poles.
     marks: list[Mark] = [Guide(y=0, dash="solid")]
     for kind, row in list(enumerate(kinds(name)[0]))[1:]:

@@ -2,14 +2,14 @@
 
 import cmath
 import math
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from rfcourse import InputError
-from rfcourse._arrays import ComplexArray
+from rfcourse import InputError, InputWarning
 from rfcourse.explore.authoring import (
     Button,
     Caption,
@@ -35,10 +35,9 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.geometry import Circle, Mobius
 from rfcourse.measure import SixPort, transformed_chart
-from rfcourse.measure._standards import fit_near, require_spread
 
 from .._16_six_port.reflectometer import IDEAL, chart_grid, noisy
-from ..common import replaced
+from ..common import ComplexArray, replaced
 
 _FEWEST, _MOST, _SEEDS = 3, 8, 10_000
 _RIM, _AXIS = Circle(0, 1), Circle.line(0, 1)
@@ -68,7 +67,7 @@ def _grid_marks(points: ComplexArray, color: str, label: str) -> list[Mark]:
 
 def _read(believed: SixPort, actual: SixPort, gamma: complex | ComplexArray) -> ComplexArray:
     """What an instrument reports, free of noise, if its constants are taken to be `believed`."""
-    return believed.measure(actual.powers(gamma), method="radical-center")
+    return np.asarray(believed.measure(actual.powers(gamma), method="radical-center"))
 
 
 def _errors(believed: SixPort, actual: SixPort) -> np.ndarray:
@@ -153,9 +152,10 @@ def _calibrated(
     if circle := _spoiling_circle(actual, known, noise):
         return _Outcome(circle=circle)
     try:
-        require_spread(known)
-        fit = fit_near(built.design.matrix, known, noisy(actual.powers(known), noise, seed))
-        fitted = SixPort(fit.i, fit.j)
+        powers = noisy(actual.powers(known), noise, seed)
+        # The map of the error shows how poor a calibration is.
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            fitted = SixPort.calibrate(known, powers, start=built.design)
         errors = _errors(fitted, actual)
     except InputError:
         return _Outcome()

@@ -20,7 +20,7 @@ from rfcourse.homework.authoring import (
     problem,
 )
 from rfcourse.measure import SixPort, SixPortBench, short_reflection
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
 
 from ..common import polar
 
@@ -448,7 +448,7 @@ def _your_six_port(q: Draft, leak_asked: str) -> Callable[[bool], SixPort]:
         wrong_way: bool = False, opens_for_shorts: bool = False, one_way: bool = False
     ) -> complex:
         found = fitted(True).measure(bench.read_device()) if one_way else gamma
-        return (found.conjugate() if wrong_way else found) * (-1 if opens_for_shorts else 1)
+        return complex(found.conjugate() if wrong_way else found) * (-1 if opens_for_shorts else 1)
 
     q.slips(measured)
     q.slip(
@@ -469,7 +469,7 @@ def _your_six_port(q: Draft, leak_asked: str) -> Callable[[bool], SixPort]:
 @problem("your-six-port", "Calibrate your own six-port", version=2, points=2)
 def your_six_port(q: Draft) -> None:
     fitted = _your_six_port(q, "the leak into the reference, the complex $A_4$")
-    q4 = fitted(False).q4
+    q4 = complex(fitted(False).q4)
     q.answer(Complex(tol=0.007, decimals=3), -1 / q4, part="leak")
     q.slip(
         "q-for-a",
@@ -485,7 +485,7 @@ def your_six_port(q: Draft) -> None:
         size_only: bool = False,
         power_for_amplitude: bool = False,
     ) -> complex:
-        a4 = -1 / fitted(one_way).q4
+        a4 = -1 / complex(fitted(one_way).q4)
         a4 = a4.conjugate() if wrong_way else a4
         return (
             abs(a4) ** 2 if power_for_amplitude else abs(a4) if size_only else -a4 if sign else a4
@@ -503,7 +503,7 @@ def your_six_port(q: Draft) -> None:
 @problem("your-six-port", "Calibrate your own six-port", points=2)
 def your_six_port_1(q: Draft) -> None:
     fitted = _your_six_port(q, "the size of the leak into the reference, $|A_4|$")
-    leak = 1 / abs(fitted(False).q4)
+    leak = 1 / abs(complex(fitted(False).q4))
     q.answer(Real(tol=0.005, figures=2), leak, part="leak")
     q.slip("reciprocal", 1 / leak, r"This looks like $|q_4|$. How is $A_4$ related to it?")
     q.slip("power-for-amplitude", leak**2)
@@ -543,7 +543,7 @@ def unknown_loads(q: Draft) -> None:
     @cache
     def trusting_the_fourth() -> complex:
         kit, powers = [-1, 1, 0, 1j * np.sign(angle)], bench.read([-1, 1, 0, rough])
-        return SixPort.calibrate(kit, powers).measure(bench.read_device())
+        return complex(SixPort.calibrate(kit, powers).measure(bench.read_device()))
 
     def measured(
         mirror: bool = False,

@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 
 from rfcourse import InputError, InputWarning
-from rfcourse._arrays import ComplexArray
 from rfcourse.explore.authoring import (
     Complex,
     Disc,
@@ -25,19 +24,18 @@ from rfcourse.explore.authoring import (
     plot,
 )
 from rfcourse.geometry import Circle
-from rfcourse.measure import dual_six_port
-from rfcourse.measure._dual import driven_ratios
-from rfcourse.measure._noise import complex_normal
+from rfcourse.measure import SeededNoise, dual_six_port
 
 from .._16_six_port.reflectometer import with_blanks
-from ..common import replaced
+from ..common import ComplexArray, replaced
+from .drive import driven_ratios
 
 _FITTED = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
 _OCCASIONAL = {"drive": "h", "rho1": "ρ_{1}", "rho2": "ρ_{2}", "error": "worst error"} | _FITTED
 _UNIT = Circle(0, 1)
 _LEAST_DRIVE = 0.05
 _FILTER = {"s11": -0.48 + 0.28j, "s12": 0.6 - 0.35j, "s21": 0.6 - 0.35j, "s22": 0.48 - 0.28j}
-_ERRORS = complex_normal(("dual six-port",), 12).reshape(2, 6) / math.sqrt(2)
+_ERRORS = SeededNoise("dual six-port").complex_normal(12).reshape(2, 6) / math.sqrt(2)
 
 
 @lru_cache(maxsize=8)

@@ -15,8 +15,9 @@ from rfcourse.homework.authoring import (
     problem,
 )
 from rfcourse.measure import DualSixPortBench, short_reflection
-from rfcourse.measure._dual import driven_ratios
-from rfcourse.networks._standing import SPEED_OF_LIGHT
+from rfcourse.networks import SPEED_OF_LIGHT
+
+from .drive import driven_ratios
 
 
 def _phasor(q: Draft, name: str, low: float, high: float) -> complex:
