@@ -218,8 +218,10 @@ def test_every_public_name_has_a_docstring(package):
     ]
 
 
-@pytest.mark.parametrize("package", PUBLIC)
+@pytest.mark.parametrize("package", [p for p in PUBLIC if room(p) not in MATHEMATICS])
 def test_nothing_public_returns_any(package):
+    """test_types.py looks deeper into the mathematics."""
+
     def returns(thing):
         function = getattr(thing, "fget", None) or getattr(thing, "func", thing)
         return getattr(function, "__annotations__", {}).get("return")

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
-from ..explore._base import Explorer
+from ..explore.authoring import Explorer
 from ._markdown import contents, fence, literal
 
 _ENTRY = re.compile(r"^    (\*?\w+(?:, \w+)*): ", re.MULTILINE)
+_SHARED = "See also {py:class}`what every explorer has <rfcourse.explore.authoring.Explorer>`."
 
 
 def _modules() -> list[str]:
@@ -48,12 +50,12 @@ def docstring(thing: object) -> str:
 def _signature(thing: Any) -> str:
     """The arguments and their defaults. The docstring says what each may be."""
     signature = inspect.signature(thing)
-    kept = [
+    bare = [
         parameter.replace(annotation=parameter.empty)
         for parameter in signature.parameters.values()
         if parameter.name != "self"
     ]
-    return re.sub(r"<[^<>]*>", "...", str(inspect.Signature(kept)))
+    return re.sub(r"<[^<>]*>", "...", str(inspect.Signature(bare)))
 
 
 def _members(cls: type, *, inherited: bool = True) -> Iterator[str]:
@@ -68,14 +70,16 @@ def _members(cls: type, *, inherited: bool = True) -> Iterator[str]:
         if isinstance(member, property | cached_property):
             yield fence(f"\n{docstring(value)}", f"{{py:property}} {name}")
         elif inspect.isroutine(value):
-            kind = ":classmethod:\n" * isinstance(member, classmethod | staticmethod)
+            kind = ":classmethod:\n" if isinstance(member, classmethod | staticmethod) else ""
             yield fence(f"{kind}\n{docstring(value)}", f"{{py:method}} {name}{_signature(value)}")
 
 
 def _entry(name: str, thing: Any) -> str:
+    if isinstance(thing, ModuleType):
+        return "\n\n".join(_entry(f"{name}.{each}", getattr(thing, each)) for each in thing.__all__)
     if inspect.isclass(thing):
-        explorer = issubclass(thing, Explorer)
-        shared = ["See also {py:class}`what every explorer has <Explorer>`."] * explorer
+        explorer = issubclass(thing, Explorer) and thing is not Explorer
+        shared = [_SHARED] if explorer else []
         text = "\n\n".join([docstring(thing), *shared, *_members(thing, inherited=not explorer)])
         if issubclass(thing, Exception):
             return fence(f"\n{text}", f"{{py:exception}} {name}")
@@ -94,9 +98,6 @@ def pages() -> dict[str, str]:
         module = import_module(name)
         blocks = [f"# {name}", fence("", f"{{py:module}} {name}"), docstring(module)]
         blocks += [_entry(each, getattr(module, each)) for each in module.__all__]
-        if name == "rfcourse.explore":
-            shared = "\n\n".join(["What every explorer above has.", *_members(Explorer)])
-            blocks.append(fence(f"\n{shared}", "{py:class} Explorer"))
         made[f"api/{name}.md"] = "\n\n".join(blocks)
         rows.append(f"| [{name}]({name}.md) | {docstring(module).splitlines()[0]} |")
     table = "\n".join(["| Package | Holds |", "|---|---|", *rows])
