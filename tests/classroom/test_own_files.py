@@ -295,7 +295,7 @@ def test_nbgrader_marks_with_the_private_modules(own, released):
 @pytest.mark.slow
 def test_the_guides_own_explorer_is_released_answered_and_marked(tmp_path, grade, monkeypatch):
     guide = (ROOT / "docs" / "writing-problems.md").read_text(encoding="utf-8")
-    dial, problems = (b for b in re.findall(r"```python\n(.*?)```", guide, re.S) if "Dial" in b)
+    dial, problems = (b for b in re.findall(r"```py\w*\n(.*?)```", guide, re.S) if "Dial" in b)
     source = str(write(tmp_path / "own", {"dial.py": dial, "turn.py": problems}) / "turn.py")
     assert lint(source, None)[0].endswith("no faults.")
     release(source, tmp_path)
