@@ -75,8 +75,8 @@ ELEMENTWISE = [
 def is_of(value, hint):
     if typing.get_origin(hint) is tuple:
         return all(map(is_of, value, typing.get_args(hint)))
-    if typing.get_origin(hint) is np.ndarray:
-        return np.dtype[value.dtype.type] == typing.get_args(hint)[1]
+    if isinstance(value, np.ndarray):
+        return hint == NDArray[value.dtype.type]
     return type(value) is hint
 
 

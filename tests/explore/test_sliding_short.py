@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import skrf
+from skrf.media import RectangularWaveguide
 
 from rfcourse import InputError, explore, files
 from rfcourse._topics._09_sliding_short.load_paths import after
@@ -105,7 +106,7 @@ def test_a_table_as_a_spreadsheet_saves_it(tmp_path):
 
 def test_one_file_for_each_position(tmp_path):
     frequency = skrf.Frequency(9, 11, 3, "GHz")
-    guide = skrf.media.RectangularWaveguide(frequency, a=0.02286, rho=None)
+    guide = RectangularWaveguide(frequency, a=0.02286, rho=None)
     for n, x in enumerate(POSITIONS[:4]):
         gamma = seen_through(short(x, 2 * np.pi / guide.beta))
         skrf.Network(frequency=frequency, s=gamma).write_touchstone(f"short_{n}", dir=tmp_path)
