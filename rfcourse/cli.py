@@ -12,23 +12,64 @@ from . import InputError, InputWarning, __version__
 
 __all__ = ["main"]
 
-_FOLDER_HELP = "your workspace (default: rfcourse-work in your home folder)"
+_FOLDER_HELP = "your workspace (default: rfcourse-work, or a course's own, in your home folder)"
+_LESSON_HELP = "a number such as 16, or a name such as six-port"
+_SOLUTIONS_HELP = "include the worked solutions, but for those of private problems"
 _PASSED_ON = "Other flags, such as --no-browser and --port 8899, go to JupyterLab."
 _ASSIGNMENT_HELP = "an assignment's .toml file, a set such as reflection, or a .py file of problems"
 _ROSTER_HELP = "the class, as a CSV file with a column of ids"
 
 
 def _lab(options: argparse.Namespace) -> int:
-    from ._lab import open_course
+    from ._courses import open_course
+    from ._lab import open_lab, prepare
 
-    open_course(options.folder, solutions=options.solutions, flags=options.flags)
+    course = open_course(options.course)
+    if options.no_server:
+        prepare(course, options.folder, solutions=options.solutions)
+    else:
+        open_lab(course, options.folder, solutions=options.solutions, flags=options.flags)
     return 0
 
 
 def _present(options: argparse.Namespace) -> int:
+    from ._courses import open_course
     from ._lab import present
 
-    present(options.lesson, options.folder, flags=options.flags)
+    present(open_course(options.course), options.lesson, options.folder, flags=options.flags)
+    return 0
+
+
+def _new(options: argparse.Namespace) -> int:
+    from ._courses import new_course
+
+    if not new_course(options.folder):
+        return 1
+    print(f"Your course is in {options.folder}. Its course.toml lists the lessons.")
+    print(f'See it as students will: rfcourse lab --course "{options.folder}"')
+    return 0
+
+
+def _copy(options: argparse.Namespace) -> int:
+    from ._courses import copy_lesson, open_course
+
+    print(copy_lesson(open_course(options.course), options.lesson))
+    return 0
+
+
+def _refresh(options: argparse.Namespace) -> int:
+    from ._courses import COURSE_FILE, open_course, refresh
+
+    folder, names = options.course, options.lessons
+    if names and Path(names[0], COURSE_FILE).is_file():
+        folder, names = Path(names[0]), names[1:]
+    return 0 if refresh(open_course(folder), names) else 1
+
+
+def _publish(options: argparse.Namespace) -> int:
+    from ._courses import open_course, publish
+
+    print(publish(open_course(options.course), options.out, solutions=options.solutions))
     return 0
 
 
@@ -41,7 +82,7 @@ def _verify(options: argparse.Namespace) -> int:
 
 
 def _release(options: argparse.Namespace) -> int:
-    from .classroom._release import release
+    from .classroom import release
 
     names = ("roster", "paper", "gradescope", "nbgrader", "hub", "repo", "branch", "force")
     print(release(options.assignment, options.out, **{n: getattr(options, n) for n in names}))
@@ -49,7 +90,7 @@ def _release(options: argparse.Namespace) -> int:
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from .classroom._grade import grade
+    from .classroom import grade
 
     if options.timeout is not None and not (options.run_code and 0 < options.timeout <= 3600):
         raise InputError("--timeout goes with --run, and is above 0 and at most 3600 seconds.")
@@ -63,7 +104,7 @@ def _grade(options: argparse.Namespace) -> int:
 
 
 def _lint(options: argparse.Namespace) -> int:
-    from .classroom._release import lint
+    from .classroom import lint
 
     text, ok = lint(options.assignment, options.roster)
     print(text)
@@ -71,9 +112,10 @@ def _lint(options: argparse.Namespace) -> int:
 
 
 def _site(options: argparse.Namespace) -> int:
+    from ._courses import open_course
     from ._site import build
 
-    home = build(options.out, solutions=options.solutions)
+    home = build(open_course(options.course), options.out, solutions=options.solutions)
     print(f"The site is ready. Open {home}")
     return 0
 
@@ -136,11 +178,12 @@ def _parser() -> argparse.ArgumentParser:
 
     lab = command("lab", "open your own copy of the course in JupyterLab", _PASSED_ON)
     lab.add_argument("folder", nargs="?", type=Path, help=_FOLDER_HELP)
-    lab.add_argument("--solutions", action="store_true", help="copy the worked solutions too")
+    lab.add_argument("--solutions", action="store_true", help=_SOLUTIONS_HELP)
+    lab.add_argument("--no-server", action="store_true", help="only bring the workspace up to date")
     lab.set_defaults(run=_lab)
 
     present = command("present", "show a lesson as slides with live figures", _PASSED_ON)
-    present.add_argument("lesson", help="a number such as 16, or a name such as six-port")
+    present.add_argument("lesson", help=f"{_LESSON_HELP}, or the path of any notebook")
     present.add_argument("folder", nargs="?", type=Path, help=_FOLDER_HELP)
     present.set_defaults(run=_present)
 
@@ -158,8 +201,32 @@ def _parser() -> argparse.ArgumentParser:
 
     site = command("site", "build the course as static pages, to read without Python")
     site.add_argument("out", type=Path, help="a new or empty folder, or an earlier site")
-    site.add_argument("--solutions", action="store_true", help="include the worked solutions")
+    site.add_argument("--solutions", action="store_true", help=_SOLUTIONS_HELP)
     site.set_defaults(run=_site)
+
+    new = command("new", "start a course of your own, with a lesson, problems and an assignment")
+    new.add_argument("folder", type=Path, help="where to write it; nothing is overwritten")
+    new.set_defaults(run=_new)
+
+    copy = command("copy", "copy one of rfcourse's lessons into your course, to change it")
+    copy.add_argument("lesson", help=_LESSON_HELP)
+    copy.set_defaults(run=_copy)
+
+    refresh = command("refresh", "run a course's notebooks, store outputs and derive exercises")
+    refresh.add_argument("lessons", nargs="*", help="numbers, names or notebooks (default: all)")
+    refresh.set_defaults(run=_refresh)
+
+    publish = command("publish", "write the students' copy of your course, to zip or push to git")
+    publish.add_argument("out", type=Path, help="a new or empty folder, or an earlier copy")
+    publish.add_argument("--solutions", action="store_true", help=_SOLUTIONS_HELP)
+    publish.set_defaults(run=_publish)
+
+    for reader in (lab, present, site):
+        text = "a lecturer's course (default: rfcourse's own)"
+        reader.add_argument("--course", type=Path, metavar="DIR", help=text)
+    for writer in (copy, refresh, publish):
+        text = "your course (default: the current folder)"
+        writer.add_argument("--course", type=Path, default=Path(), metavar="DIR", help=text)
 
     return parser
 
@@ -177,7 +244,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if words[:1] in (["lab"], ["present"]):
         from ._lab import split_flags
 
-        words, flags = split_flags(words, own=("-h", "--help", "--solutions"))
+        own = ("-h", "--help", "--solutions", "--course", "--no-server")
+        words, flags = split_flags(words, own=own)
     parser = _parser()
     options = parser.parse_args(words, argparse.Namespace(flags=flags))
     if options.command is None:

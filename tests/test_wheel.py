@@ -34,7 +34,7 @@ def test_the_wheel_carries_the_whole_course(tmp_path):
     [extension] = site.glob("*.data/data/share/jupyter/labextensions/rfcourse")
     assert (extension / "package.json").is_file() and (extension / "static" / "entry.js").is_file()
     for asset in (ROOT / "rfcourse").rglob("*"):
-        if asset.suffix in (".py", ".js", ".css"):
+        if asset.suffix in (".py", ".js", ".css", ".template"):
             assert (site / asset.relative_to(ROOT)).is_file()
 
     output = subprocess.check_output(

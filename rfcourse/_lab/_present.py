@@ -1,13 +1,18 @@
 """Show a lesson as slides: JupyterLab's own page, with our script and style added."""
 
 import json
+import os
+import re
 import shutil
 import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
+from .._courses import Course, read_notebook, stock_course
+from .._errors import InputError
 from ._server import serve
-from ._workspace import find_lesson, prepare
+from ._workspace import prepare, workspace_folder
 
 
 def slides_html() -> str:
@@ -41,21 +46,60 @@ def _copy_settings(folder: Path) -> None:
     notebook.write_text(json.dumps({"windowingMode": "none"}), encoding="utf-8")
 
 
-def present(lesson: str, folder: Path | None, *, flags: Sequence[str]) -> None:
-    """Run the `lesson` (a number or name) of the workspace in `folder` and show it as slides.
+def _own_file(course: Course, name: str, folder: Path | None) -> Path | None:
+    """The file that `name` is the path of, unless it stands for a lesson in the workspace."""
+    path = Path(os.path.abspath(Path(name).expanduser()))
+    if path.suffix.lower() != ".ipynb":
+        return None
+    lesson = None
+    with suppress(InputError):
+        lesson = course.find(name)
+    if lesson is None:
+        if not path.is_file():
+            raise InputError(f"there is no file {path}, and no lesson {name!r}")
+        if folder is not None:
+            raise InputError(f"{name} is shown where it lies, so leave out the folder {folder}")
+        return path
+    copies = [
+        stock_course().own("notebooks", lesson),
+        workspace_folder(course, folder) / "notebooks" / f"{lesson}.ipynb",
+    ]
+    if folder is not None or not path.is_file():
+        return None
+    same = (copy and copy.is_file() and copy.read_bytes() == path.read_bytes() for copy in copies)
+    return None if any(same) else path
 
-    `flags` go to JupyterLab.
+
+def _root(path: Path) -> Path:
+    """The folder to serve, so that the notebook's links and pictures are within it."""
+    text = "\n".join(cell.source for cell in read_notebook(path).cells)
+    ups = max((len(run) // 3 for run in re.findall(r"(?:\.\./)+", text)), default=0)
+    return path.parents[min(ups, len(path.parents) - 1)]
+
+
+def present(course: Course, lesson: str, folder: Path | None, *, flags: Sequence[str]) -> None:
+    """Run a lesson of the workspace in `folder`, or any notebook, and show it as slides.
+
+    `lesson` is a number, a name or a path. `flags` go to JupyterLab.
     """
-    path = find_lesson(lesson)
-    workspace = prepare(folder)
+    contents = ["--ServerApp.contents_manager_class=rfcourse._lab._contents.SlideContents"]
+    if file := _own_file(course, lesson, folder):
+        root = _root(file)
+        path = file.relative_to(root).as_posix()
+        contents.append("--SlideContents.read_only=True")
+        print(f"Showing {file}. Nothing is saved to it.", flush=True)
+    else:
+        path = f"notebooks/{course.find(lesson)}.ipynb"
+        root = prepare(course, folder)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         scratch = Path(name)
         _copy_templates(scratch / "templates")
         _copy_settings(scratch / "settings")
         settings = [
+            *contents,
             "--expose-app-in-browser",
             f"--LabApp.templates_dir={scratch / 'templates'}",
             f"--LabApp.user_settings_dir={scratch / 'settings'}",
             f"--LabApp.workspaces_dir={scratch / 'layout'}",
         ]
-        serve(workspace, path, flags, settings)
+        serve(root, path, flags, settings)

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ._workspace import find_lesson, prepare
+from .._courses import CONTENTS, Course
+from ._workspace import prepare
 
 NO_DELAY = (
     "--ServerApp.kernel_websocket_connection_class=rfcourse._lab._websocket.NoDelayConnection"
@@ -17,7 +18,7 @@ _NEWS_PLUGIN = "@jupyterlab/apputils-extension:announcements"
 
 
 def split_flags(words: Sequence[str], *, own: Collection[str]) -> tuple[list[str], list[str]]:
-    """Part a command line into our words (with the `own` switches) and JupyterLab's flags.
+    """Part a command line into our words (with our `own` flags) and JupyterLab's flags.
 
     argparse cannot: it would take the 8899 of `--port 8899` for a folder.
     """
@@ -29,8 +30,9 @@ def split_flags(words: Sequence[str], *, own: Collection[str]) -> tuple[list[str
     theirs: list[str] = []
     wants_value = False
     for word in words:
-        flag = word.startswith("-") and word not in own
-        (theirs if flag or (wants_value and word not in own) else ours).append(word)
+        is_own = word.partition("=")[0] in own
+        flag = word.startswith("-") and not is_own
+        (theirs if flag or (wants_value and not is_own) else ours).append(word)
         wants_value = flag and "=" not in word and word.lstrip("-") not in switches
     return ours, theirs
 
@@ -77,10 +79,10 @@ def serve(workspace: Path, lesson: str, flags: Sequence[str], settings: Sequence
     Launcher.launch_instance([*(o for o in ours if o.partition("=")[0] not in given), *flags])
 
 
-def open_course(folder: Path | None, *, solutions: bool, flags: Sequence[str]) -> None:
-    """Bring the workspace in `folder` up to date and open lesson 00, with JupyterLab's `flags`.
+def open_lab(course: Course, folder: Path | None, *, solutions: bool, flags: Sequence[str]) -> None:
+    """Update the workspace in `folder` and open its first page, with JupyterLab's `flags`.
 
     `solutions` adds the worked solutions.
     """
-    lesson = find_lesson("00")
-    serve(prepare(folder, solutions=solutions), lesson, flags)
+    first = f"notebooks/{course.lessons[0]}.ipynb" if course.is_stock else CONTENTS
+    serve(prepare(course, folder, solutions=solutions), first, flags)

@@ -1,4 +1,4 @@
-"""The user's copy of the course.
+"""The user's copy of a course.
 
 A manifest in the workspace holds the hash of each file as it was delivered. A file that still has
 that hash may be updated; any other file is the user's work and is never written to.
@@ -8,43 +8,53 @@ import hashlib
 import json
 import os
 import sqlite3
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import InputError, __version__
+from .._courses import CONTENTS, COURSE_FILE, Course, cells_digest, handout, parse_notebook
 from .._files import replace_file
+from .._format import counted
 
 MANIFEST = ".rfcourse.json"
 _FORMAT = 1
 
 
-def course_folder() -> Path:
-    """Where the course's own notebooks are: inside the package, or beside it in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "_course" if (package / "_course").is_dir() else package.parent
+@dataclass
+class _Manifest:
+    """The `course`'s name, and the hash and the edition of each file that was delivered."""
+
+    course: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+    editions: dict[str, str] = field(default_factory=dict)
 
 
-def find_lesson(name: str) -> str:
-    """The path, within a workspace, of the lesson with this number or name."""
-    lessons = sorted((course_folder() / "notebooks").glob("[0-9][0-9]_*.ipynb"))
-    if not lessons:
-        raise InputError("this installation has no lessons; install rfcourse again")
-    key = Path(name.strip()).name.lower().removesuffix(".ipynb").zfill(2)
-    key = key.replace("-", "_").replace(" ", "_")
-    for path in lessons:
-        if key in (path.stem, *path.stem.split("_", 1)):
-            return f"notebooks/{path.name}"
-    known = ", ".join(path.stem for path in lessons)
-    raise InputError(f"there is no lesson {name!r}; give the number or name of one of {known}")
+def workspace_folder(course: Course, folder: Path | None) -> Path:
+    """The `folder`, or the course's own one in the user's home."""
+    return (folder or Path.home() / f"rfcourse-{course.name or 'work'}").expanduser().resolve()
 
 
-def prepare(folder: Path | None, *, solutions: bool = False) -> Path:
+def prepare(course: Course, folder: Path | None, *, solutions: bool = False) -> Path:
     """Create or update the workspace, say what happened, and return its folder."""
-    workspace = (folder or Path.home() / "rfcourse-work").expanduser().resolve()
-    if workspace == course_folder():
-        raise InputError(f"{workspace} holds the course's originals; name another folder")
+    workspace = workspace_folder(course, folder)
+    inside = workspace.is_relative_to(course.folder) and not course.is_stock
+    around = any(
+        course.folder.is_relative_to(workspace / part)
+        for part in ("notebooks", "exercises", "solutions")
+    )
+    if workspace == course.folder or inside or around:
+        raise InputError(
+            f"a workspace in {workspace} would mix with the course's originals in "
+            f"{course.folder}; name another folder"
+        )
+    if (workspace / COURSE_FILE).exists():
+        raise InputError(f"{workspace} holds a course's originals; to open it, put --course first")
     try:
-        news = _update(workspace, solutions)
+        news = _update(course, workspace, solutions)
     except OSError as error:
+        if error.filename and Path(error.filename).is_relative_to(course.folder) and course.name:
+            raise InputError(f"cannot read the course ({error})") from None
         raise InputError(
             f"cannot keep a workspace in {workspace} ({error}); name a folder you can write to"
         ) from None
@@ -52,63 +62,86 @@ def prepare(folder: Path | None, *, solutions: bool = False) -> Path:
     return workspace
 
 
-def _digest(content: bytes) -> str:
+def _digest(name: str, content: bytes) -> str:
+    if name == CONTENTS:
+        # Jupyter saves a notebook that is merely opened, and this one must not go stale for that.
+        with suppress(ValueError, TypeError, AttributeError):
+            return cells_digest(parse_notebook(content))
     return hashlib.sha256(content).hexdigest()
 
 
-def _read_manifest(path: Path, news: list[str]) -> dict[str, str]:
+def _present(workspace: Path, name: str) -> str | None:
+    path = workspace / name
+    return _digest(name, path.read_bytes()) if path.is_file() else None
+
+
+def _read_manifest(path: Path, news: list[str]) -> _Manifest:
     if not path.exists():
-        return {}
+        return _Manifest()
     try:
-        manifest = json.loads(path.read_bytes())
-        newer = manifest["format"] > _FORMAT
-        delivered = {} if newer else dict(manifest["files"])
+        data = json.loads(path.read_bytes())
+        if data["format"] <= _FORMAT:
+            files, editions = dict(data["files"]), dict(data.get("editions", {}))
+            return _Manifest(str(data.get("course", "")), files, editions)
     except (ValueError, TypeError, KeyError, RecursionError):
         news.append(f"{MANIFEST} was damaged and has been rebuilt. None of your files was changed.")
-        return {}
-    if newer:
-        raise InputError(
-            f"{path.parent} was made by a newer rfcourse; upgrade rfcourse or name another folder"
-        )
-    return delivered
+        return _Manifest()
+    raise InputError(
+        f"{path.parent} was made by a newer rfcourse; upgrade rfcourse or name another folder"
+    )
 
 
-def _originals(solutions: bool) -> list[str]:
-    source = course_folder()
-    folders = ["notebooks", "exercises", *(["solutions"] if solutions else [])]
-    files = (path for folder in folders for path in (source / folder).rglob("*") if path.is_file())
-    names = (path.relative_to(source).as_posix() for path in files)
-    return sorted(name for name in names if "/." not in name)
+def _withdraw(workspace: Path, manifest: _Manifest, names: set[str]) -> int:
+    """Remove the untouched notebooks among these. Other files may serve the user's own work."""
+    removed = 0
+    for name in names:
+        ours = name.endswith(".ipynb") and (workspace / name).resolve().is_relative_to(workspace)
+        if ours and _present(workspace, name) == manifest.files[name]:
+            (workspace / name).unlink()
+            del manifest.files[name]
+            removed += 1
+    return removed
 
 
-def _update(workspace: Path, solutions: bool) -> list[str]:
+def _update(course: Course, workspace: Path, solutions: bool) -> list[str]:
     news: list[str] = []
-    delivered = _read_manifest(workspace / MANIFEST, news)
-    solutions = solutions or any((workspace / n).exists() for n in delivered if "solutions/" in n)
-    notebooks, updated = [], 0
-    for name in _originals(solutions):
-        original = (course_folder() / name).read_bytes()
-        latest, target = _digest(original), workspace / name
-        present = _digest(target.read_bytes()) if target.is_file() else None
+    manifest = _read_manifest(workspace / MANIFEST, news)
+    if manifest.course not in ("", course.name):
+        raise InputError(
+            f"{workspace} is a workspace of the course {manifest.course}; "
+            "give that course to --course, or name another folder"
+        )
+    delivered = manifest.files
+    had_solutions = any((workspace / n).exists() for n in delivered if "solutions/" in n)
+    given = handout(course, solutions=solutions or had_solutions)
+    news += given.remarks if solutions else []
+    withdrawn = set() if course.is_stock else delivered.keys() - given.files.keys()
+    removed, updated = _withdraw(workspace, manifest, withdrawn), 0
+    for name, original in sorted(given.files.items()):
+        latest, present = _digest(name, original), _present(workspace, name)
+        target, edition = workspace / name, given.editions.get(name, latest)
         outdated = present is not None and present != latest and present == delivered.get(name)
         if outdated or not os.path.lexists(target):
             replace_file(target, original)
             updated += outdated
         elif present != latest:
-            beside = target.with_name(f"{target.stem}.new-{latest[:6]}{target.suffix}")
-            if delivered.get(name) != latest and not os.path.lexists(beside):
+            beside = target.with_name(f"{target.stem}.new-{edition[:6]}{target.suffix}")
+            seen = edition in (delivered.get(name), manifest.editions.get(name))
+            if not seen and not os.path.lexists(beside):
                 replace_file(beside, original)
             if beside.exists():
                 news.append(f"Kept your {name}. The course's newest is beside it: {beside.name}")
-        delivered[name] = latest
-        if target.suffix == ".ipynb":
-            notebooks.append(original)
+        delivered[name], manifest.editions[name] = latest, edition
     if updated:
-        news.append(f"Updated {updated} file{'s' * (updated > 1)} that you had not changed.")
-    manifest = {"format": _FORMAT, "rfcourse": __version__, "files": delivered}
-    replace_file(workspace / MANIFEST, json.dumps(manifest, indent=1).encode())
+        news.append(f"Updated {counted(updated, 'file')} that you had not changed.")
+    if removed:
+        news.append(f"Removed {counted(removed, 'untouched notebook')} that left the course.")
+    data = {"format": _FORMAT, "rfcourse": __version__, "files": delivered}
+    if not course.is_stock:
+        data |= {"course": course.name, "editions": manifest.editions}
+    replace_file(workspace / MANIFEST, json.dumps(data, indent=1).encode())
     try:
-        _trust(notebooks)
+        _trust([content for name, content in given.files.items() if name.endswith(".ipynb")])
     except (OSError, sqlite3.Error) as error:
         news.append(f"Some outputs will show only after Run All: Jupyter could not sign ({error}).")
     return news
@@ -119,11 +152,11 @@ def _trust(notebooks: list[bytes]) -> None:
 
     A signature belongs to the content, so it does not cover a copy that was changed.
     """
-    from nbformat import reader, sign
+    from nbformat import sign
 
     notary = sign.NotebookNotary()
     try:
         for content in notebooks:
-            notary.sign(reader.reads(content.decode("utf-8")))
+            notary.sign(parse_notebook(content))
     finally:
         notary.store.close()

@@ -1,5 +1,6 @@
 """Write the pages' sources to a temporary folder, and run Sphinx on them."""
 
+import html
 import os
 import shutil
 import subprocess
@@ -10,11 +11,11 @@ from importlib import metadata
 from pathlib import Path
 
 from .. import __version__
+from .._courses import CONTENTS, Course, OutputFolder, handout, parse_notebook, stock_course
 from .._errors import InputError, InputWarning
-from .._lab._workspace import course_folder
-from ._folder import own_files, publish
 from ._markdown import from_jupyter, relink
 
+SITE = OutputFolder(".rfcourse-site.json", "the site")
 # A copy of MathJax's files and nothing else; it does not need Django.
 _MATHJAX = "django-static-mathjax"
 _NEEDED = ("sphinx", "myst-parser", "furo", _MATHJAX)
@@ -22,7 +23,7 @@ _SETTINGS = {
     "project": "rfcourse",
     "release": __version__,
     "extensions": ["myst_parser"],
-    "myst_enable_extensions": ["dollarmath"],
+    "myst_enable_extensions": ["dollarmath", "html_image"],
     "myst_dmath_double_inline": True,
     "myst_dmath_allow_labels": False,
     "myst_heading_anchors": 4,
@@ -65,48 +66,60 @@ def _write_static(static: Path) -> None:
         shutil.copy(mathjax / name, static / "mathjax")
 
 
-def _course_pages(source: Path, *, solutions: bool) -> dict[str, str]:
-    """The notebooks and the manual, by path. Their pictures are written to `source`."""
+def _course_pages(course: Course, source: Path, *, solutions: bool) -> dict[str, str]:
+    """The notebooks and the manual, by path. Their pictures and files are written to `source`."""
     from ._notebook import convert
 
-    course = course_folder()
-    folders = ["notebooks", "exercises", *["solutions"] * solutions]
-    if not all((course / folder).is_dir() for folder in [*folders, "docs"]):
+    stock = stock_course().folder
+    if not (stock / "docs").is_dir():
         raise InputError("this installation lacks part of the course; install rfcourse again")
-    shutil.copytree(course / "docs" / "images", source / "docs" / "images")
+    shutil.copytree(stock / "docs" / "images", source / "docs" / "images")
     pages = {
-        path.relative_to(course).as_posix(): from_jupyter(path.read_text(encoding="utf-8"))
-        for path in (course / "docs").rglob("*.md")
+        path.relative_to(stock).as_posix(): from_jupyter(path.read_text(encoding="utf-8"))
+        for path in (stock / "docs").rglob("*.md")
         if ".ipynb_checkpoints" not in path.parts
     }
-    for folder in folders:
-        (source / folder).mkdir()
-        for path in (course / folder).glob("[0-9][0-9]_*.ipynb"):
-            pages[f"{folder}/{path.stem}.md"] = convert(path, source / folder)
-    return {page: relink(text, page, [*folders, "docs"]) for page, text in pages.items()}
+    given = handout(course, solutions=solutions)
+    for remark in given.remarks:
+        warnings.warn(remark, InputWarning, stacklevel=2)
+    files = []
+    for name, content in given.files.items():
+        path = source / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if path.suffix == ".ipynb" and name != CONTENTS:
+            pages[f"{name.removesuffix('.ipynb')}.md"] = convert(parse_notebook(content), path)
+        elif path.suffix not in (".ipynb", ".md", ".rst"):  # Sphinx would take these for pages.
+            path.write_bytes(content)
+            files.append(name)
+    lists = {f"{page.partition('/')[0]}/index.md" for page in pages}
+    targets = {*pages, *files, *lists, "index.md"}
+    return {page: relink(text, page, targets) for page, text in pages.items()}
 
 
-def write_sources(source: Path, *, solutions: bool) -> None:
+def write_sources(course: Course, source: Path, *, solutions: bool) -> None:
     """Fill the folder `source` with all that Sphinx reads."""
     from . import _front, _reference
 
-    pages = _course_pages(source, solutions=solutions)
-    pages |= _front.pages(pages, source) | _reference.pages()
-    pages["conf.py"] = "\n".join(f"{name} = {value!r}" for name, value in _SETTINGS.items())
+    pages = _course_pages(course, source, solutions=solutions)
+    pages |= _front.pages(course, pages, source) | _reference.pages()
+    settings = _SETTINGS
+    if not course.is_stock:
+        settings = settings | {"html_title": html.escape(course.title)}
+    pages["conf.py"] = "\n".join(f"{name} = {value!r}" for name, value in settings.items())
     for name, text in pages.items():
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_text(f"{text}\n", encoding="utf-8")
     _write_static(source / "_static")
 
 
-def build(out: Path, *, solutions: bool = False) -> Path:
-    """Build the site in the folder `out`, and return its home page. No notebook is run."""
+def build(course: Course, out: Path, *, solutions: bool = False) -> Path:
+    """Build the course's site in the folder `out`, and return its home page. No notebook is run."""
     out = out.expanduser()
-    own_files(out)
+    SITE.own_files(out)
     _check_tools()
     with tempfile.TemporaryDirectory(prefix="rfcourse-site-") as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
-        write_sources(source, solutions=solutions)
+        write_sources(course, source, solutions=solutions)
         run = subprocess.run(
             [sys.executable, "-m", "sphinx", "-q", "--no-color", "-d", "cache", source, built],
             cwd=scratch,
@@ -121,5 +134,6 @@ def build(out: Path, *, solutions: bool = False) -> Path:
         if remarks:
             warnings.warn(remarks, InputWarning, stacklevel=2)
         (built / ".nojekyll").touch()  # Without it, GitHub Pages leaves out _static.
-        publish(built, out)
+        paths = (path for path in built.rglob("*") if path.is_file())
+        SITE.write({path.relative_to(built).as_posix(): path.read_bytes() for path in paths}, out)
     return out / "index.html"

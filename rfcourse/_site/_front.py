@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from urllib.parse import quote
 
 from .. import explore
+from .._courses import Course
 from ._markdown import box, contents, literal
 from ._notebook import picture, summary
 
@@ -31,18 +33,26 @@ homework checked, [run the course in Jupyter](docs/install.md).
 
 [Start here](notebooks/00_start.md), browse the [gallery](gallery.md), or look up
 [a symbol or a formula](docs/symbols.md)."""
+_OWN_WELCOME = """\
+# {title}
+
+These pages are for reading, so the lessons' figures are stills. To drag them, and to have your
+homework checked, [run the course in Jupyter](docs/install.md#a-lecturers-course)."""
 
 
 def _under(folder: str, pages: Mapping[str, str]) -> list[str]:
     return sorted(page for page in pages if page.startswith(f"{folder}/"))
 
 
+def _in_order(course: Course, folder: str, pages: Mapping[str, str]) -> list[str]:
+    return [page for lesson in course.lessons if (page := f"{folder}/{lesson}.md") in pages]
+
+
 def _list(title: str, lead: str, pages: list[str]) -> str:
     return f"# {title}\n\n{lead}\n\n{contents([f'/{page}' for page in pages], hidden=False)}"
 
 
-def _gallery(pages: Mapping[str, str], source: Path) -> str:
-    lessons = _under("notebooks", pages)
+def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
     used = {
         name: [page for page in lessons if f"<rfcourse.explore.{name}>" in pages[page]]
         for name in explore.__all__
@@ -56,35 +66,44 @@ def _gallery(pages: Mapping[str, str], source: Path) -> str:
     for name in sorted(used, key=lambda name: [page for page in used[name] if "/00_" not in page]):
         kind = getattr(explore, name)
         kind().figure().savefig(source / f"gallery-{name}.png", dpi=130)
-        links = ", ".join(f"[]({page})" for page in used[name])
+        links = ", ".join(f"[]({quote(page)})" for page in used[name])
         blocks += [
             f"## explore.{literal(name)}()",
             literal(summary(kind)),
             box("still", picture(f"gallery-{name}.png", f"The explorer {name}. {summary(kind)}")),
-            f"Used in {links}. " * bool(links)
+            (f"Used in {links}. " if links else "")
             + f"See its {{py:class}}`parameters <rfcourse.explore.{name}>`.",
         ]
     return "\n\n".join(blocks)
 
 
-def _home(lessons: list[str], lists: list[str]) -> str:
+def _stock_welcome(lessons: list[str]) -> list[str]:
     parts: dict[str, list[str]] = {}
     for page in lessons:
         number = int(Path(page).name[:2])
         parts.setdefault(_PARTS[max(n for n in _PARTS if n <= number)], []).append(page)
     alt = "The impedance plane bends into the Smith chart, and a load is moved round it"
-    return "\n\n".join(
-        [
-            _WELCOME.format(picture=box("still", picture("docs/images/dragging.gif", alt))),
-            box("parts", "\n\n".join(contents(v, k, hidden=False) for k, v in parts.items())),
-            contents(lists, "Practice"),
-            contents(["gallery", _SYMBOLS, "docs/index", "api/index"], "Reference"),
-        ]
-    )
+    return [
+        _WELCOME.format(picture=box("still", picture("docs/images/dragging.gif", alt))),
+        box("parts", "\n\n".join(contents(v, k, hidden=False) for k, v in parts.items())),
+    ]
 
 
-def pages(others: Mapping[str, str], source: Path) -> dict[str, str]:
+def _home(course: Course, lessons: list[str], lists: list[str]) -> str:
+    if course.is_stock:
+        blocks = _stock_welcome(lessons)
+    else:
+        welcome = _OWN_WELCOME.format(title=literal(course.title))
+        blocks = [welcome, contents(lessons, "Lessons", hidden=False)]
+    if lists:
+        blocks.append(contents(lists, "Practice"))
+    blocks.append(contents(["gallery", _SYMBOLS, "docs/index", "api/index"], "Reference"))
+    return "\n\n".join(blocks)
+
+
+def pages(course: Course, others: Mapping[str, str], source: Path) -> dict[str, str]:
     """The text of each page, by its path. The gallery's pictures are written to `source`."""
+    lessons = _in_order(course, "notebooks", others)
     leads = {
         "exercises": "These have the practice numbers. In Jupyter you get numbers of your own, "
         "hints, and a reply to each answer.",
@@ -93,12 +112,12 @@ def pages(others: Mapping[str, str], source: Path) -> dict[str, str]:
     made = {
         f"{folder}/index.md": _list(folder.title(), lead, found)
         for folder, lead in leads.items()
-        if (found := _under(folder, others))
+        if (found := _in_order(course, folder, others))
     }
     first = [f"docs/{name}.md" for name in _MANUAL if f"docs/{name}.md" in others]
     manual = [*first, *(page for page in _under("docs", others) if page not in (*first, _SYMBOLS))]
     return made | {
-        "index.md": _home(_under("notebooks", others), list(made)),
-        "gallery.md": _gallery(others, source),
+        "index.md": _home(course, lessons, list(made)),
+        "gallery.md": _gallery(lessons, others, source),
         "docs/index.md": _list("Manual", "How to run, teach and extend the course.", manual),
     }

@@ -3,6 +3,9 @@
 import posixpath
 import re
 from collections.abc import Callable, Collection, Iterable
+from urllib.parse import unquote
+
+from .._courses import CONTENTS
 
 _FENCE = r"^ *(?P<fence>`{3,}).*?^ *(?P=fence) *$"
 _CODE = re.compile(rf"{_FENCE}|`[^`\n]+`", re.DOTALL | re.MULTILINE)
@@ -33,7 +36,11 @@ def fold(summary: str, text: str) -> str:
 
 def contents(pages: Iterable[str], caption: str = "", *, hidden: bool = True) -> str:
     """A part of the navigation."""
-    options = [":maxdepth: 1", *[":hidden:"] * hidden, *[f":caption: {caption}"] * bool(caption)]
+    options = [":maxdepth: 1"]
+    if hidden:
+        options.append(":hidden:")
+    if caption:
+        options.append(f":caption: {caption}")
     return fence("\n".join([*options, "", *pages]), "{toctree}")
 
 
@@ -65,18 +72,16 @@ def from_jupyter(text: str) -> str:
     return _outside_code(text, lambda part: re.sub("</summary>|</details>", r"\n\n\g<0>\n\n", part))
 
 
-def relink(text: str, page: str, folders: Collection[str]) -> str:
-    """Point the links of `page` at pages. One that leaves the site's `folders` becomes text."""
+def relink(text: str, page: str, targets: Collection[str]) -> str:
+    """Point the links of `page` at the site's pages and files. Any other link becomes text."""
 
     def change(found: re.Match[str]) -> str:
         if not found["path"]:
             return found[0]
-        target = posixpath.normpath(posixpath.join(posixpath.dirname(page), found["path"]))
-        if target.split("/")[0] not in folders:
-            return found["text"]
-        path = re.sub(r"\.ipynb$", ".md", found["path"])
-        if target in folders:
-            path = f"{path.rstrip('/')}/index.md"
-        return f"[{found['text']}]({path}{found['rest'] or ''})"
+        path = found["path"].replace(f"../{CONTENTS}", "../index.md")
+        for link in (re.sub(r"\.ipynb$", ".md", path), f"{path.rstrip('/')}/index.md"):
+            if posixpath.normpath(f"{posixpath.dirname(page)}/{unquote(link)}") in targets:
+                return f"[{found['text']}]({link}{found['rest'] or ''})"
+        return found["text"]
 
     return _CODE_OR_LINK.sub(change, text)

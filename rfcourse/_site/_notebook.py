@@ -8,15 +8,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
-
-import nbformat
+from urllib.parse import quote
 
 from .. import explore
-from ..explore._diagram import diagrams
 from ..homework import Complex, Real, ask
 from ._markdown import box, fence, fold, from_jupyter, literal
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")
+_OUTSIDE_EXPLORER = re.compile(r"(\w+)\(.*\)(\n  .*)*")
+_SUFFIXES = {
+    "image/png": ".png",
+    "image/jpeg": ".jpg",
+    "image/gif": ".gif",
+    "image/svg+xml": ".svg",
+}
 _PROMPT = re.compile(r'p = sheet\["[^"]+"\]\np')
 # The replies to an exercise that nobody has answered say nothing to a reader.
 _UNANSWERED = re.compile(r"\.(check|progress)\(")
@@ -33,7 +38,7 @@ def picture(path: str, alt: str) -> str:
 
 
 def _diagram_alt(name: str) -> str:
-    draw = diagrams(name.partition("/")[0])[name]
+    draw = explore.diagrams(name.partition("/")[0])[name]
     scene = draw()
     titles = [panel.title for panel in scene.panels if panel.title]
     what = summary(draw) if inspect.isfunction(draw) else ""
@@ -48,17 +53,31 @@ def _diagram_alt(name: str) -> str:
 
 def _still(output: Any, path: str, heading: str) -> str:
     text = output.data.get("text/plain", "")
-    found = _EXPLORER.match(text)
-    if not found:
-        alt = output.metadata.get("image/png", {}).get("alt")
-        return box("still", picture(path, alt or f"The plot that this code draws, in: {heading}"))
-    name = found[1]
-    if name == "diagram":
-        return box("still", picture(path, _diagram_alt(found[2])))
     readouts = "; ".join(line.strip() for line in text.splitlines()[1:])
-    image = picture(path, f"{summary(getattr(explore, name))} {readouts}")
-    caption = f"A still of {{py:class}}`explore.{name} <rfcourse.explore.{name}>`."
-    return box("still", f"{image}\n\n{caption} In Jupyter you can drag it.")
+    alt = output.metadata.get("image/png", {}).get("alt")
+    if (found := _EXPLORER.match(text)) and found[1] in explore.__all__:
+        name = found[1]
+        if name == "diagram":
+            return box("still", picture(path, _diagram_alt(found[2])))
+        alt = f"{summary(getattr(explore, name))} {readouts}"
+        what = f"{{py:class}}`explore.{name} <rfcourse.explore.{name}>`"
+    elif found := _OUTSIDE_EXPLORER.fullmatch(text):
+        alt = alt or f"The explorer {found[1]}, in: {heading}. {readouts}"
+        what = f"`{found[1]}`"
+    else:
+        return box("still", picture(path, alt or f"The plot that this code draws, in: {heading}"))
+    return box("still", f"{picture(path, alt)}\n\nA still of {what}. In Jupyter you can drag it.")
+
+
+def _save_picture(data: Any, stem: Path) -> str | None:
+    """Write the picture that an output or an attachment holds, and return its address."""
+    for mime, suffix in _SUFFIXES.items():
+        if mime in data:
+            is_text = data[mime].lstrip().startswith("<")
+            content = data[mime].encode() if is_text else base64.b64decode(data[mime])
+            stem.with_name(stem.name + suffix).write_bytes(content)
+            return quote(stem.name + suffix)
+    return None
 
 
 def question(source: str) -> str | None:
@@ -94,23 +113,33 @@ def question(source: str) -> str | None:
 def _outputs(cell: Any, stem: Path, heading: str) -> Iterator[str]:
     for number, output in enumerate(cell.outputs):
         data = output.get("data", {})
-        if "image/png" in data:
-            file = stem.with_name(f"{stem.name}-{number}.png")
-            file.write_bytes(base64.b64decode(data["image/png"]))
-            yield _still(output, file.name, heading)
+        if address := _save_picture(data, stem.with_name(f"{stem.name}-{number}")):
+            yield _still(output, address, heading)
         elif "text/markdown" in data:
             yield box("reply", from_jupyter(data["text/markdown"]))
         elif text := output.get("text") or data.get("text/plain"):
             yield box("printed", fence(text))
 
 
-def convert(path: Path, folder: Path) -> str:
-    """Return the page of the notebook at `path`, and write its pictures to `folder`."""
+def _with_attachments(source: str, cell: Any, stem: Path) -> str:
+    for number, (name, data) in enumerate(cell.get("attachments", {}).items()):
+        address = _save_picture(data, stem.with_name(f"{stem.name}-{number}")) or ""
+        for spelling in (name, quote(name)):
+            source = source.replace(f"attachment:{spelling}", address)
+    return source
+
+
+def convert(notebook: Any, path: Path) -> str:
+    """Return the page of the notebook that belongs at `path`, and write its pictures there."""
     blocks, heading = [], ""
-    for number, cell in enumerate(nbformat.read(path, as_version=4).cells):
+    prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    if not any(re.search(r"(?m)^# ", source) for source in prose):
+        blocks.append(f"# {literal(path.stem)}")
+    for number, cell in enumerate(notebook.cells):
         source = re.sub(r"(?m)^ *### (BEGIN|END) SOLUTION *\n?", "", cell.source)
+        stem = path.with_name(f"{path.parent.name}-{path.stem}-{number}")
         if cell.cell_type == "markdown":
-            blocks.append(from_jupyter(source))
+            blocks.append(from_jupyter(_with_attachments(source, cell, stem)))
             heading = [heading, *re.findall(r"(?m)^#+ (.+)", source)][-1]
         elif cell.cell_type == "code" and (asked := question(source)):
             blocks.append(asked)
@@ -119,7 +148,5 @@ def convert(path: Path, folder: Path) -> str:
             if source.strip() and not hidden and not _PROMPT.fullmatch(source):
                 blocks.append(fence(source, "python"))
             if not (path.parent.name == "exercises" and _UNANSWERED.search(source)):
-                blocks += _outputs(
-                    cell, folder / f"{path.parent.name}-{path.stem}-{number}", heading
-                )
+                blocks += _outputs(cell, stem, heading)
     return "\n\n".join(blocks)

@@ -7,8 +7,8 @@ from urllib.parse import unquote
 
 import pytest
 
+from rfcourse._courses._exercises import derive
 from rfcourse.homework._wording import _HEADINGS
-from tools.exercises import derive
 from tools.notebooks import PNG_BYTES, RECORD, ROOT, WIDGET, find, read
 
 LINK = re.compile(r"""\]\(([^)\s]+)\)|(?:href|src)=["']([^"']+)""")

@@ -5,10 +5,15 @@ import pytest
 from nbformat.sign import NotebookNotary
 
 from rfcourse import InputError
+from rfcourse._courses import _course, stock_course
 from rfcourse._lab import _workspace
-from rfcourse._lab._workspace import MANIFEST, find_lesson, prepare
+from rfcourse._lab._workspace import MANIFEST
 
 LESSON = "notebooks/04_smith_chart.ipynb"
+
+
+def prepare(folder, **options):
+    return _workspace.prepare(stock_course(), folder, **options)
 
 
 def put(path, text):
@@ -25,7 +30,7 @@ def course(tmp_path, monkeypatch):
     folder = tmp_path.resolve() / "course"
     for part in ("notebooks", "exercises", "solutions", "notebooks/.ipynb_checkpoints"):
         put(folder / part / "04_smith_chart.ipynb", "first")
-    monkeypatch.setattr(_workspace, "course_folder", lambda: folder)
+    monkeypatch.setattr(_course, "stock_folder", lambda: folder)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))
     return folder
 
@@ -122,9 +127,9 @@ def test_the_originals_and_a_file_are_no_workspace(course):
 
 @pytest.mark.parametrize("name", ["4", "04", "smith-chart", "Smith chart", LESSON])
 def test_a_lesson_is_found_by_number_or_name(name):
-    assert find_lesson(name) == LESSON
+    assert stock_course().find(name) == "04_smith_chart"
 
 
 def test_an_unknown_lesson_lists_the_known():
     with pytest.raises(InputError, match=r"no lesson '99'.*04_smith_chart"):
-        find_lesson("99")
+        stock_course().find("99")

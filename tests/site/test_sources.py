@@ -4,13 +4,14 @@ import re
 
 import pytest
 
+from rfcourse._courses import stock_course
 from rfcourse._site._build import _course_pages
 from rfcourse._site._markdown import from_jupyter, literal, relink
 from rfcourse._site._notebook import question
 
 
 def test_solutions_are_left_out_unless_asked_for(tmp_path):
-    pages = _course_pages(tmp_path, solutions=False)
+    pages = _course_pages(stock_course(), tmp_path, solutions=False)
     assert {page.split("/")[0] for page in pages} == {"notebooks", "exercises", "docs"}
     assert not list(tmp_path.rglob("*solution*"))
     assert not [page for page, text in pages.items() if re.search(r"\]\(\S*solutions", text)]
@@ -18,7 +19,7 @@ def test_solutions_are_left_out_unless_asked_for(tmp_path):
 
 def test_links_lead_to_pages_or_become_text():
     text = "[a](../notebooks/01.ipynb#x) [b](../examples/b.py) [c](../exercises) `[d](../e)` [f](g)"
-    assert relink(text, "docs/a.md", ["docs", "notebooks", "exercises"]) == (
+    assert relink(text, "docs/a.md", ["docs/g", "notebooks/01.md", "exercises/index.md"]) == (
         "[a](../notebooks/01.md#x) b [c](../exercises/index.md) `[d](../e)` [f](g)"
     )
 

@@ -6,8 +6,9 @@ import sys
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from rfcourse._courses._notebooks import write
+from rfcourse.cli import main as command
 from tools import notebooks
-from tools.refresh import main, select
 
 CELLS = [
     "import io, pathlib, ipywidgets, numpy as np, PIL.Image\npathlib.Path('litter').touch()",
@@ -21,7 +22,12 @@ CELLS = [
 
 
 def put(path, cells):
-    notebooks.write(new_notebook(cells=[new_code_cell(cell) for cell in cells]), path)
+    write(new_notebook(cells=[new_code_cell(cell) for cell in cells]), path)
+
+
+def main(names, root):
+    (root / "course.toml").write_text('format = 1\nname = "c"\nlessons = [1, 4]', encoding="utf-8")
+    return command(["refresh", *names, "--course", str(root)])
 
 
 @pytest.fixture(scope="module")
@@ -34,7 +40,8 @@ def project(tmp_path_factory):
 
 def test_what_is_stored(project):
     solution, exercise = notebooks.find("solutions", "exercises", root=project)
-    assert {path for path in project.rglob("*") if path.is_file()} == {solution, exercise}
+    files = {path for path in project.rglob("*") if path.is_file()}
+    assert files == {solution, exercise, project / "course.toml"}
     outputs = [cell.outputs[0] for cell in notebooks.read(solution).cells[1:]]
     assert outputs[0].text == "42\n"
     assert outputs[1].data == {"text/plain": "IntSlider(value=0)"}
@@ -72,6 +79,6 @@ def test_an_error_or_a_warning_fails_and_writes_nothing(tmp_path, code, capsys):
     assert path.read_bytes() == before
 
 
-def test_an_unknown_name_is_refused(project):
-    with pytest.raises(notebooks.NotebookError, match="'5'"):
-        select(["5"], project)
+def test_an_unknown_name_is_refused(project, capsys):
+    assert main(["5"], root=project) == 2
+    assert "'5'" in capsys.readouterr().err

@@ -6,8 +6,15 @@ from importlib import metadata
 import pytest
 
 from rfcourse import InputError
+from rfcourse._courses import stock_course
 from rfcourse._site import build
-from rfcourse._site._folder import RECORD, publish
+from rfcourse._site._build import SITE
+
+RECORD = ".rfcourse-site.json"
+
+
+def publish(built, out):
+    SITE.write({name: text.encode() for name, text in read(built).items()}, out)
 
 
 def fill(folder, files):
@@ -47,7 +54,7 @@ def test_an_added_file_in_the_way_stops_the_build_before_any_change(tmp_path):
 def test_someone_elses_folder_or_file_is_refused(tmp_path, name, message):
     fill(tmp_path, {"index.html": "mine"})
     with pytest.raises(InputError, match=message):
-        build(tmp_path / name)
+        build(stock_course(), tmp_path / name)
     assert read(tmp_path) == {"index.html": "mine"}
 
 
@@ -74,5 +81,5 @@ def test_the_missing_extra_is_named(tmp_path, monkeypatch):
 
     monkeypatch.setattr(metadata, "distribution", missing)
     with pytest.raises(InputError, match=r"rfcourse\[site\].*pip install"):
-        build(tmp_path / "site")
+        build(stock_course(), tmp_path / "site")
     assert not (tmp_path / "site").exists()

@@ -10,14 +10,21 @@ import ast
 import copy
 import re
 import textwrap
+from urllib.parse import unquote
 
 from nbformat import NotebookNode
 
-from tools.notebooks import NotebookError
+from .._errors import InputError
+from ._notebooks import without_magics
 
 _MARK = r"^([ \t]*)(?:###|<!--) *{} SOLUTION *(?:-->)? *$"
 _BLOCK = re.compile(_MARK.format("BEGIN") + r"\n(.*?)" + _MARK.format("END"), re.M | re.S)
-_STRAY = re.compile(r"(BEGIN|END)[ _]+SOLUTION", re.I)
+MARKER = re.compile(r"\b(BEGIN|END)[ _]*SOLUTION", re.I)
+
+
+def has_blocks(notebook: NotebookNode) -> bool:
+    """Whether any cell marks a solution, well or badly."""
+    return any(MARKER.search(cell.source) for cell in notebook.cells)
 
 
 def derive(solution: NotebookNode) -> NotebookNode:
@@ -25,14 +32,17 @@ def derive(solution: NotebookNode) -> NotebookNode:
     exercise = copy.deepcopy(solution)
     for index, cell in enumerate(exercise.cells):
         inside = "".join(block[2] for block in _BLOCK.finditer(cell.source))
-        if _STRAY.search(_BLOCK.sub("", cell.source) + inside):
-            raise NotebookError(f"cell {index + 1}: BEGIN and END SOLUTION lines do not pair up")
+        if MARKER.search(_BLOCK.sub("", cell.source) + inside):
+            raise InputError(f"cell {index + 1}: BEGIN and END SOLUTION lines do not pair up")
         if cell.cell_type == "code":
             later = [c.source for c in solution.cells[index + 1 :] if c.cell_type == "code"]
             cell.source = _cut_code(cell.source, later)
             cell.outputs, cell.execution_count = [], None
         else:
             cell.source = _cut_markdown(cell.source)
+            for name in list(cell.get("attachments", {})):
+                if f"attachment:{name}" not in unquote(cell.source):
+                    del cell.attachments[name]
     exercise.cells = [cell for cell in exercise.cells if cell.source]
     return exercise
 
@@ -49,9 +59,9 @@ def _cut_markdown(source: str) -> str:
 
 def _parse(source: str) -> ast.Module:
     try:
-        return ast.parse(textwrap.dedent(source))
+        return ast.parse(textwrap.dedent(without_magics(source)))
     except SyntaxError as error:
-        raise NotebookError(f"not whole Python statements ({error.msg}):\n{source}") from None
+        raise InputError(f"not whole Python statements ({error.msg}):\n{source}") from None
 
 
 def _names(node: ast.AST, context: type) -> list[str]:

@@ -1,8 +1,8 @@
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tools.exercises import derive
-from tools.notebooks import NotebookError
+from rfcourse import InputError
+from rfcourse._courses._exercises import derive
 
 
 def cut(*sources):
@@ -33,6 +33,17 @@ def test_a_block_becomes_blanks(solution, exercise):
     assert cut(solution) == exercise
 
 
+def test_magics_are_no_obstacle():
+    assert cut("%precision 3\n<<\na = 1\n>>", "%time f(a)") == "%precision 3\na = ..."
+
+
+def test_a_picture_pasted_into_a_solution_goes_with_it():
+    source = "![](attachment:a%20b.png)\n<!-- BEGIN SOLUTION -->\n![](attachment:key.png)\n"
+    pictures = {name: {"image/png": "AAAA"} for name in ("a b.png", "key.png")}
+    cell = new_markdown_cell(source + "<!-- END SOLUTION -->", attachments=pictures)
+    assert list(derive(new_notebook(cells=[cell])).cells[0].attachments) == ["a b.png"]
+
+
 def test_a_name_that_a_later_cell_reads_gets_a_blank():
     assert cut("<<\na = 1\nt = 2\nb = 3\n>>", "t = 0\np.check(a, b, t)") == "a = ...\nb = ..."
 
@@ -41,7 +52,7 @@ def test_a_name_that_a_later_cell_reads_gets_a_blank():
     "source", ["<<\na = 1", "a = 1\n>>", "<<\n<<\na = 1\n>>", "# begin solution"]
 )
 def test_markers_that_do_not_pair_up_are_refused(source):
-    with pytest.raises(NotebookError, match="pair up"):
+    with pytest.raises(InputError, match="pair up"):
         cut(source)
 
 

@@ -1,0 +1,27 @@
+"""A course as a folder: what it lists, how it is refreshed, and what its students get."""
+
+from ._course import COURSE_FILE, Course, open_course, stock_course
+from ._handout import Handout, handout, publish
+from ._new import copy_lesson, new_course
+from ._notebooks import cells_digest, parse_notebook, read as read_notebook
+from ._order import CONTENTS
+from ._output_folder import OutputFolder
+from ._refresh import refresh
+
+__all__ = [
+    "CONTENTS",
+    "COURSE_FILE",
+    "Course",
+    "Handout",
+    "OutputFolder",
+    "cells_digest",
+    "copy_lesson",
+    "handout",
+    "new_course",
+    "open_course",
+    "parse_notebook",
+    "publish",
+    "read_notebook",
+    "refresh",
+    "stock_course",
+]
