@@ -35,11 +35,6 @@ def _solve(rows: ComplexArray, right: ComplexArray) -> ComplexArray:
     return (np.linalg.pinv(rows, rcond=NEGLIGIBLE) @ right[..., None])[..., 0]
 
 
-def driven_ratios(s: ComplexArray, h: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
-    """Return ρ1 and ρ2 of one two-port `s` at the drive ratios `h`, none of them zero."""
-    return s[0, 0] + s[0, 1] * h, s[1, 1] + s[1, 0] / h
-
-
 def dual_six_port(rho1: ArrayLike, rho2: ArrayLike) -> TwoPortFit:
     """Find S11, S22 and S12·S21 from three or more drive settings, which need not be known.
 

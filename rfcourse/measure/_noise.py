@@ -78,15 +78,3 @@ def _as_count(count: int) -> int:
     if not isinstance(count, int | np.integer) or count < 0:
         raise InputError(f"count must be a whole number, zero or more, not {count!r:.60}.")
     return int(count)
-
-
-def uniform(key: Key, count: int, low: float = 0.0, high: float = 1.0) -> RealArray:
-    return SeededNoise(*key).uniform(count, low, high)
-
-
-def complex_normal(key: Key, count: int) -> ComplexArray:
-    return SeededNoise(*key).complex_normal(count)
-
-
-def normal(key: Key, count: int) -> RealArray:
-    return SeededNoise(*key).normal(count)

@@ -93,17 +93,12 @@ def _misfit(gamma: Any, i: Any, j: Any, target: Any, sigma: Any) -> tuple[Any, A
 
 
 def least_squares(
-    i: ComplexArray,
-    j: ComplexArray,
-    powers: RealArray,
-    sigma: RealArray,
-    start: ComplexArray,
-    tolerance: float = 1e-9,
+    i: ComplexArray, j: ComplexArray, powers: RealArray, sigma: RealArray, start: ComplexArray
 ) -> tuple[ComplexArray, RealArray]:
     """Return the Γ that minimizes χ² = Σ((level·|IΓ + J|² − P)/σ)² near `start`, and that χ².
 
-    Gauss–Newton on all readings at once, each until its step is below `tolerance`. A step that
-    raises a reading's χ² is shortened.
+    Gauss–Newton on all readings at once, each until its step is negligible. A step that raises a
+    reading's χ² is shortened.
     """
     i, j, powers, sigma = _columns(start.shape, i, j, powers, sigma)
     given = [i, j, powers / sigma, sigma / sigma.max(axis=0)]
@@ -113,7 +108,7 @@ def least_squares(
     found, least = gamma.copy(), chi2.copy()
     for _ in range(200):
         turn = step / (1 + squared(gamma))
-        going = np.flatnonzero(abs(turn) >= tolerance)
+        going = np.flatnonzero(abs(turn) >= 1e-9)
         if not len(going):
             break
         if len(going) < len(left):

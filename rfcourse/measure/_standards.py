@@ -293,12 +293,6 @@ def local_fits(
     return different
 
 
-def fit_near(design: RealArray, standards: ComplexArray, powers: RealArray) -> Fit:
-    """Return the fit that is reached from the matrix `design`. It is quick, and seeks no rival."""
-    powers = powers / powers.max(axis=1, keepdims=True)
-    return _refine(design, standards, powers, deviation(powers, 0.01, 0))
-
-
 def _distance(a: Fit, b: Fit) -> float:
     """Return the largest distance, on the Riemann sphere, between two fits' q-points."""
     sizes = (squared(a.i) + squared(a.j)) * (squared(b.i) + squared(b.j))
