@@ -1,6 +1,7 @@
 """Writing an explorer's state as the Python call that recreates it."""
 
 import cmath
+import re
 import sys
 from collections.abc import Mapping
 from types import ModuleType
@@ -26,6 +27,11 @@ def literal(value: Any) -> str:
     return repr(value)
 
 
+def _home(cls: type) -> str:
+    """Its module's name. What a problem file imports is loaded under a numbered package."""
+    return re.sub(r"^rfcourse_problems_\d+\.", "", cls.__module__)
+
+
 def spelling(cls: type) -> str:
     """How the reader's notebook names an outside explorer, after an import if it has no name."""
     name = cls.__name__
@@ -34,7 +40,7 @@ def spelling(cls: type) -> str:
     def is_it(value: Any) -> bool:
         # Its cell or its module may have been run again since.
         alike = isinstance(value, type) and value.__name__ == name
-        return alike and value.__module__ == cls.__module__
+        return alike and _home(value) == _home(cls)
 
     if is_it(namespace.get(name)):
         return name
@@ -45,4 +51,4 @@ def spelling(cls: type) -> str:
             if isinstance(value, ModuleType) and is_it(vars(value).get(name)):
                 return f"{key}.{name}"
     importable = cls.__module__ != "__main__" and hasattr(sys.modules.get(cls.__module__), name)
-    return f"from {cls.__module__} import {name}\n{name}" if importable else name
+    return f"from {_home(cls)} import {name}\n{name}" if importable else name

@@ -37,6 +37,7 @@ from rfcourse.explore.authoring import (
     write_fresh,
 )  # fmt: skip
 from rfcourse.geometry import Circle
+from rfcourse.homework import start
 from tools.explorers import NAMES, upload
 from tools.reader import Hand
 
@@ -75,7 +76,7 @@ def test_the_guides_example_runs_as_it_stands_and_has_all_that_ours_have(tmp_pat
 
 
 @pytest.mark.parametrize(
-    ("namespace", "start"),
+    ("namespace", "call"),
     [
         ({"Slide": Slide}, "Slide("),
         ({"Mine": Slide, "_": Slide}, "Mine("),
@@ -83,9 +84,29 @@ def test_the_guides_example_runs_as_it_stands_and_has_all_that_ours_have(tmp_pat
         ({"Slide": dict}, f"from {__name__} import Slide\nSlide("),
     ],
 )
-def test_copied_code_names_the_class_as_the_notebook_does(namespace, start, monkeypatch):
+def test_copied_code_names_the_class_as_the_notebook_does(namespace, call, monkeypatch):
     monkeypatch.setattr(_literal, "shell", lambda: SimpleNamespace(user_ns=namespace))
-    assert Slide(gap=0.004).code() == f"{start}gap=0.004)"
+    assert Slide(gap=0.004).code() == f"{call}gap=0.004)"
+
+
+def test_code_copied_from_a_problems_explorer_runs_in_its_notebook(tmp_path, monkeypatch):
+    example = re.findall(r"```python\n(.*?)```", GUIDE.read_text("utf-8"), re.DOTALL)[0]
+    (tmp_path / "turning_figure.py").write_text(example, "utf-8")
+    (tmp_path / "mine.py").write_text(
+        "from rfcourse.homework.authoring import Real, problem\n"
+        "from turning_figure import Turning\n"
+        "@problem('turn', 'Turn')\n"
+        "def turn(q):\n"
+        "    q.explorer(Turning, wavelengths=0.2)\n"
+        "    q.answer(Real(), 1)\n"
+    )
+    cell = {}
+    monkeypatch.setattr(_literal, "shell", lambda: SimpleNamespace(user_ns=cell))
+    monkeypatch.syspath_prepend(tmp_path)
+    explorer = start("mine.py")["turn"].explorer()
+    assert explorer.code() == "from turning_figure import Turning\nTurning(wavelengths=0.2)"
+    exec(explorer.code(), cell)
+    assert explorer.code() == "Turning(wavelengths=0.2)"
 
 
 def test_a_subclass_of_ours_is_copied_under_its_own_name():
