@@ -18,7 +18,16 @@ _PARTS = {
     16: "The six-port",
 }
 # These come first in the manual, and its other pages follow by name.
-_MANUAL = ("install", "explorers", "homework", "files", "instructors", "marking", "platforms")
+_MANUAL = (
+    "install",
+    "explorers",
+    "homework",
+    "files",
+    "instructors",
+    "your-course",
+    "marking",
+    "platforms",
+)
 _SYMBOLS = "docs/symbols.md"
 _WELCOME = """\
 # A microwave course
