@@ -9,6 +9,7 @@ import pytest
 from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbFile
 
+from tools.clean_slate import clean_slate
 from tools.notebooks import RECORD, scratch_folder
 
 # A test is slow if it is a notebook, is marked so, or matches one of these. Any other is quick.
@@ -29,7 +30,6 @@ SLOW_WORDS = (
     "real_kernel",
     "real_nbgrader",
     "test_a_line_too_long_to_have_a_phase_never_matches",
-    "test_a_second_student_gets_every_problem_right_in_any_order",
     "test_every_problem_works_for_200_students",
     "test_extreme_states_are_drawn",
     "test_grid_lines_keep_a_round_r_or_x_and_refine_with_zoom",
@@ -44,6 +44,24 @@ SLOW_WORDS = (
     "test_samples_of_every_type_are_sound",
     "test_lint_finds_the_student_for_whom_a_problem_fails",
 )
+LONGEST_FILES = (
+    "test_every_lesson.py",
+    "test_every_handle.py",
+    "test_journeys.py",
+    "test_lecture.py",
+    "test_sets.py",
+    "test_site.py",
+    "test_every_explorer.py",
+)
+
+
+def _start_kernel(folder):
+    with warnings.catch_warnings(), pytest.MonkeyPatch.context() as patch:
+        # The outputs must not depend on what this user has checked.
+        patch.setenv("JUPYTER_DATA_DIR", f"{folder}/.data")
+        # nbval never closes the null device that it gives the kernel.
+        warnings.simplefilter("ignore", ResourceWarning)
+        return RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=folder, startup_timeout=180)
 
 
 class Notebook(IPyNbFile):
@@ -52,13 +70,11 @@ class Notebook(IPyNbFile):
     def setup(self):
         self.skip_compare += (RECORD, "image/svg+xml")
         self.cleanup = ExitStack()
-        folder = self.cleanup.enter_context(scratch_folder(self.path))
-        with warnings.catch_warnings(), pytest.MonkeyPatch.context() as patch:
-            # The outputs must not depend on what this user has checked.
-            patch.setenv("JUPYTER_DATA_DIR", f"{folder}/.data")
-            # nbval never closes the null device that it gives the kernel.
-            warnings.simplefilter("ignore", ResourceWarning)
-            self.kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=folder, startup_timeout=180)
+        self.kernel = self.kernel_in(self.cleanup.enter_context(scratch_folder(self.path)))
+
+    def kernel_in(self, folder):
+        self.cleanup.callback(super().teardown)
+        return _start_kernel(folder)
 
     def collect(self):
         for cell in super().collect():
@@ -66,15 +82,33 @@ class Notebook(IPyNbFile):
             yield cell
 
     def teardown(self):
-        with self.cleanup:
-            super().teardown()
+        self.cleanup.close()
+
+
+class Exercise(Notebook):
+    """The exercises share a kernel: each is part of a solution, which has a new one."""
+
+    shared = None
+
+    def kernel_in(self, folder):
+        if Exercise.shared is None or not Exercise.shared.is_alive():
+            Exercise.shared = _start_kernel(folder)
+        reply = Exercise.shared.kc.execute_interactive(clean_slate(folder), timeout=180)
+        assert reply["content"]["status"] == "ok"
+        return Exercise.shared
+
+
+def pytest_sessionfinish():
+    if Exercise.shared is not None and Exercise.shared.is_alive():
+        Exercise.shared.stop()
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_collect_file(file_path, parent):
     found = yield
+    kind = Exercise if file_path.parent.name == "exercises" else Notebook
     return [
-        Notebook.from_parent(parent, path=file_path) if isinstance(each, IPyNbFile) else each
+        kind.from_parent(parent, path=file_path) if isinstance(each, IPyNbFile) else each
         for each in found
     ]
 
@@ -112,5 +146,14 @@ def pytest_itemcollected(item):
 
 
 def pytest_collection_modifyitems(items):
-    """Browser tests go last, since Playwright keeps an event loop running until the end."""
-    items.sort(key=lambda item: item.path.parent.name == "browser")
+    """Start the longest files first, so that the processes end together.
+
+    Browser tests go last all the same, since Playwright keeps an event loop running until the end.
+    """
+
+    def turn(item):
+        name = item.path.name
+        place = LONGEST_FILES.index(name) if name in LONGEST_FILES else len(LONGEST_FILES)
+        return item.path.parent.name == "browser", place
+
+    items.sort(key=turn)

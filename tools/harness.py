@@ -30,7 +30,7 @@ from playwright.sync_api import Browser, Playwright, sync_playwright
 
 from rfcourse._lab._present import slides_html
 from rfcourse._lab._server import NO_DELAY
-from tools.notebook_page import NotebookPage
+from tools.notebook_page import NotebookPage, as_notebook
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
 _SETTINGS: dict[str, dict[str, Any]] = {
@@ -215,15 +215,10 @@ class Lab:
     ) -> NotebookPage:
         """Open a copy of a notebook file, or a new notebook of code strings or nbformat cells."""
         self._count += 1
-        if isinstance(source, Path):
-            name, notebook = source.name, nbformat.read(source, 4)
-        else:
-            cells = [nbformat.v4.new_code_cell(c) if isinstance(c, str) else c for c in source]
-            name, notebook = "notebook.ipynb", nbformat.v4.new_notebook(cells=cells)
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        name = source.name if isinstance(source, Path) else "notebook.ipynb"
         path = self.server.root / str(self._count) / name
         path.parent.mkdir()
-        nbformat.write(notebook, path)
+        nbformat.write(as_notebook(source), path)
         address = f"/lab/workspaces/w{self._count}/tree/{self._count}/{quote(name)}"
         notebook_page = self.visit(address, theme=theme, width=width, height=height, touch=touch)
         notebook_page.close_side_panels()

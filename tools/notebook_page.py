@@ -2,11 +2,15 @@
 
 import ast
 import json
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import nbformat
 from playwright.sync_api import ConsoleMessage, Locator, Page
+
+from tools.clean_slate import clean_slate
 
 _PANEL = "window.jupyterapp?.shell.currentWidget"
 _EVALUATE = f"""async expression => {{
@@ -31,6 +35,17 @@ _MEASURE_SLIDE = """() => {
   if (beyond > 4) over.push(`${Math.ceil(beyond)} px too wide`);
   return [text.split("\\n")[0].slice(0, 60), text, over.join(", ")];
 }"""
+
+
+def as_notebook(source: Path | Sequence[Any]) -> nbformat.NotebookNode:
+    """Read a notebook file, or make a notebook of code strings or nbformat cells."""
+    if isinstance(source, Path):
+        notebook = nbformat.read(source, 4)
+    else:
+        cells = [nbformat.v4.new_code_cell(c) if isinstance(c, str) else c for c in source]
+        notebook = nbformat.v4.new_notebook(cells=cells)
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    return notebook
 
 
 class Slide(NamedTuple):
@@ -85,6 +100,23 @@ class NotebookPage:
         """Run every cell, and wait until the outputs are drawn."""
         self.command("notebook:run-all-cells")
         self.settle()
+
+    def run_instead(self, source: Path | Sequence[Any]) -> None:
+        """Put another notebook in this page and kernel, which saves starting both, and run it."""
+        self.errors.clear()
+        load = f"notebook => {_PANEL}.model.fromJSON(notebook)"
+        self.page.evaluate(load, as_notebook([""]))
+        self.execute(clean_slate(tempfile.mkdtemp(dir=self._root)))
+        self.page.evaluate(load, as_notebook(source))
+        self.run_all()
+
+    def present_instead(self, source: Path | Sequence[Any]) -> None:
+        """Do as `run_instead` in a page that shows slides, and show the new ones."""
+        self.page.evaluate("rfcourseSlides.idle()")
+        self.command("deck:stop")
+        self.run_instead(source)
+        self.page.evaluate(f"{_PANEL}.content.deselectAll()")
+        self.command("deck:start")
 
     def settle(self) -> None:
         """Wait until the kernel has answered and the notebook has stopped changing its markup."""

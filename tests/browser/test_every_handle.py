@@ -9,13 +9,19 @@ from tools.figure_page import FigurePage
 WAYS = {"ArrowRight": (24, -16), "ArrowLeft": (-24, 16), "ArrowUp": (0, -24), "ArrowDown": (0, 24)}
 
 
+@pytest.fixture(scope="module")
+def notebook(session_lab):
+    """One page and kernel for all the explorers."""
+    yield session_lab.open([""], height=1100)
+    session_lab.reset()
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_handles_move_the_picture_and_the_value(lab, name):
+def test_handles_move_the_picture_and_the_value(notebook, name):
     tour = handle_tour(name)
     calls = [getattr(explore, name)(**keywords).code() for keywords, _ in tour]
     cells = [f"e{k} = {call}\ne{k}" for k, call in enumerate(calls)]
-    notebook = lab.open(["from rfcourse import explore", *cells], height=1100)
-    notebook.run_all()
+    notebook.run_instead(["from rfcourse import explore", *cells])
     for k, (_, handles) in enumerate(tour):
         figure = FigurePage(notebook.page.locator(".rfcourse-explorer").nth(k))
         assert notebook.evaluate(f"e{k}.code()") == calls[k], "showing it changed its state"

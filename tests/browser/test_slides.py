@@ -1,12 +1,10 @@
 import sys
 
 import nbformat
-import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 from tools.harness import Lab
-from tools.notebooks import find
 
 WORDS = "A load reflects part of the wave that comes along the line. "
 
@@ -155,22 +153,3 @@ def test_the_longest_line_of_code_fits_any_projector(lab):
     for width, height in ((1280, 720), (1920, 1080), (1024, 768)):
         notebook.page.set_viewport_size({"width": width, "height": height})
         assert not notebook.overflows()
-
-
-@pytest.mark.parametrize("path", find("notebooks"), ids=lambda path: path.stem)
-def test_every_slide_of_a_lesson_fits_and_a_handle_drags(lab, path):
-    notebook = lab.present(path)
-    overflows, dragged = [], False
-    for slide in notebook.slides():
-        if slide.overflow:
-            overflows.append(f"{slide.title}: {slide.overflow}")
-        handles = notebook.page.locator(".rfcourse-onscreen [data-handle]:visible")
-        if not dragged and handles.count():
-            # A readout is computed in the kernel, so new text shows that the figure is live.
-            screen = notebook.page.locator(".rfcourse-onscreen")
-            before = screen.all_text_contents()
-            notebook.drag(handles.first, 25, -15)
-            dragged = screen.all_text_contents() != before
-    assert not overflows
-    assert dragged
-    assert not notebook.cell_errors() + notebook.errors

@@ -57,6 +57,17 @@ def test_solutions_use_only_what_a_student_may(path):
     assert not [name for name in names if name.startswith("_") or name == "solution"]
 
 
+@each("solutions")
+def test_a_solution_block_loads_no_submodule_that_the_exercises_would_lack(path):
+    """The exercises share a kernel, where another's `import a.b` would make `a.b` work for them."""
+
+    def dotted(notebook):
+        code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+        return set(re.findall(r"^\s*import (\w+\.[\w.]+)$", code, re.M))
+
+    assert dotted(read(path)) == dotted(read(ROOT / "exercises" / path.name))
+
+
 @each("notebooks", "solutions", "exercises")
 def test_stored_outputs_are_complete_small_and_free_of_live_state(path):
     notebook = read(path)

@@ -2,19 +2,51 @@
 
 import copy
 import re
+import subprocess
 
 import nbformat
 import pytest
+from jupyter_client import AsyncKernelManager
+from jupyter_core.utils import run_sync
+from nbclient import NotebookClient
 
 from rfcourse.classroom._assignment import load_assignment
 from rfcourse.classroom._notebook import student_notebook
 from rfcourse.homework import start
 from rfcourse.homework._records import latest, read_notebook, rejudge
 from rfcourse.homework.authoring import Explain
-from tools.notebooks import execute, find, read
+from tools.clean_slate import clean_slate
+from tools.notebooks import find, read, scratch_folder
 
 STUDENT = "s1024"
 READING = "# Read from the figure"
+
+
+@pytest.fixture(scope="module")
+def kernel():
+    """One kernel for all the solutions."""
+    manager = AsyncKernelManager(kernel_name="python3")
+    run_sync(manager.start_kernel)(
+        extra_arguments=["--HistoryManager.enabled=False"], stderr=subprocess.DEVNULL
+    )
+    yield manager
+    run_sync(manager.shutdown_kernel)(now=True)
+
+
+def run_and_save(notebook, path, kernel):
+    """Run a notebook that belongs at `path`. No cell may raise or warn."""
+    client = NotebookClient(
+        notebook, kernel, timeout=600, startup_timeout=180, store_widget_state=False
+    )
+    with scratch_folder(path) as folder:
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(clean_slate(folder)))
+        try:
+            client.execute()
+        finally:
+            client.kc.stop_channels()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    return nbformat.writes(notebook).encode()
 
 
 def by_hand(item, part):
@@ -22,7 +54,7 @@ def by_hand(item, part):
 
 
 @pytest.mark.parametrize("path", find("solutions"), ids=lambda path: path.stem)
-def test_a_second_student_gets_every_problem_right_in_any_order(path):
+def test_a_second_student_gets_every_problem_right_in_any_order(path, kernel):
     notebook = read(path)
     first = next(cell for cell in notebook.cells if cell.cell_type == "code")
     first.source = first.source.replace('STUDENT = "practice"', f"STUDENT = {STUDENT!r}")
@@ -30,7 +62,7 @@ def test_a_second_student_gets_every_problem_right_in_any_order(path):
     for cell in reversed(checks):
         notebook.cells.append(copy.deepcopy(cell))
         notebook.cells[-1].id += "-again"
-    saved = nbformat.writes(execute(notebook, path)).encode()
+    saved = run_and_save(notebook, path, kernel)
     marked = latest(read_notebook(saved).records)
     assert not [item.conflicts for item in marked.values() if item.conflicts]
 
