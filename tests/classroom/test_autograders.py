@@ -73,6 +73,7 @@ def set_homework(folder, follow_through):
     return folder / "release"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("follow_through", [False, True])
 def test_gradescope_and_grade_agree(tmp_path, monkeypatch, grade, follow_through):
     released = set_homework(tmp_path, follow_through)

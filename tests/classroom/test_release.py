@@ -63,6 +63,7 @@ def test_students_get_a_valid_notebook_and_no_solution(command):
     assert not re.search("secret|/ 20", (folder / "own_problems.py").read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mode", "status", "named"),
     [("hints", "wrong", True), ("verdict", "wrong", False), ("receipt", "recorded", False)],
@@ -81,6 +82,7 @@ def test_the_feedback_mode_and_the_seed_reach_the_student(
     assert (result.status, result.mistake == "y-for-z") == (status, named)
 
 
+@pytest.mark.slow
 def test_release_overwrites_nobodys_work(command):
     command("release hw1.toml")
     command("release hw1.toml")
@@ -125,6 +127,7 @@ def test_a_faulty_assignment_names_its_fault(command, old, new, message):
     assert message in line
 
 
+@pytest.mark.slow
 def test_lint_finds_the_student_for_whom_a_problem_fails(command):
     assert "3 problems tried for 2 students: no faults" in command(
         "lint hw1.toml --roster roster.csv"
@@ -138,6 +141,7 @@ def test_lint_finds_the_student_for_whom_a_problem_fails(command):
     assert "own_problems.py, line 6: NameError" in command("lint hw1.toml", 2)
 
 
+@pytest.mark.slow
 def test_the_example_works(command):
     words = [EXAMPLES / "hw1.toml", "--roster", EXAMPLES / "roster.csv"]
     assert "no faults" in command(["lint", *words])
@@ -161,6 +165,7 @@ def test_paper_has_each_students_numbers_and_the_key_their_answers(command):
     assert not re.search(r"crosses it twice|p\.given", sheets)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="Gradescope runs on Linux")
 def test_the_gradescope_script_on_the_documented_layout(command, notebook, tmp_path):
     command("release hw1.toml --gradescope --roster roster.csv")

@@ -106,6 +106,7 @@ def test_keys_go_round_a_closed_track_and_shift_is_finer():
 ZOOMS = [(0, 1.23), (0.3 + 0.3j, 0.2), (0.9 - 0.2j, 0.05), (-0.95, 0.1), (1, 0.02), (0.1j, 0.005)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("admittance", [False, True])
 @pytest.mark.parametrize(("center", "half"), ZOOMS)
 def test_grid_lines_keep_a_round_r_or_x_and_refine_with_zoom(center, half, admittance):

@@ -94,6 +94,7 @@ def test_extreme_states_are_drawn(name):
         check_sound(make(**keywords))
 
 
+@pytest.mark.slow
 @every_explorer
 def test_random_use_never_raises_and_its_code_recreates_it(name):
     make, rng = getattr(explore, name), random.Random(name)

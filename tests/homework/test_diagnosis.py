@@ -183,6 +183,7 @@ def test_a_huge_value_is_never_a_periodic_answer(path, size, sign, turns):
     assert p.check(angle=37 + 360 * turns).parts["angle"] == "correct"
 
 
+@pytest.mark.slow
 def test_a_line_too_long_to_have_a_phase_never_matches():
     p = start("matching", student="s1")["cut-a-stub"]
     distance = p._variant.parts["answer"].data["distance"]

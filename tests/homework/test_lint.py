@@ -23,6 +23,7 @@ def written(tmp_path):
     return write
 
 
+@pytest.mark.slow
 def test_samples_of_every_type_are_sound(samples):
     assert lint(load_set(samples), STUDENTS[:20]) == lint_makeup(load_set(samples)) == []
 
@@ -99,6 +100,7 @@ def test_plays_the_lazy_student_in_a_whole_class_however_short_the_roster(writte
     assert fault in faults if fault else not faults
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "problem",
     [

@@ -10,6 +10,7 @@ from rfcourse.homework._pins import lint_pins
 pytestmark = pytest.mark.parametrize("name", sets(), ids=lambda name: name.replace("-", "_"))
 
 
+@pytest.mark.slow
 def test_every_problem_works_for_200_students(name):
     found = load_stock(name)
     faults = []
