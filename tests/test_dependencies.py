@@ -63,9 +63,7 @@ def code_in(place):
 )
 def test_what_is_imported_is_declared(places, extra):
     paths = [path for place in places for path in code_in(place)]
-    # The template's lessons import the modules that stand beside them.
-    template = {path.stem.replace("_", "-") for path in paths if "_template" in path.parts}
-    known = declared(extra) | template
+    known = declared(extra)
     undeclared = {str(path.relative_to(ROOT)): imported(path) - known for path in paths}
     assert paths
     assert not {path: names for path, names in undeclared.items() if names}
