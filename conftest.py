@@ -15,22 +15,18 @@ from tools.notebooks import RECORD, scratch_folder
 # A test is slow if it is a notebook, is marked so, or matches one of these. Any other is quick.
 SLOW_PATHS = (
     "*.ipynb",
-    "tests/browser/*",
-    "tests/lessons/*",
+    "tests/browser",
+    "tests/lessons",
     "tests/explore/test_stated_errors.py",
     "tests/homework/test_tutor_*.py",
     "tests/site/test_site.py",
     "tests/classroom/test_real_notebooks.py",
+    "tests/classroom/test_term.py",
     "tests/tools/test_refresh.py",
     "tests/test_wheel.py",
 )
 SLOW_FIXTURES = {"kernel"}
-SLOW_WORDS = (
-    "ngspice",
-    "real_kernel",
-    "real_nbgrader",
-    "test_no_mark_is_ever_silently_other_than_the_models",
-)
+SLOW_WORDS = ("ngspice", "real_kernel", "real_nbgrader")
 LONGEST_FILES = (
     "test_every_lesson.py",
     "test_every_handle.py",
@@ -112,7 +108,7 @@ def pytest_cmdline_main(config):
 
 @functools.cache
 def _is_slow_path(path):
-    return any(map(path.match, SLOW_PATHS))
+    return any(place.match(slow) for place in (path, path.parent) for slow in SLOW_PATHS)
 
 
 def pytest_ignore_collect(collection_path, config):
