@@ -7,7 +7,6 @@ import ast
 import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
@@ -49,6 +48,8 @@ def _is_lecturers(path: Path, root: Path) -> bool:
 
 
 def _imported(code: str, folder: Path, *, public: bool) -> Iterator[Path]:
+    if "import" not in code:
+        return
     try:
         code = ast.unparse(ast.parse(code))  # Without comments, so no block is cut from it.
     except (SyntaxError, ValueError):
@@ -68,10 +69,9 @@ def _named(text: str, folders: list[Path], root: Path) -> Iterator[Path]:
     names = {re.sub(r"(?<=\.py)/.*", "", name) for name in {*quoted, *map(unquote, quoted)}}
     for name in sorted(names | {name for name in prose if ".py" not in name.lower()}):
         for folder in folders:
-            path = Path(os.path.normpath(folder / name))
-            with suppress(OSError, ValueError):
-                if path.is_relative_to(root) and path.exists():
-                    yield path
+            path = os.path.normpath(os.path.join(folder, name))
+            if f"{path}{os.sep}".startswith(os.path.join(root, "")) and os.path.exists(path):
+                yield Path(path)
 
 
 def _needs(text: str, code: list[str], places: list[Path], root: Path, public: bool) -> list[Path]:

@@ -60,7 +60,7 @@ def set_footer(
         links.append(f"[Exercises](../exercises/{quote(lesson)}.ipynb)")
     links += [f"[{titles[other]} →]({quote(other)}.ipynb)" for other in order[at + 1 :][:1]]
     last = notebook.cells[-1].source.strip() if notebook.cells else ""
-    if _FOOTER.fullmatch(last) and re.search(r"\[← | →\]|\[Exercises\]", last):
+    if _FOOTER.fullmatch(last) and re.search(r"\[← | →\]|\[(Exercises|Contents)\]", last):
         notebook.cells.pop()
     notebook.cells.append(_markdown(" · ".join(links), "course-footer", "skip"))
 
