@@ -5,7 +5,7 @@ import pytest
 
 from rfcourse import explore
 from rfcourse._topics._16_six_port.reflectometer import noisy
-from rfcourse._topics._19_calibration.explore_calibration import _built, _calibrated
+from rfcourse._topics._19_calibration.simulation import as_built, calibrated
 from rfcourse.measure import SixPort
 
 
@@ -29,9 +29,9 @@ def test_an_instrument_built_as_designed_needs_no_calibration():
 @pytest.mark.parametrize("preset", ["match and three shorts", "seven"])
 def test_the_quick_fit_is_the_full_calibration(preset):
     e = explore.calibration(preset=preset)
-    powers = noisy(_built(1.0, 1.5).actual.powers(e.standards), e.noise, e.seed)
+    powers = noisy(as_built(1.0, 1.5).actual.powers(e.standards), e.noise, e.seed)
     full = SixPort.calibrate(e.standards, powers, noise=e.noise)
-    quick = _calibrated(e.standards, _built(1.0, 1.5), e.noise, e.seed).fitted
+    quick = calibrated(e.standards, as_built(1.0, 1.5), e.noise, e.seed).fitted
     assert quick.q_points == pytest.approx(full.q_points, abs=1e-4)
 
 
@@ -68,6 +68,6 @@ def test_the_edge_of_the_transformed_chart_is_where_two_circles_touch(imperfecti
     marks = e.scene().panel("transformed").marks
     edge = next(mark.points for mark in marks if getattr(mark, "label", "") == "edge")
     for p in edge[5::20]:
-        one, two, _ = _built(imperfection, 0.7).actual.circles([p.real, 1, p.imag, 1])
+        one, two, _ = as_built(imperfection, 0.7).actual.circles([p.real, 1, p.imag, 1])
         touching = abs(one.radius + np.array([1, -1]) * two.radius)
         assert abs(touching - abs(one.center - two.center)).min() < 1e-6

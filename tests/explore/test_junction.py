@@ -4,14 +4,8 @@ import numpy as np
 import pytest
 
 from rfcourse import explore, junctions
-from rfcourse.drawing._marks import Arrow, Label
-
-
-def drag(explorer, name, angle_deg):
-    view = explorer._session.picture().views["eigenvalues"]
-    pixel = view.pixel(complex(np.exp(1j * np.radians(angle_deg))))
-    target = ["eigenvalues", name, 0]
-    explorer._session.act({"kind": "drag", "target": target, "to": [pixel.real, pixel.imag]})
+from rfcourse.explore.authoring import Arrow, Label
+from tools.reader import Hand
 
 
 @pytest.mark.parametrize(
@@ -52,7 +46,7 @@ def test_turning_together_keeps_the_match_and_can_hit_the_pentagram():
     e.match()
     assert (e.s2_deg, e.s3_deg) == pytest.approx((10 - 104.4775, 10 + 104.4775), abs=1e-4)
     assert e.values["lines"] == 10
-    drag(e, "s2_deg", 135.3)
+    Hand(e).drag("s2_deg", to=np.exp(1j * np.radians(135.3)))
     assert e.s1_deg == -120
     assert abs(e.values["s11"]) < 1e-6
     assert e.values["lines"] == 5

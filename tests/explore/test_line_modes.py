@@ -8,17 +8,11 @@ from hypothesis import given, strategies as st
 
 from rfcourse import InputError, explore
 from rfcourse._topics._14_multiconductor.wire_bundle import settled
-from rfcourse.drawing._marks import Curve
+from rfcourse.explore.authoring import Curve
 from rfcourse.lines import Norton, Thevenin
+from tools.reader import Hand
 
 UNEVEN = [-3e-3 + 2e-3j, -1e-3 + 3e-3j, 1.5e-3 + 4e-3j]
-
-
-def drag(e, panel, name, index, point):
-    pixel = e._session.picture().views[panel].pixel(point)
-    action = {"kind": "drag", "target": [panel, name, index], "to": [pixel.real, pixel.imag]}
-    e._session.act(action)
-    assert not e._session.complaint
 
 
 def test_speeds_are_those_of_the_eigenvalues():
@@ -58,17 +52,18 @@ def test_bare_wires_do_not_split_a_pulse():
 def test_a_dragged_wire_stops_at_its_neighbor_and_at_the_ground():
     e = explore.line_modes()
     others = e.wires[1:]
-    drag(e, "wires", "wires", 0, 0.2 + 3.5j)
+    Hand(e).drag("wires", to=0.2 + 3.5j, index=0)
     assert e.wires[1:] == others
     assert min(abs(e.wires[0] - other) for other in others) == pytest.approx(2e-3, abs=1e-5)
-    drag(e, "wires", "wires", 0, -5 - 1j)
-    assert e.wires[0] == pytest.approx(-5e-3 + 1e-3j)
+    Hand(e).drag("wires", to=-5 - 1j, index=0)
+    assert e.wires[0] == pytest.approx(-5e-3 + 1e-3j, abs=4e-5)  # To a pixel.
+    assert e.wires[0].imag == pytest.approx(1e-3)
     assert "moved" not in e.scene().note
 
 
 def test_dragging_a_source_sets_only_its_voltage():
     e = explore.line_modes()
-    drag(e, "pulse", "launch", 2, -10j)
+    Hand(e).drag("launch", to=-10j, index=2)
     assert e.launch == (1, 0, -1)
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from rfcourse import InputError, explore
 from rfcourse.explore.authoring import Dot, Handle, Raster, Rectangle, Rim
+from tools.reader import Hand
 
 
 def marks(e, kind, panel="chart"):
@@ -17,12 +18,6 @@ def circles(e):
 
 def bars(e):
     return [bar.opposite.imag for bar in marks(e, Rectangle, "powers")]
-
-
-def drag(e, name, index, point):
-    pixel = e._session.picture().views["chart"].pixel(point)
-    target = ["chart", name, index]
-    e._session.act({"kind": "drag", "target": target, "to": [pixel.real, pixel.imag]})
 
 
 def test_bars_are_squared_distances():
@@ -49,7 +44,7 @@ def test_a_circle_then_two_candidates_then_one_answer():
 
 def test_a_q_point_dropped_near_the_line_of_the_others_brings_the_mirror_load():
     e = explore.six_port()
-    drag(e, "q_points", 1, -0.73 + 0.1j)
+    Hand(e).drag("q_points", to=-0.73 + 0.1j, index=1)
     assert e.values["mirror"] == pytest.approx(-1.8 + 0.4j)
     assert "mirror" in eval(e.code()).values
 
@@ -64,7 +59,7 @@ def test_circuits_drift_and_a_drag_starts_from_where_they_are():
     e.f_over_f0 = 0.9
     assert abs(e.values["q4"]) == pytest.approx(1.45, abs=0.005)
     before = e.values["q_points"]
-    drag(e, "q_points", 0, 2j)
+    Hand(e).drag("q_points", to=2j, index=0)
     assert e.circuit == "none"
     assert e.q_points[1:] == pytest.approx(before[1:])
 

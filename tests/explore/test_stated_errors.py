@@ -8,7 +8,7 @@ from scipy.optimize import least_squares
 
 from rfcourse import InputError, explore
 from rfcourse._topics._16_six_port.reflectometer import IDEAL, chart_grid, noisy
-from rfcourse._topics._19_calibration.explore_calibration import _built, _calibrated
+from rfcourse._topics._19_calibration.simulation import as_built, calibrated
 from rfcourse.explore.authoring import Curve, Dot, Raster
 from rfcourse.geometry import Circle
 from rfcourse.measure import SixPort
@@ -104,8 +104,8 @@ def test_an_instrument_that_cannot_measure_is_shaded_all_over():
 @pytest.mark.parametrize(("imperfection", "q_radius"), [(1, 1.5), (1.5, 1.5), (0.5, 0.7)])
 def test_no_random_load_is_read_worse_than_the_worst_error(preset, imperfection, q_radius):
     e = explore.calibration(preset=preset, imperfection=imperfection, q_radius=q_radius)
-    built = _built(imperfection, q_radius)
-    fitted = _calibrated(e.standards, built, e.noise, e.seed).fitted
+    built = as_built(imperfection, q_radius)
+    fitted = calibrated(e.standards, built, e.noise, e.seed).fitted
     size, turn = np.random.default_rng(0).random((2, 20_000))
     loads = size**0.1 * np.exp(2j * np.pi * turn)
     for name, believed in (("error_before", built.design), ("error_after", fitted)):
@@ -117,7 +117,7 @@ def test_no_random_load_is_read_worse_than_the_worst_error(preset, imperfection,
 @pytest.mark.parametrize("height", [0, 0.005, 0.01, 0.016, 0.03])
 def test_the_note_warns_just_while_the_mirror_instrument_fits_within_five_sigma(height):
     e = explore.calibration(standards=(-1, 1, 0, 0.5 + 1j * height))
-    actual, kit = _built(1.0, 1.5).actual, np.array(e.standards)[:, None]
+    actual, kit = as_built(1.0, 1.5).actual, np.array(e.standards)[:, None]
     mirrored = Circle.fit(kit[:, 0]).reflect(np.insert(actual.q_points, 1, actual.q4))
 
     def misfit(x, logs):

@@ -14,6 +14,7 @@ from rfcourse.explore.authoring import (
     Port,
     Scene,
     plot,
+    schematic,
 )
 from rfcourse.networks import SPEED_OF_LIGHT
 
@@ -26,17 +27,17 @@ def cell() -> Scene:
     for wire, y, x, side in ((1, 3.6j, 9, "n"), (2, 1.7j, 6.5, "s")):
         marks += [
             Part("inductor", y + 1.6, y + 5, f"L_{{{wire}{wire}}} Δz", side=side),
-            Curve([y, y + 1.6], width=1.6),
+            schematic.wire(y, y + 1.6),
             Port(y, f"V_{{{wire}}}"),
             Port(y + 11, f"V_{{{wire}}} + ΔV_{{{wire}}}", side="e"),
             Arrow(y + 0.4 + 0.3j, y + 1.4 + 0.3j, "incident", width=1.5, label=f"I_{{{wire}}}"),
             Part("capacitor", x + 1.45j, x + 0.25j, f"C_{{g{wire}}} Δz"),
-            Curve([x + y, x + 1.45j, np.nan, x + 0.25j, x], width=1.6),
+            schematic.wire(x + y, x + 1.45j, np.nan, x + 0.25j, x),
             Dot([x + y, x], size=3),
         ]
     marks += [
-        Curve([5 + 3.6j, 11 + 3.6j], width=1.6),
-        Curve([5 + 1.7j, 8.8 + 1.7j, np.nan, 9.2 + 1.7j, 11 + 1.7j], width=1.6),
+        schematic.wire(5 + 3.6j, 11 + 3.6j),
+        schematic.wire(5 + 1.7j, 8.8 + 1.7j, np.nan, 9.2 + 1.7j, 11 + 1.7j),
         Part("capacitor", 6.5 + 3.6j, 6.5 + 1.7j, "C_{m} Δz", color="purple"),
         Dot(6.5 + 3.6j, size=3),
         Arrow(3.3 + 2.1j, 3.3 + 3.4j, "purple", width=1.4, both=True, label="L_{12} Δz", side="e"),

@@ -1,7 +1,7 @@
 """Wires over a ground plane, their modes, and a pulse that splits into them."""
 
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -31,14 +31,14 @@ from rfcourse.explore.authoring import (
 from rfcourse.lines import Multiconductor
 from rfcourse.networks import SPEED_OF_LIGHT
 
-from ..common import RealArray, replaced
+from ..common import ComplexArray, RealArray, replaced
 from .wire_bundle import (
-    Wires,
     cross_section,
     line_of,
     moved_note,
     row,
     settled,
+    sleeve_parameter,
     wires_parameter,
 )
 
@@ -62,16 +62,15 @@ def _voltages(value: Any) -> tuple[float, ...]:
     return tuple((given + 0.0).tolist())
 
 
-def _bump(time: Any) -> Any:
+def _bump(time: RealArray) -> RealArray:
     return np.cos(np.pi * np.clip(time / _DURATION, -0.5, 0.5)) ** 2
 
 
-def _strokes(points: Any) -> Any:
+def _strokes(points: ComplexArray) -> ComplexArray:
     """The rows of an array as one curve, with the pen lifted between them."""
     return np.hstack([points, np.full((len(points), 1), np.nan)]).ravel()
 
 
-@lru_cache(maxsize=8)
 def _zero_lines(count: int, start: float, stop: float, pitch: float) -> Mark:
     levels = -1j * pitch * np.arange(count)
     return Curve(_strokes(np.add.outer(levels, [start, stop])), "grid", width=1)
@@ -126,18 +125,19 @@ class LineModes(Explorer):
     examples = ({"preset": "six wires"},)
 
     wires = wires_parameter(row(3, 2.2, 3))
-    eps_r = Real(4, 1, 8, "Sleeve εr", "The sleeves' relative permittivity; 1 is bare.", step=0.1)
+    eps_r = sleeve_parameter()
     launch = Value(
         (1.0, 0.0, 0.0),
         _voltages,
-        "The pulse's peak voltage on each wire at the start; 0 if not listed.",
+        "The pulse's peak on each wire at the start, in volts; 0 if not listed.",
+        unit="V",
     )
     time = Real(
         9e-9,
         0,
         _LATEST,
         "Time (ns)",
-        "Seconds since the pulse's peak set off.",
+        "The time since the pulse's peak set off.",
         step=0.1e-9,
         scale=1e-9,
         play=True,
@@ -147,10 +147,7 @@ class LineModes(Explorer):
     @property
     def line(self) -> Multiconductor:
         """The line that is drawn."""
-        return line_of(self._wires(), self.eps_r)
-
-    def _wires(self) -> Wires:
-        return settled(self.wires)
+        return line_of(settled(self.wires), self.eps_r)
 
     def build(self) -> Scene:
         line, n = self.line, len(self.wires)
@@ -159,11 +156,11 @@ class LineModes(Explorer):
         size = np.abs(modes.voltage).max(axis=0)
         patterns, speeds = modes.voltage.real / size, modes.speed
         amounts = modes.current.real.T @ launch * size
-        seen = np.flatnonzero(abs(amounts) > _FAINT * abs(amounts).max())
+        seen = np.flatnonzero(abs(amounts) > _FAINT * abs(amounts).max()).tolist()
         matrices = [("L (nH/m)", line.L * 1e9, 0), ("C (pF/m)", line.C * 1e12, 1)]
         numbers = [str(k + 1) for k in range(n)]
         panels = [
-            cross_section(self._wires(), self.eps_r, numbers, ["ink"] * n, 1.75),
+            cross_section(settled(self.wires), self.eps_r, numbers, ["ink"] * n, 1.75),
             matrix_panel(
                 "matrices", matrices, title="Inductance and Maxwell capacitance", aspect=1.5
             ),
@@ -191,7 +188,7 @@ class LineModes(Explorer):
         return [replace(panel, row=0, aspect=min(panel.aspect or 1, 1.4)) for panel in shown]
 
     def _pulse_panel(
-        self, launch: tuple[float, ...], shares: RealArray, speeds: RealArray, seen: Any
+        self, launch: tuple[float, ...], shares: RealArray, speeds: RealArray, seen: list[int]
     ) -> Panel:
         """`shares[wire, mode]` is a mode's peak voltage on a wire."""
         n = len(launch)
@@ -199,7 +196,7 @@ class LineModes(Explorer):
         top, bottom = 1.15 + 0.08 * n, -_LANE * (n - 1) - 1.15 - 0.08 * n
         arches = np.maximum(np.outer(speeds, self.time + _DURATION * _ARCH), 0)
         marks: list[Mark] = []
-        for mode in seen.tolist() if self.eps_r > 1 else ():
+        for mode in seen if self.eps_r > 1 else ():
             z = np.append(arches[mode], arches[mode, 0])
             heights = np.append(_bump(self.time - z[:-1] / speeds[mode]), 0)
             hills = z + levels[:, None] + 1j * np.outer(shares[:, mode], heights)
@@ -256,8 +253,8 @@ class LineModes(Explorer):
             row=1,
         )
 
-    def _note(self, seen: Any) -> str:
-        if not len(seen):
+    def _note(self, seen: list[int]) -> str:
+        if not seen:
             return "Nothing is launched. Raise the voltage on a wire."
         if self.eps_r == 1:
             return "In one medium all speeds are equal. Every pattern is a mode, so nothing splits."

@@ -14,6 +14,7 @@ from rfcourse.explore.authoring import (
     Mark,
     Panel,
     Points,
+    Real,
     Rectangle,
     Region,
     fmt,
@@ -52,7 +53,12 @@ def wires_parameter(default: Wires) -> Points:
         "The centers of 2 to 6 wires in meters, each as x + 1j * height. "
         "The metal's radius is 0.4 mm and the sleeve's 1 mm."
     )
-    return Points(default, "Wires", doc, counts=(2, 6), most=0.01)
+    return Points(default, "Wires", doc, counts=(2, 6), most=0.01, unit="m")
+
+
+def sleeve_parameter() -> Real:
+    """The parameter that holds the sleeves' permittivity."""
+    return Real(4, 1, 8, "Sleeve εr", "The sleeves' relative permittivity; 1 is bare.", step=0.1)
 
 
 def _nearest_free(wanted: complex, others: Sequence[complex]) -> complex:

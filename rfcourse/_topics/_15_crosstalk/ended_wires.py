@@ -1,24 +1,22 @@
 """The circuit of a driven wire and its neighbor, with resistors at both ends."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
-from rfcourse.explore.authoring import SMALL, Curve, Dot, Ground, Label, Mark, Part
+from rfcourse.explore.authoring import SMALL, Dot, Ground, Label, Mark, Part, schematic
 
 LOW, HIGH = -1.1 - 1.15j, 13.1 + 3.75j
 _TOP = 2.6j
 
 
-@lru_cache(maxsize=8)
 def _wires(victim: int) -> list[Mark]:
     return [
-        Curve([2.4 + _TOP, 2.7 + _TOP], width=1.6),
+        schematic.wire(2.4 + _TOP, 2.7 + _TOP),
         Part("source", 2.7 + _TOP, 4.3 + _TOP, "2 V", color="source"),
         Part("line", 4.3 + _TOP, 9.3 + _TOP, "wire 1", color="incident", thickness=7),
         Part("line", 4.3, 9.3, f"wire {victim}", color="orange", thickness=7, side="n"),
-        Curve([9.3 + _TOP, 9.6 + _TOP], width=1.6),
-        Curve([2.4, 4.3], width=1.6),
-        Curve([9.3, 9.6], width=1.6),
+        schematic.wire(9.3 + _TOP, 9.6 + _TOP),
+        schematic.wire(2.4, 4.3),
+        schematic.wire(9.3, 9.6),
         Dot([4.1, 9.6], "orange", size=3.5),
         Label(4.1 - 0.1j, "near", "orange", side="s", size=SMALL),
         Label(9.3 - 0.1j, "far", "orange", side="s", size=SMALL),

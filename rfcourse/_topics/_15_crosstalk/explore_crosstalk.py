@@ -27,6 +27,7 @@ from .._14_multiconductor.wire_bundle import (
     moved_note,
     row,
     settled,
+    sleeve_parameter,
     wires_parameter,
 )
 from ..common import RealArray
@@ -56,6 +57,14 @@ def _ohms(value: float) -> str:
     return fmt.engineering(value, "Ω") if math.isfinite(value) else "none"
 
 
+def _resistance(end: str) -> Real:
+    label = f"{end.title()} R (Ω)"
+    doc = f"The resistance from each wire to ground, if the {end} end is resistors."
+    return Real(
+        50, 5, 400, label, doc, step=1, when=lambda e: getattr(e, f"{end}_end") == "resistors"
+    )
+
+
 class Crosstalk(Explorer):
     """A 2 V source sends an edge of about 1 V down wire 1. What does the victim hear?
 
@@ -77,39 +86,23 @@ class Crosstalk(Explorer):
     )
 
     wires = wires_parameter(row(2, 4, 2.5))
-    eps_r = Real(4, 1, 8, "Sleeve εr", "The sleeves' relative permittivity; 1 is bare.", step=0.1)
-    length = Real(1, 0.05, 2, "Length (m)", "The line's length in meters.", step=0.05)
+    eps_r = sleeve_parameter()
+    length = Real(1, 0.05, 2, "Length (m)", "The line's length.", step=0.05)
     rise_time = Real(
         1e-9,
         0.1e-9,
         5e-9,
         "Rise time (ns)",
-        "The seconds that the edge takes to rise.",
+        "The time that the edge takes to rise.",
         scale=1e-9,
         step=0.05e-9,
     )
     near_end = Choice("own", _ENDS, "Near end", "What stands behind the source.")
-    r_near = Real(
-        50,
-        5,
-        400,
-        "Near R (Ω)",
-        "Ohms from each wire to ground, if the near end is resistors.",
-        step=1,
-        when=lambda e: e.near_end == "resistors",
-    )
+    r_near = _resistance("near")
     far_end = Choice(
         "own", _ENDS | {"open": "open", "short": "shorted"}, "Far end", "What ends the wires."
     )
-    r_far = Real(
-        50,
-        5,
-        400,
-        "Far R (Ω)",
-        "Ohms from each wire to ground, if the far end is resistors.",
-        step=1,
-        when=lambda e: e.far_end == "resistors",
-    )
+    r_far = _resistance("far")
     victim = Integer(
         2,
         2,
@@ -123,7 +116,7 @@ class Crosstalk(Explorer):
         LONG_HZ[0],
         SHORT_HZ[1],
         "f (Hz)",
-        'The cursor of the panel "spectrum", in Hz.',
+        'The cursor of the panel "spectrum".',
         control=False,
         figures=3,
     )

@@ -21,6 +21,8 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.lines import Multiconductor, Thevenin, WeakCoupling
 
+from ..common import RealArray
+
 #: The axis stays put as the length changes, except that a very short line gets the higher one.
 LONG_HZ, SHORT_HZ = (2e6, 500e6), (20e6, 5e9)
 _FLOOR_DB = -62
@@ -37,7 +39,7 @@ def _decibels(volts: Any) -> Any:
 def spectrum(
     line: Multiconductor,
     length: float,
-    ends: tuple[Thevenin, Any],
+    ends: tuple[Thevenin, RealArray],
     victim: int,
     weak: WeakCoupling,
     cursor: float,
@@ -63,7 +65,8 @@ def spectrum(
         ]
         text = fmt.number(read if read > -200 else -math.inf, 1, "dB")
         readouts.append(Readout(f"{end}_db", f"{name} at f", read, text, color))
-        unseen += [name] * bool(level[:-1].max() < _FLOOR_DB)
+        if level[:-1].max() < _FLOOR_DB:
+            unseen.append(name)
     if unseen:
         marks.append(Caption(f"{' and '.join(unseen)}: below the chart", "muted"))
     floor = 1j * (_FLOOR_DB + 5)

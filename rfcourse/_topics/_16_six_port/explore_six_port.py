@@ -10,7 +10,6 @@ import numpy as np
 
 from rfcourse import InputError
 from rfcourse.explore.authoring import (
-    Axis,
     Button,
     Choice,
     Complex,
@@ -20,52 +19,34 @@ from rfcourse.explore.authoring import (
     Explorer,
     Handle,
     Integer,
-    Label,
     Mark,
     Panel,
     Points,
     Readout,
     Real,
-    Rectangle,
     Rim,
     Scene,
     Switch,
     Value,
     as_real,
     fmt,
-    plot,
     rounded,
     smith_chart,
 )
 from rfcourse.geometry import Circle
 from rfcourse.measure import SeededNoise, SixPort
 
-from ..common import RealArray, replaced
-from .reading import Reading, close_up, construction, scatter
-from .reflectometer import (
-    DETECTORS,
-    IDEAL,
-    circuit_q_points,
-    error_map,
-    instrument,
-    noisy,
-    with_blanks,
-)
+from ..common import replaced
+from .reading import Reading, read
+from .reading_panels import close_up, construction, power_bars
+from .reflectometer import DETECTORS, IDEAL, circuit_q_points, error_map, instrument, noisy
 
 _INFINITY = complex("inf")
 _FARTHEST, _SEEDS = 10.0, 10_000
+#: A reference whose q-point is farther off than this counts as perfect.
+_IN_SIGHT = 30
 #: Noise below this is lost in rounding, and counts as none.
 _LEAST_NOISE = 1e-6
-_OCCASIONAL = {
-    "load": "load Γ",
-    "guess": "guess",
-    "measured": "measured",
-    "radical_center": "radical center",
-    "rms_error": "rms error",
-    "mirror": "mirror load",
-    "q4": "q_{4}",
-}
-_BAR_AXIS = Axis("", tuple((k, f"P_{{{k}}}") for k in (3, 4, 5, 6)))
 
 
 def _as_reading(value: Any) -> tuple[float, ...] | None:
@@ -105,11 +86,19 @@ class SixPortExplorer(Explorer):
     load = Complex(0.3 + 0.4j, "Load", "The load's reflection coefficient.", most=1)
     # Many figures, so that a q-point dropped on the line of the others stays exactly on it.
     q_points = Points(
-        IDEAL, "", "(q3, q5, q6), if there is no circuit.", most=_FARTHEST, figures=14
+        IDEAL,
+        "",
+        "(q3, q5, q6), the loads that null each detector, if there is no circuit.",
+        most=_FARTHEST,
+        figures=14,
     )
     q4 = Complex(_INFINITY, "", "The reference's q-point, if there is no circuit.", infinite=True)
     circuit = Choice(
-        "none", ("none", "dobrowolski", "ring"), "A circuit that sets the q-points", control=False
+        "none",
+        ("none", "dobrowolski", "ring"),
+        "",
+        "The circuit that sets the q-points.",
+        control=False,
     )
     f_over_f0 = Real(
         1,
@@ -124,7 +113,13 @@ class SixPortExplorer(Explorer):
     p5 = Switch(True, "P5", "Use detector 5.")
     p6 = Switch(True, "P6", "Use detector 6.")
     noise = Real(
-        0, 0, 0.1, "Noise (%)", "Each power's relative standard deviation.", step=0.001, scale=0.01
+        0,
+        0,
+        0.1,
+        "Noise (%)",
+        "Each power's standard deviation, as a fraction of it.",
+        step=0.001,
+        scale=0.01,
     )
     error_map = Switch(False, "Error map", "Shade the chart by the rms error of a measurement.")
     hidden = Switch(
@@ -137,7 +132,9 @@ class SixPortExplorer(Explorer):
     reveal = Switch(
         False, "Reveal", "Show the hidden load.", when=lambda e: e.hidden and e.powers is None
     )
-    powers = Value(None, _as_reading, "A reading (P3, P4, P5, P6) of your own, as a hidden load.")
+    powers = Value(
+        None, _as_reading, "Your own (P3, P4, P5, P6), in any linear unit, as a hidden load."
+    )
     seed = Integer(9, 0, _SEEDS - 1, "Seed", "Fixes the noise and the hidden load.", control=False)
 
     def another(self) -> None:
@@ -156,48 +153,20 @@ class SixPortExplorer(Explorer):
             powers = np.array(self.powers) / self.powers[1]
         known = self.powers is None and (self.reveal or not self.hidden)
         shown = truth if known else None
-        reading = self._read(six_port, powers, shown)
-        close = shown is not None and self._noise() > 0 and self.shows("close_up")
-        panels = [self._chart(six_port, q, q4, reading, shown), self._bars(q, powers, close)]
-        if close and shown is not None:
-            panels.append(close_up(reading, shown, self.noise))
+        used = [k for k, on in ((3, self.p3), (5, self.p5), (6, self.p6)) if on]
+        reading = read(six_port, powers, used, shown, self._noise())
+        panels = [self._chart(six_port, q, q4, reading, shown)]
+        if shown is not None and self._noise() and self.shows("close_up"):
+            panels += [power_bars(reading, q, stacked=True), close_up(reading, shown, self.noise)]
+        else:
+            panels.append(power_bars(reading, q, stacked=False))
         return Scene(panels, self._readouts(q, q4, reading, shown), self._note(reading, shown, q4))
 
     def _noise(self) -> float:
         return self.noise if self.noise >= _LEAST_NOISE else 0.0
 
-    def _used(self) -> list[int]:
-        return [k for k, on in ((3, self.p3), (5, self.p5), (6, self.p6)) if on]
-
     def _guessing(self) -> bool:
         return self.hidden or self.powers is not None
-
-    def _read(self, six_port: SixPort, powers: RealArray, truth: complex | None) -> Reading:
-        reading, used = Reading(powers), self._used()
-        with suppress(InputError):
-            found = zip((3, 5, 6), six_port.circles(powers), strict=True)
-            reading.circles = {k: c for k, c in found if k in used and c is not None}
-            circles = list(reading.circles.values())
-            if len(used) == 3 and not six_port.can_measure:
-                reading.fold = six_port.q_circle()
-            if truth is None:
-                return reading
-            if reading.fold is not None:
-                reading.candidates = [reading.fold.reflect(truth)]
-            elif len(circles) == 2:
-                crossings = sorted(
-                    circles[0].intersections(circles[1]), key=lambda z: abs(z - truth)
-                )
-                reading.candidates = crossings[1:]
-            elif len(circles) == 3:
-                reading.best = reading.radical = complex(
-                    six_port.measure(powers, method="radical-center")
-                )
-                if self._noise():
-                    reading.best = complex(six_port.measure(powers))
-                    reading.axes = [axis for axis in six_port.radical_axes(powers) if axis]
-                    reading.scatter = scatter(six_port, truth, self.noise)
-        return reading
 
     def _chart(
         self,
@@ -208,7 +177,7 @@ class SixPortExplorer(Explorer):
         truth: complex | None,
     ) -> Panel:
         marks: list[Mark] = list(smith_chart("", [], labels=False).marks)
-        if self.error_map and len(self._used()) == 3:
+        if self.error_map and len(reading.used) == 3:
             marks.insert(0, error_map(six_port, self._noise()))
         if reading.fold is not None:
             marks.append(Rim(reading.fold, "bad", width=1.6, dash="dashed"))
@@ -226,14 +195,11 @@ class SixPortExplorer(Explorer):
                 if k in reading.circles
             ]
         marks += construction(reading, labeled=True)
-        marks += [
-            Dot(z, "load", label="mirror load", hollow=True, size=6) for z in reading.candidates
-        ]
-        if abs(q4) < 30:
+        if reading.mirror is not None:
+            marks.append(Dot(reading.mirror, "load", label="mirror load", hollow=True, size=6))
+        if abs(q4) < _IN_SIGHT:
             marks.append(Dot(q4, "gold", label="q_{4}", shape="square"))
-        marks += [
-            _q_handle(q, q4, index) for index in range(3) if DETECTORS[index][0] in self._used()
-        ]
+        marks += [_q_handle(q, q4, i) for i in range(3) if DETECTORS[i][0] in reading.used]
         if self._guessing():
             if truth is not None:
                 marks.append(Dot(truth, "load", label="hidden load", side="sw", size=5))
@@ -249,99 +215,31 @@ class SixPortExplorer(Explorer):
         half = next((h for h in (1.9, 2.6, 3.6, 5.5) if reach <= h - 0.25), 11) * (1 + 1j)
         return Panel("chart", marks, -half, half, title="The Γ plane", aspect=1.1)
 
-    def _bars(self, q: tuple[complex, ...], powers: RealArray, stacked: bool) -> Panel:
-        most = max((min(max(map(abs, q)), 1e3) + 1) ** 2, float(powers.max()) / 1.15)
-        top = most * (1.5 if stacked else 1.25)
-        marks: list[Mark] = []
-        for k, color, power in zip(
-            (3, 4, 5, 6), ("blue", "gold", "green", "purple"), powers.tolist(), strict=True
-        ):
-            if k == 4 or k in self._used():
-                marks.append(Rectangle(k - 0.3, complex(k + 0.3, power), color, opacity=0.4))
-                text = fmt.number(power)
-                marks.append(Label(complex(k, power), text, color, side="n", fixed=True))
-            else:
-                marks.append(Label(k, "off", "muted", side="n", fixed=True))
-        return plot(
-            "powers",
-            marks,
-            x=(2.4, 6.6),
-            y=(0, top),
-            x_axis=_BAR_AXIS,
-            y_axis="relative power",
-            title="Detectors (P_{4}: reference)",
-            aspect=1.6 if stacked else 0.64,
-            column=1,
-        )
-
     def _readouts(
         self, q: tuple[complex, ...], q4: complex, reading: Reading, truth: complex | None
     ) -> list[Readout]:
-        def point(name: str, label: str, value: complex, color: str = "ink") -> Readout:
-            return Readout(name, label, value, fmt.polar(value), color)
-
-        found = [] if truth is None else [point("load", "load Γ", truth, "load")]
-        if self._guessing():
-            found.append(point("guess", "guess", self.guess))
-        if reading.best is not None:
-            found.append(
-                point(
-                    "measured", "◆ least squares" if reading.scatter else "measured", reading.best
-                )
-            )
-        if reading.scatter and reading.radical is not None:
-            rms = reading.scatter.rms
-            found.append(point("radical_center", "□ radical center", reading.radical))
-            found.append(Readout("rms_error", "rms error", rms, fmt.number(rms, 3)))
-        found += [point("mirror", "mirror load", z, "load") for z in reading.candidates]
-        if self.circuit != "none":
-            found.append(point("q4", "q_{4}", q4, "gold"))
-        text = ", ".join(fmt.polar(z, 2) for z in q)
-        found.append(Readout("q_points", "q_{3}, q_{5}, q_{6}", q, text))
-        return with_blanks(found, _OCCASIONAL, self.readouts)
+        scatter = reading.scatter
+        radical, rms = (reading.radical, scatter.rms) if scatter else (None, None)
+        method = "◆ least squares" if scatter else "measured"
+        return [
+            Readout("load", "load Γ", truth, fmt.polar, "load"),
+            Readout("guess", "guess", self.guess if self._guessing() else None, fmt.polar),
+            Readout("measured", method, reading.best, fmt.polar),
+            Readout("radical_center", "□ radical center", radical, fmt.polar),
+            Readout("rms_error", "rms error", rms),
+            Readout("mirror", "mirror load", reading.mirror, fmt.polar, "load"),
+            Readout("q4", "q_{4}", None if self.circuit == "none" else q4, fmt.polar, "gold"),
+            Readout("q_points", "q_{3}, q_{5}, q_{6}", q, ", ".join(fmt.polar(z, 2) for z in q)),
+        ]
 
     def _note(self, reading: Reading, truth: complex | None, q4: complex) -> str:
-        count = len(reading.circles)
         if truth is None:
             return "Only the powers and their circles are known. Drag the guess to the load."
         if self.hidden:
             return f"Your guess is {fmt.number(abs(self.guess - truth), 3)} from the hidden load."
-        if reading.fold is not None:
-            shape = "line" if reading.fold.is_line else "circle"
-            return (
-                f"The q-points share one {shape}. A load and its mirror image in that {shape} "
-                "give the same four powers."
-            )
-        if count < 2:
-            return (
-                "One circle: every load on it gives this same reading."
-                if count
-                else "The reference alone draws no circle. Switch a detector on."
-            )
-        if count == 2:
-            if not reading.candidates:
-                return "These two circles do not cross, so they fix the load poorly."
-            if abs(reading.candidates[0]) > 1:
-                return (
-                    "Two circles, two candidates. This mirror load has |Γ| > 1: it is not passive."
-                )
-            return (
-                "Two circles, two candidates, and both are passive. A third detector must choose."
-            )
-        if reading.best is None:
-            return "No finite load gives these powers."
-        if reading.scatter:
-            miss = "With noise the circles miss, but the dotted radical axes still meet."
-            return f"{miss} {reading.scatter.verdict()}"
-        if abs(q4) < 30:
-            return (
-                "The reference sees some of the reflected wave, so the circles are off their "
-                "q-points. They still meet on the load."
-            )
-        return "Three powers, three circles, one common point: the load, with its phase."
+        return reading.explanation(leaky=abs(q4) < _IN_SIGHT)
 
 
-@lru_cache(maxsize=4)
 def _secret(seed: int) -> complex:
     size, turn = SeededNoise("hidden load", seed).uniform(2)
     return cmath.rect(0.25 + 0.7 * size, 2 * math.pi * turn)

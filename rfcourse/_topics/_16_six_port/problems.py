@@ -21,6 +21,7 @@ from rfcourse.homework.authoring import (
 from rfcourse.measure import SixPort, engen_criteria, hoer
 
 from ..common import polar
+from ..drafting import wrong_values
 
 _THIRDS = np.exp(1j * np.radians([120, 0, -120]))
 
@@ -173,16 +174,15 @@ def parallelogram(q: Draft) -> None:
         no_root="The imaginary part looks squared. Is a root missing?",
         lossless=r"This takes $|\Gamma| = 1$. The load may be lossy: can you find $|b|$?",
     )
-    for name, value, reply in (
-        ("real-only", gamma.real, r"That is the real part. Can the readings also give $|\Gamma|$?"),
-        ("size-only", abs(gamma), r"That is $|\Gamma|$. What do the diagonals say of its angle?"),
-        (
-            "resistive",
+    wrong_values(
+        q,
+        real_only=(gamma.real, r"That is the real part. Can the readings also give $|\Gamma|$?"),
+        size_only=(abs(gamma), r"That is $|\Gamma|$. What do the diagonals say of its angle?"),
+        resistive=(
             (voltage - current) / (voltage + current),
             "This takes voltage over current as a real impedance. Are they in phase?",
         ),
-    ):
-        q.slip(name, value, reply, redraw=False)
+    )
     q.slip(
         "imaginary-part",
         gamma - 2j,

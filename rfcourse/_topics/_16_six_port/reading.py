@@ -1,32 +1,20 @@
 """One reading of a six-port, and the construction that turns it into Γ."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
 
-from rfcourse.explore.authoring import (
-    SMALL,
-    Arrow,
-    Curve,
-    Dot,
-    Label,
-    Mark,
-    Panel,
-    Rim,
-    fmt,
-    round_step,
-)
+from rfcourse import InputError
 from rfcourse.geometry import Circle
 from rfcourse.measure import ErrorEllipse, SixPort
 
 from ..common import ComplexArray, RealArray
-from .reflectometer import DETECTORS
 from .repeats import repeats
 
 #: The ellipse that would hold 95% of the answers, if slopes told the whole story.
-_SIGMAS = 2.45
+SIGMAS = 2.45
 
 
 @dataclass(frozen=True)
@@ -74,7 +62,7 @@ def scatter(six_port: SixPort, load: complex, noise: float) -> Scatter:
     ellipse = six_port.error_ellipse(load, noise=noise)
     (answers,), weights = repeats(six_port, np.array([load]), noise, 900)
     errors = (answers - load) * np.exp(-1j * ellipse.angle)
-    out = np.hypot(errors.real / ellipse.major, errors.imag / ellipse.minor) / _SIGMAS
+    out = np.hypot(errors.real / ellipse.major, errors.imag / ellipse.minor) / SIGMAS
     fair = np.searchsorted(weights.cumsum(), (np.arange(60) + 0.5) / 60)
     rms = float(np.sqrt(weights @ abs(errors) ** 2))
     inside, strays = weights[out <= 1].sum(), weights[out > 2].sum()
@@ -84,62 +72,83 @@ def scatter(six_port: SixPort, load: complex, noise: float) -> Scatter:
 
 @dataclass
 class Reading:
-    """Four powers, and what follows from them. Whatever they do not fix is None or empty."""
+    """Four powers, and what follows from the `used` ones. What they do not fix is None or empty.
+
+    `mirror` is a second load that reads the same, and `fold` the circle of all four q-points, if
+    they share one. `best` is the least-squares answer, and `radical` the radical center.
+    """
 
     powers: RealArray
+    used: list[int]
     circles: dict[int, Circle] = field(default_factory=dict)
     axes: list[Circle] = field(default_factory=list)
-    candidates: Sequence[complex] = ()
+    mirror: complex | None = None
     fold: Circle | None = None
     best: complex | None = None
     radical: complex | None = None
     scatter: Scatter | None = None
 
+    def explanation(self, *, leaky: bool) -> str:
+        """What the circles tell of the load. A `leaky` reference sees the reflected wave too."""
+        count = len(self.circles)
+        if self.fold is not None:
+            shape = "line" if self.fold.is_line else "circle"
+            return (
+                f"The q-points share one {shape}. A load and its mirror image in that {shape} "
+                "give the same four powers."
+            )
+        if count < 2:
+            return (
+                "One circle: every load on it gives this same reading."
+                if count
+                else "The reference alone draws no circle. Switch a detector on."
+            )
+        if count == 2:
+            if self.mirror is None:
+                return "These two circles do not cross, so they fix the load poorly."
+            if abs(self.mirror) > 1:
+                return (
+                    "Two circles, two candidates. This mirror load has |Γ| > 1: it is not passive."
+                )
+            return (
+                "Two circles, two candidates, and both are passive. A third detector must choose."
+            )
+        if self.best is None:
+            return "No finite load gives these powers."
+        if self.scatter:
+            miss = "With noise the circles miss, but the dotted radical axes still meet."
+            return f"{miss} {self.scatter.verdict()}"
+        if leaky:
+            return (
+                "The reference sees some of the reflected wave, so the circles are off their "
+                "q-points. They still meet on the load."
+            )
+        return "Three powers, three circles, one common point: the load, with its phase."
 
-def construction(reading: Reading, *, labeled: bool) -> list[Mark]:
-    """The circles, their radical axes and the error ellipse."""
-    marks: list[Mark] = []
-    if reading.axes:
-        marks.append(Rim(reading.axes, "muted", width=1.3, dash="dotted"))
-    for k, color, dash in DETECTORS:
-        if k in reading.circles:
-            rim = Rim(reading.circles[k], color, dash=dash, label_at=0.15)
-            marks.append(replace(rim, label=f"circle {k}") if labeled else rim)
-    if reading.scatter and reading.scatter.drawn:
-        marks.append(Curve(reading.scatter.ellipse.points(41, sigmas=_SIGMAS), "load", width=1.4))
-    if reading.scatter and not (labeled and reading.scatter.as_predicted):
-        marks.append(Dot(reading.scatter.answers, "ink" if labeled else "load", size=1.4))
-        if labeled and reading.scatter.stray is not None:
-            marks.append(Dot(reading.scatter.stray, label="strays", size=3))
-    return marks
 
-
-def close_up(reading: Reading, truth: complex, noise: float) -> Panel:
-    """The construction round the load, magnified to suit the scatter."""
-    half = 4.5 * noise
-    if reading.scatter:
-        half = max(half, min(3.2 * float(reading.scatter.ellipse.major), 1))
-        others = np.array([*reading.scatter.answers, reading.best, reading.radical]) - truth
-        reach = 1.2 * np.maximum(abs(others.real), abs(others.imag))
-        half = float(reach.max(initial=half, where=reach < 0.8))
-    marks = [*construction(reading, labeled=False), Dot(truth, "load", size=5)]
-    for at, sign in ((reading.radical, "□"), (reading.best, "◆")):
-        if at is not None:  # The readouts carry the key, which here would lie across the circles.
-            away = max(abs((at - truth).real), abs((at - truth).imag)) > half
-            dot = Dot(at, label=sign * away, shape="diamond", size=5)
-            marks.append(dot if sign == "◆" else replace(dot, shape="square", size=4, hollow=True))
-    bar, start = round_step(half / 3), truth - half * (0.9 + 0.88j)
-    marks += [
-        Arrow(start, start + bar, "ink", width=1.2, both=True),
-        Label(start + bar, fmt.short(bar), side="e", size=SMALL, fixed=True),
-    ]
-    corner = half * (1 + 1j)
-    return Panel(
-        "close_up",
-        marks,
-        truth - corner,
-        truth + corner,
-        title="Close-up of the load",
-        aspect=1 / (1 / 0.64 - 1 / 1.6),
-        column=1,
-    )
+def read(
+    six_port: SixPort, powers: RealArray, used: list[int], truth: complex | None, noise: float
+) -> Reading:
+    """Find the circles of the detectors `used`, and solve them unless `truth` is hidden."""
+    reading = Reading(powers, used)
+    with suppress(InputError):
+        found = zip((3, 5, 6), six_port.circles(powers), strict=True)
+        reading.circles = {k: c for k, c in found if k in used and c is not None}
+        circles = list(reading.circles.values())
+        if len(used) == 3 and not six_port.can_measure:
+            reading.fold = six_port.q_circle()
+        if truth is None:
+            return reading
+        if reading.fold is not None:
+            reading.mirror = reading.fold.reflect(truth)
+        elif len(circles) == 2:
+            crossings = sorted(circles[0].intersections(circles[1]), key=lambda z: abs(z - truth))
+            reading.mirror = crossings[1] if len(crossings) == 2 else None
+        elif len(circles) == 3:
+            center = complex(six_port.measure(powers, method="radical-center"))
+            reading.best = reading.radical = center
+            if noise:
+                reading.best = complex(six_port.measure(powers))
+                reading.axes = [axis for axis in six_port.radical_axes(powers) if axis]
+                reading.scatter = scatter(six_port, truth, noise)
+    return reading

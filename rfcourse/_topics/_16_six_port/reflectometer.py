@@ -2,21 +2,20 @@
 
 import cmath
 import math
-from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
 from rfcourse import junctions
-from rfcourse.drawing._style import Dash
-from rfcourse.explore.authoring import Raster, Readout
+from rfcourse.explore.authoring import Raster
 from rfcourse.measure import SeededNoise, SixPort, dobrowolski_junction, ring_junction
 
-from ..common import RealArray
+from ..common import ComplexArray, RealArray
 from .repeats import rms_errors
 
 #: The three detectors that draw circles: number, color, dash.
-DETECTORS: tuple[tuple[int, str, Dash], ...] = (
+DETECTORS: tuple[tuple[int, str, Literal["solid", "dashed", "dashdot"]], ...] = (
     (3, "blue", "solid"),
     (5, "green", "dashed"),
     (6, "purple", "dashdot"),
@@ -25,7 +24,7 @@ DETECTORS: tuple[tuple[int, str, Dash], ...] = (
 IDEAL = (cmath.rect(1.5, 2 * math.pi / 3), 1.5 + 0j, cmath.rect(1.5, -2 * math.pi / 3))
 
 
-def chart_grid(count: int) -> np.ndarray:
+def chart_grid(count: int) -> ComplexArray:
     """The middles of `count` × `count` cells that cover the chart, as a `Raster` wants them."""
     steps = (2 * np.arange(count) + 1) / count - 1
     return steps + 1j * steps[:, None]
@@ -67,13 +66,3 @@ def _draws(seed: int, count: int) -> RealArray:
 def noisy(powers: RealArray, noise: float, seed: int) -> RealArray:
     """The powers with relative noise. A seed's errors stay the same as the load moves."""
     return powers * np.exp(noise * _draws(seed, powers.size).reshape(powers.shape))
-
-
-def with_blanks(
-    found: list[Readout], labels: Mapping[str, str], wanted: Sequence[str] | None
-) -> list[Readout]:
-    """Add a dash for each readout that was asked for by name but has no value in this state."""
-    missing = set(wanted or ()) - {readout.name for readout in found}
-    return found + [
-        Readout(name, labels[name], math.nan, "—") for name in labels if name in missing
-    ]

@@ -14,7 +14,7 @@ from rfcourse.explore.authoring import (
     Scene,
 )
 
-from .circuit import corners, kinds
+from .symmetries import corners, entry_label, kinds
 
 
 def five_port() -> Scene:
@@ -38,7 +38,7 @@ def _pattern(name: str, title: str) -> Panel:
     count, half = len(kind_of), 0.47 + 0.47j
     marks: list[Mark] = []
     for (row, column), kind in np.ndenumerate(kind_of):
-        at, label = column - 1j * row, f"S_{{{rows[kind] + 1}1}}"
+        at, label = column - 1j * row, entry_label(rows[kind])
         marks.append(Rectangle(at - half, at + half, SERIES[kind], edge=False, label=label))
     for k in range(count):
         marks += [Label(at, str(k + 1), "muted", fixed=True) for at in (k + 0.8j, -0.8 - 1j * k)]

@@ -1,14 +1,24 @@
 """Diagrams for circuits of lines."""
 
-from rfcourse.explore.authoring import Arrow, Curve, Ground, Label, Mark, Panel, Part, Port, Scene
+from rfcourse.explore.authoring import (
+    Arrow,
+    Ground,
+    Label,
+    Mark,
+    Panel,
+    Part,
+    Port,
+    Scene,
+    schematic,
+)
 
 
 def one_line() -> Scene:
     """One line between two nodes, with the voltage and current at each end."""
     marks: list[Mark] = [
         Part("line", 2, 7, "admittance Y_{c}, length θ"),
-        Curve([0, 2], width=1.6),
-        Curve([7, 9], width=1.6),
+        schematic.wire(0, 2),
+        schematic.wire(7, 9),
         Port(0, "1"),
         Port(9, "2", side="e"),
         Arrow(0.5 + 0.35j, 1.6 + 0.35j, "incident", label="i_{1}"),
@@ -26,11 +36,10 @@ def double_star() -> Scene:
     """Six ports joined by lines to two inner nodes, with stubs."""
     marks: list[Mark] = []
     for k, y in enumerate((1.5j, 0j, -1.5j), 1):
+        between, inner = ("25 Ω, 90°", "28.9 Ω, 45°") if k == 1 else ("", "")
         marks += [
-            Part("line", 3 + y, 7 + y, "25 Ω, 90°" * (k == 1), color="green"),
-            Part(
-                "line", 0, 3 + y, "28.9 Ω, 45°" * (k == 1), color="orange", side="nw", thickness=9
-            ),
+            Part("line", 3 + y, 7 + y, between, color="green"),
+            Part("line", 0, 3 + y, inner, color="orange", side="nw", thickness=9),
             Part("line", 10, 7 + y, color="orange", thickness=9),
             Port(3 + y, str(k), side="n"),
             Port(7 + y, str(k + 3), side="n"),

@@ -2,8 +2,7 @@
 
 import cmath
 
-from rfcourse.drawing._schematic import block
-from rfcourse.explore.authoring import Arrow, Dot, Label, Mark, Panel, Rim, Scene
+from rfcourse.explore.authoring import Arrow, Dot, Label, Mark, Panel, Rim, Scene, schematic
 from rfcourse.geometry import Circle
 
 
@@ -29,11 +28,11 @@ def reduction() -> Scene:
     marks: list[Mark] = [
         Label(0, "p_{3}, p_{5}, p_{6}", side="w"),
         Arrow(0, 1),
-        block(1 - 0.7j, 5 + 0.7j, "three circles"),
+        schematic.block(1 - 0.7j, 5 + 0.7j, "three circles"),
         Label(3 - 0.7j, "5 real constants", side="s"),
         Label(3 - 1.2j, "from unknown loads", "muted", side="s"),
         Arrow(5, 7, label="w"),
-        block(7 - 0.7j, 11 + 0.7j, "Möbius map"),
+        schematic.block(7 - 0.7j, 11 + 0.7j, "Möbius map"),
         Label(9 - 0.7j, "3 complex constants", side="s"),
         Label(9 - 1.2j, "from three standards", "muted", side="s"),
         Arrow(11, 12),

@@ -2,14 +2,10 @@
 
 import cmath
 import math
-import warnings
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import replace
 
-import numpy as np
-
-from rfcourse import InputError, InputWarning
+from rfcourse import InputError
 from rfcourse.explore.authoring import (
     Button,
     Caption,
@@ -23,21 +19,19 @@ from rfcourse.explore.authoring import (
     Mark,
     Panel,
     Points,
-    Raster,
     Readout,
     Real,
     Rim,
     Scene,
     Switch,
     fmt,
-    plot,
     smith_chart,
 )
-from rfcourse.geometry import Circle, Mobius
-from rfcourse.measure import SixPort, transformed_chart
+from rfcourse.geometry import Circle
 
-from .._16_six_port.reflectometer import IDEAL, chart_grid, noisy
-from ..common import ComplexArray, replaced
+from ..common import replaced
+from .grids import bent_grid, transformed_panel
+from .simulation import Instrument, Outcome, as_built, calibrated, reported
 
 _FEWEST, _MOST, _SEEDS = 3, 8, 10_000
 _RIM, _AXIS = Circle(0, 1), Circle.line(0, 1)
@@ -45,123 +39,6 @@ _THIRD = cmath.exp(2j * math.pi / 3)
 _KIT = (0j, -1 + 0j, -_THIRD.conjugate(), -_THIRD)
 #: Where an added standard may go.
 _SPARE = (1, 1j, -1j, -1, 0, 0.5, -0.25 + 0.43j, -0.25 - 0.43j, 0.5j)
-_CELLS = chart_grid(32)
-#: Where errors are worked out: the map's cells, and then the rim, where the worst one usually is.
-_LOADS = np.append(_CELLS, np.exp(2j * np.pi * np.arange(90) / 90))
-_PASSIVE = abs(_LOADS) <= 1 + 1e-9
-
-
-def _grid() -> ComplexArray:
-    """Impedances along curves of constant r and x, one curve to a row. The first is the rim."""
-    outward = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 61))
-    across = 1j * np.tan(np.linspace(1e-4 - math.pi / 2, math.pi / 2 - 1e-4, 61))
-    resistances = [r + (1 + r) * across for r in (0, 0.2, 0.5, 1, 2, 5)]
-    reactances = [1j * x + max(abs(x), 1) * outward for x in (0, 0.5, -0.5, 1, -1, 2, -2)]
-    return np.array(resistances + reactances)
-
-
-def _grid_marks(points: ComplexArray, color: str, label: str) -> list[Mark]:
-    inner = np.pad(points[1:], ((0, 0), (0, 1)), constant_values=np.nan).ravel()
-    return [Curve(inner, color, width=1, opacity=0.8), Curve(points[0], color, label=label)]
-
-
-def _read(believed: SixPort, actual: SixPort, gamma: complex | ComplexArray) -> ComplexArray:
-    """What an instrument reports, free of noise, if its constants are taken to be `believed`."""
-    return np.asarray(believed.measure(actual.powers(gamma), method="radical-center"))
-
-
-def _errors(believed: SixPort, actual: SixPort) -> np.ndarray:
-    return abs(_read(believed, actual, _LOADS) - _LOADS)
-
-
-@dataclass(frozen=True, eq=False)
-class _Instrument:
-    """The six-port as designed and as built, with the drawings that depend on nothing else."""
-
-    design: SixPort
-    actual: SixPort
-    worst: float
-    bent: list[Mark]
-    transformed: list[Mark]
-    top: float
-    fold: Circle | None
-
-
-@lru_cache(maxsize=8)
-def _built(imperfection: float, q_radius: float) -> _Instrument:
-    planned = np.array(IDEAL) * q_radius / 1.5
-    design = SixPort.from_q_points(planned)
-    q = planned + imperfection * np.array([0.1 + 0.06j, -0.03 + 0.12j, 0.06 - 0.07j])
-    leakage = imperfection * (0.03 + 0.04j)
-    moved = SixPort.from_q_points(q, q4=1 / leakage if imperfection > 1e-6 else math.inf)
-    gains = 1 + imperfection * np.array([0.04, 0, -0.03, 0.02])
-    actual, z = SixPort(moved.i * gains, moved.j * gains), _grid()
-    bent = _read(design, actual, np.asarray(Mobius.smith()(z)))
-    flat = transformed_chart(actual, z) @ np.array([1, 1j, 0])
-    landmarks = [
-        Dot(complex(*transformed_chart(actual, place)[:2]), "muted", label=name, size=3)
-        for name, place in (("short", 0), ("match", 1), ("open", math.inf))
-    ]
-    # The fold runs through q3, q5 and q4. Its image is the edge that no load's spot can pass.
-    ends, t = 1 - leakage * q[:2], np.linspace(-3, 4, 141)
-    weights = np.column_stack([1 - t, t]) / ends
-    ratios = actual.powers(weights @ q[:2] / weights.sum(axis=1))
-    edge = (ratios[:, 0] + 1j * ratios[:, 2]) / ratios[:, 1]
-    return _Instrument(
-        design,
-        actual,
-        float(_errors(design, actual)[_PASSIVE].max()),
-        _grid_marks(bent, "input", ""),
-        [
-            *_grid_marks(flat, "input", "r = 0"),
-            Curve(edge, "bad", dash="dashed", label="edge", label_at=0.1),
-            *landmarks,
-        ],
-        math.ceil(1.1 * max(flat.real.max(), flat.imag.max())),
-        actual.q_circle(without=6),
-    )
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    """A calibration and its error, or else the circle that spoils it, if there is just one."""
-
-    fitted: SixPort | None = None
-    errors: Raster | None = None
-    worst: float = math.nan
-    circle: Circle | None = None
-
-
-def _spoiling_circle(actual: SixPort, standards: ComplexArray, noise: float) -> Circle | None:
-    """The circle that the standards are so near that their mirror images read the same."""
-    with suppress(InputError), np.errstate(all="ignore"):
-        circle = Circle.fit(standards)
-        change = np.log(actual.powers(circle.reflect(standards)) / actual.powers(standards))
-        change -= change.mean(axis=1, keepdims=True)
-        if np.linalg.norm(change) < max(5 * noise, 0.005):
-            return circle
-    return None
-
-
-@lru_cache(maxsize=8)
-def _calibrated(
-    standards: tuple[complex, ...], built: _Instrument, noise: float, seed: int
-) -> _Outcome:
-    """Calibrate from the design values, which is quick enough to follow a drag."""
-    actual, known = built.actual, np.round(standards, 15)
-    if circle := _spoiling_circle(actual, known, noise):
-        return _Outcome(circle=circle)
-    try:
-        powers = noisy(actual.powers(known), noise, seed)
-        # The map of the error shows how poor a calibration is.
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            fitted = SixPort.calibrate(known, powers, start=built.design)
-        errors = _errors(fitted, actual)
-    except InputError:
-        return _Outcome()
-    cells = errors[: _CELLS.size].reshape(_CELLS.shape)
-    shading = Raster(cells, -1 - 1j, 1 + 1j, limits=(0, 0.05), label="error in Γ", disc=True)
-    return _Outcome(fitted, shading, float(errors[_PASSIVE].max()))
 
 
 class Calibration(Explorer):
@@ -186,10 +63,17 @@ class Calibration(Explorer):
     }
     examples = ({"transformed": True}, {"preset": "short, open, match, resistor"})
 
-    standards = Points(_KIT, "", "Three to eight known loads.", counts=(_FEWEST, _MOST), most=1)
+    standards = Points(
+        _KIT, "", "Γ of three to eight known loads.", counts=(_FEWEST, _MOST), most=1
+    )
     load = Complex(-0.3 + 0.45j, "Load", "The reflection coefficient to measure.", most=1)
     imperfection = Real(
-        1, 0, 1.5, "Imperfection", "How far the instrument is from its design.", step=0.05
+        1,
+        0,
+        1.5,
+        "Imperfection",
+        "The instrument's flaws, as a multiple of typical ones.",
+        step=0.05,
     )
     q_radius = Real(
         1.5, 0.5, 2.5, "|q|", "How far from the center the design puts its q-points.", step=0.05
@@ -199,7 +83,7 @@ class Calibration(Explorer):
         0,
         0.03,
         "Noise (%)",
-        "The relative standard deviation of the standards' powers.",
+        "The standard deviation of a standard's power, as a fraction of it.",
         step=0.001,
         scale=0.01,
     )
@@ -225,49 +109,46 @@ class Calibration(Explorer):
         self.seed = (self.seed + 1) % _SEEDS
 
     def build(self) -> Scene:
-        built = _built(self.imperfection, self.q_radius)
-        outcome = _calibrated(self.standards, built, self.noise, self.seed)
+        built = as_built(self.imperfection, self.q_radius)
+        outcome = calibrated(self.standards, built, self.noise, self.seed)
         flat = self.transformed if self.panels is None else self.shows("transformed")
-        before = complex(_read(built.design, built.actual, self.load))
+        before = complex(reported(built.design, built.actual, self.load))
         ratios = built.actual.powers(self.load)
         ratios = ratios[[0, 2, 3]] / ratios[1]
         panels = [self._before(built, before)] if self.panels or not flat else []
         if flat:
-            panels.append(_transformed(built, complex(*ratios[:2])))
+            panels.append(transformed_panel(built, complex(*ratios[:2])))
         panels.append(self._after(outcome, built, flat))
-        readouts = [Readout("load", "load Γ", self.load, fmt.polar(self.load), "load")]
-        if flat or "ratios" in (self.readouts or ()):
-            text = ", ".join(fmt.number(ratio) for ratio in ratios)
-            readouts.append(Readout("ratios", "p_{3}, p_{5}, p_{6}", tuple(ratios.tolist()), text))
         after = complex("nan")
         with suppress(InputError):
             if outcome.fitted:
-                after = complex(_read(outcome.fitted, built.actual, self.load))
+                after = complex(reported(outcome.fitted, built.actual, self.load))
+        readouts = [Readout("load", "load Γ", self.load, fmt.polar, "load")]
+        if flat or "ratios" in (self.readouts or ()):
+            text = ", ".join(fmt.number(ratio) for ratio in ratios)
+            readouts.append(Readout("ratios", "p_{3}, p_{5}, p_{6}", tuple(ratios.tolist()), text))
         readouts += [
-            Readout("before", "read before", before, fmt.polar(before), "input"),
-            Readout("after", "read after", after, fmt.polar(after)),
-            Readout("error_before", "worst error before", built.worst, fmt.number(built.worst, 3)),
-            Readout(
-                "error_after", "worst error after", outcome.worst, fmt.number(outcome.worst, 3)
-            ),
+            Readout("before", "read before", before, fmt.polar, "input"),
+            Readout("after", "read after", after, fmt.polar),
+            Readout("error_before", "worst error before", built.worst),
+            Readout("error_after", "worst error after", outcome.worst),
         ]
         return Scene(panels, readouts, self._note(outcome, flat))
 
     def _load(self) -> Handle:
         return Handle("load", self.load, "load", spoken=fmt.polar(self.load), on=Disc(), side="w")
 
-    def _before(self, built: _Instrument, reading: complex) -> Panel:
+    def _before(self, built: Instrument, reading: complex) -> Panel:
         marks = [
-            *built.bent,
+            *bent_grid(built),
             Curve([self.load, reading], "ink", width=1.2),
             Dot(reading, "input", label="reading", size=5, side="e"),
             self._load(),
             Caption("bent grid: the chart as read", "input", corner="sw"),
         ]
-        chart = smith_chart("before", marks, labels=False, title="Before: trusting the design")
-        return _widened(chart)
+        return _chart("before", marks, "Before: trusting the design")
 
-    def _after(self, outcome: _Outcome, built: _Instrument, flat: bool) -> Panel:
+    def _after(self, outcome: Outcome, built: Instrument, flat: bool) -> Panel:
         fold = built.fold if flat else None
         # Beside the transformed chart, standards that cannot be dragged would only distract.
         bare = (
@@ -288,7 +169,7 @@ class Calibration(Explorer):
         if not bare:
             marks += [self._standard(index) for index in range(len(self.standards))]
             title = "After: calibrated on the standards" if outcome.fitted else "No calibration"
-        return _widened(smith_chart("after", [*marks, self._load()], labels=False, title=title))
+        return _chart("after", [*marks, self._load()], title)
 
     def _standard(self, index: int) -> Handle:
         others = self.standards[:index] + self.standards[index + 1 :]
@@ -307,7 +188,7 @@ class Calibration(Explorer):
             index=index,
         )
 
-    def _note(self, outcome: _Outcome, flat: bool) -> str:
+    def _note(self, outcome: Outcome, flat: bool) -> str:
         if outcome.circle:
             return (
                 "The standards lie on one circle or line, or too near one for this noise. The "
@@ -324,19 +205,6 @@ class Calibration(Explorer):
         return f"{count} standards give {3 * count} power ratios to fix 11 constants."
 
 
-def _widened(chart: Panel) -> Panel:
-    chart.low, chart.high = -1.36 - 1.36j, 1.36 + 1.36j
-    return chart
-
-
-def _transformed(built: _Instrument, load: complex) -> Panel:
-    return plot(
-        "transformed",
-        [*built.transformed, Dot(load, "load", label="spot", shape="diamond", size=6)],
-        x=(0, built.top),
-        y=(0, built.top),
-        x_axis="p_{3} = P_{3}/P_{4}",
-        y_axis="p_{5} = P_{5}/P_{4}",
-        title="The Smith chart in power ratios",
-        aspect=1.0,
-    )
+def _chart(name: str, marks: list[Mark], title: str) -> Panel:
+    chart = smith_chart(name, marks, labels=False, title=title)
+    return replace(chart, low=-1.36 - 1.36j, high=1.36 + 1.36j)

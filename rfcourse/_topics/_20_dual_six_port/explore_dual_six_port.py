@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from functools import lru_cache
 
 import numpy as np
 
@@ -26,27 +25,24 @@ from rfcourse.explore.authoring import (
 from rfcourse.geometry import Circle
 from rfcourse.measure import SeededNoise, dual_six_port
 
-from .._16_six_port.reflectometer import with_blanks
 from ..common import ComplexArray, replaced
 from .drive import driven_ratios
 
-_FITTED = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
-_OCCASIONAL = {"drive": "h", "rho1": "ρ_{1}", "rho2": "ρ_{2}", "error": "worst error"} | _FITTED
+_FITTED = {"s11": "fitted S_{11}", "s22": "fitted S_{22}", "s12s21": "fitted S_{12}S_{21}"}
 _UNIT = Circle(0, 1)
 _LEAST_DRIVE = 0.05
 _FILTER = {"s11": -0.48 + 0.28j, "s12": 0.6 - 0.35j, "s21": 0.6 - 0.35j, "s22": 0.48 - 0.28j}
 _ERRORS = SeededNoise("dual six-port").complex_normal(12).reshape(2, 6) / math.sqrt(2)
 
 
-@lru_cache(maxsize=8)
-def _loci(s11: complex, s12: complex, s21: complex, s22: complex) -> tuple[Mark, ...]:
+def _loci(s11: complex, s12: complex, s21: complex, s22: complex) -> list[Mark]:
     """Where the two readings go as the phase of an equal drive turns."""
     marks: list[Mark] = [Rim(_UNIT, "muted", width=1, label="|ρ| = 1", label_at=0.19)]
     for center, radius, color, name in ((s11, s12, "blue", "11"), (s22, s21, "green", "22")):
         if radius:
             marks.append(Rim(Circle(center, abs(radius)), color, width=1.4, dash="dashed"))
         marks.append(Dot(center, color, label=f"S_{{{name}}}", shape="plus", side="sw", size=5))
-    return tuple(marks)
+    return marks
 
 
 class DualSixPort(Explorer):
@@ -64,7 +60,7 @@ class DualSixPort(Explorer):
     }
     examples = ({"drives": (1, 1j, -1), "noise": 0.01},)
 
-    drives = Points((-0.6 - 0.8j,), "", "One to six settings of h.", counts=(1, 6), most=2)
+    drives = Points((-0.6 - 0.8j,), "", "One to six settings of h = a2/a1.", counts=(1, 6), most=2)
     s11 = Complex(_FILTER["s11"], "", "The device's S11.", most=1)
     s12 = Complex(_FILTER["s12"], "", "The device's S12.", most=1)
     s21 = Complex(_FILTER["s21"], "", "The device's S21.", most=1)
@@ -77,7 +73,7 @@ class DualSixPort(Explorer):
         s = np.array([[self.s11, self.s12], [self.s21, self.s22]])
         errors = self.noise * _ERRORS[:, : len(drives)]
         rho1, rho2 = np.array(driven_ratios(s, drives[live])) + errors[:, live]
-        marks = list(_loci(self.s11, self.s12, self.s21, self.s22))
+        marks = _loci(self.s11, self.s12, self.s21, self.s22)
         for index, first, second in zip(np.flatnonzero(live).tolist(), rho1, rho2, strict=True):
             one, two = [self._letter(index)] * 2 if len(drives) > 1 else ("ρ_{1}", "ρ_{2}")
             marks.append(Dot(first, "blue", label=one, size=5.5))
@@ -88,22 +84,26 @@ class DualSixPort(Explorer):
             _plane("drive", [equal, *handles], 2.2, "h", "The drive h = a_{2}/a_{1}"),
             _plane("readings", marks, 1.6, "ρ", "The readings: ρ_{1} (dots), ρ_{2} (squares)"),
         ]
-        readouts = [Readout("drive", "h", self.drives[0], fmt.polar(self.drives[0]), "source")]
+        found: dict[str, complex] = {"drive": self.drives[0]}
         if not live.all():
             note = (
                 "With h near 0, port 2 is not driven, so ρ_{2} = b_{2}/a_{2} has no useful value."
             )
         elif len(drives) >= 3:
-            readouts, note = self._fitted(rho1, rho2)
+            found, note = self._fitted(rho1, rho2)
         else:
-            readouts += [
-                Readout("rho1", "ρ_{1}", complex(rho1[0]), fmt.polar(rho1[0]), "blue"),
-                Readout("rho2", "ρ_{2}", complex(rho2[0]), fmt.polar(rho2[0]), "green"),
-            ]
+            found |= {"rho1": complex(rho1[0]), "rho2": complex(rho2[0])}
             note = "The dashed circles are where the readings go when |h| = 1."
             if max(abs(rho1[0]), abs(rho2[0])) > 1:
                 note = "One |ρ| is above 1: that port sends out power that came in at the other."
-        return Scene(panels, with_blanks(readouts, _OCCASIONAL, self.readouts), note)
+        readouts = [
+            Readout("drive", "h", found.get("drive"), fmt.polar, "source"),
+            Readout("rho1", "ρ_{1}", found.get("rho1"), fmt.polar, "blue"),
+            Readout("rho2", "ρ_{2}", found.get("rho2"), fmt.polar, "green"),
+            *(Readout(name, label, found.get(name), fmt.polar) for name, label in _FITTED.items()),
+            Readout("error", "worst error", found.get("error")),
+        ]
+        return Scene(panels, readouts, note)
 
     def _letter(self, index: int) -> str:
         return "ABCDEF"[index] if len(self.drives) > 1 else "h"
@@ -124,7 +124,7 @@ class DualSixPort(Explorer):
             index=index,
         )
 
-    def _fitted(self, rho1: ComplexArray, rho2: ComplexArray) -> tuple[list[Readout], str]:
+    def _fitted(self, rho1: ComplexArray, rho2: ComplexArray) -> tuple[dict[str, complex], str]:
         found = np.full(3, complex("nan"))
         note = "The fit uses the readings alone. It is never told the drives."
         with warnings.catch_warnings(action="ignore", category=InputWarning):
@@ -139,11 +139,7 @@ class DualSixPort(Explorer):
                 "The fit magnifies the error in ρ more than tenfold. It needs ρ_{1} and ρ_{2} each "
                 "to take three values well apart."
             )
-        readouts = [
-            Readout(name, f"fitted {label}", value, fmt.polar(value))
-            for (name, label), value in zip(_FITTED.items(), found.tolist(), strict=True)
-        ]
-        return [*readouts, Readout("error", "worst error", error, fmt.number(error, 3))], note
+        return dict(zip(_FITTED, found.tolist(), strict=True)) | {"error": error}, note
 
 
 def _plane(name: str, marks: list[Mark], half: float, symbol: str, title: str) -> Panel:

@@ -17,6 +17,7 @@ from rfcourse.homework.authoring import (
 from rfcourse.measure import DualSixPortBench, short_reflection
 from rfcourse.networks import SPEED_OF_LIGHT
 
+from ..drafting import wrong_values
 from .drive import driven_ratios
 
 
@@ -221,15 +222,11 @@ def symmetric_device(q: Draft) -> None:
     q.follows(lambda s11: nearer_root(s11**2 - delta))
     q.slip("other-root", -s21, "This is the other root. What phase does the delay give?")
     q.slip("product", square, r"This looks like $S_{12}S_{21}$. One step is left.")
-    for name, value, reply in (
-        ("root-of-delta", nearer_root(delta), r"This is a root of $\Delta$. Is that $S_{21}^2$?"),
-        (
-            "half-difference",
-            (rho1[0] - rho2[0]) / 2,
-            "This halves a difference. Is $h$ gone from it?",
-        ),
-    ):
-        q.slip(name, value, reply, redraw=False)
+    wrong_values(
+        q,
+        root_of_delta=(nearer_root(delta), r"This is a root of $\Delta$. Is that $S_{21}^2$?"),
+        half_difference=((rho1[0] - rho2[0]) / 2, "This halves a difference. Is $h$ gone from it?"),
+    )
 
     def transmission(
         other_root: bool = False,
