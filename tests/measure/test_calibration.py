@@ -284,14 +284,12 @@ def test_saving_is_exact_and_never_replaces_other_work(plant, tmp_path):
 
 
 def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    def fill_up(path, data):
-        with path.open("wb") as stream:
-            stream.write(data[:20])
+    def fill_up(descriptor):
         raise OSError(28, "No space left on device")
 
     file = tmp_path / "mine.json"
     file.write_bytes(GOLDEN.read_bytes())
-    monkeypatch.setattr(Path, "write_bytes", fill_up)
+    monkeypatch.setattr("os.fsync", fill_up)
     with pytest.raises(InputError, match="No space left"):
         SixPort.from_q_points([2j, 2, -2]).save(file, overwrite=True)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [GOLDEN.read_bytes()]
