@@ -7,7 +7,7 @@ from pytest import approx
 
 from rfcourse import InputError, explore
 from rfcourse._topics._10_image_parameters.section_plots import sweep
-from rfcourse.drawing._marks import Dot
+from rfcourse.explore.authoring import Dot
 
 
 def test_every_choice_of_ends_is_drawn_and_conserves_power():

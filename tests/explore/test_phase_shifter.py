@@ -1,4 +1,7 @@
+import errno
+import io
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -77,11 +80,7 @@ def test_the_touchstone_file_holds_what_is_shown(tmp_path, medium):
 
 def test_the_handle_on_the_curve_takes_the_curve_with_it():
     e = explore.phase_shifter()
-    view = e._session.picture().views["difference"]
-    goal = view.pixel(0.8 + 87j)
-    e._session.act(
-        {"kind": "drag", "target": ["difference", "rho", 0], "to": [goal.real, goal.imag]}
-    )
+    Hand(e).drag("rho", to=0.8 + 87j, panel="difference")
     e.f_over_f0 = 0.8
     assert e.values["difference_deg"] == approx(87, abs=0.06)
 
@@ -113,6 +112,53 @@ def test_a_refused_export_is_explained_and_leaves_no_file(tmp_path, monkeypatch)
         patch.setattr("pathlib.Path.open", refuse)
         with pytest.raises(InputError, match="Permission denied"):
             e.export()
+
+
+def fill_the_disk(monkeypatch):
+    """From here on, a file takes half of what it is given, and then fails."""
+
+    class Filling(io.FileIO):
+        def write(self, content):
+            super().write(content[: len(content) // 2])
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    real = Path.open
+
+    def opened(path, mode="r", *rest, **options):
+        return real(path, mode, *rest, **options) if "r" in mode else Filling(path, mode)
+
+    monkeypatch.setattr(Path, "open", opened)
+
+
+def test_a_failed_export_points_to_save(tmp_path, monkeypatch):
+    fill_the_disk(monkeypatch)
+    with pytest.raises(InputError, match=r"No space left on device\. Call save\(\)"):
+        explore.phase_shifter().export()
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failed_save_leaves_the_earlier_file_whole(tmp_path, monkeypatch):
+    path = tmp_path / "design.s4p"
+    explore.phase_shifter(rho=2).save(path)
+    e = explore.phase_shifter(rho=2.5)
+    e.save(path)
+    fill_the_disk(monkeypatch)
+    with pytest.raises(InputError, match="No space left"):
+        explore.phase_shifter(rho=4).save(path)
+    assert list(tmp_path.iterdir()) == [path]
+    assert skrf.Network(str(path)).s == approx(e.network().s)
+
+
+def test_save_replaces_neither_a_folder_nor_a_read_only_file(tmp_path, monkeypatch):
+    (tmp_path / "folder.s4p").mkdir()
+    (tmp_path / "mine.s4p").write_text("mine", encoding="utf-8")
+    with pytest.raises(InputError, match="Could not write"):
+        explore.phase_shifter().save("folder.s4p")
+    monkeypatch.setattr("os.access", lambda *_: False)  # An administrator may write anything.
+    with pytest.raises(InputError, match="read-only"):
+        explore.phase_shifter().save("mine.s4p")
+    assert {path.name for path in tmp_path.iterdir()} == {"folder.s4p", "mine.s4p"}
+    assert (tmp_path / "mine.s4p").read_text(encoding="utf-8") == "mine"
 
 
 def words(e, panel):

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from rfcourse import InputError, explore
+from tools.reader import Hand
 
 
 @pytest.mark.parametrize("a2", [0, 1, -1, 0.6j])
@@ -33,9 +34,7 @@ def test_only_the_right_drive_shows_an_active_device():
 
 def test_dragging_one_wave_keeps_the_others():
     e = explore.scattering(preset="coupler")
-    handle = e._session.describe()["handles"][3]
-    x, y = handle["at"]
-    e._session.act({"kind": "drag", "target": handle["id"], "to": [x, y + 500]})
+    Hand(e).drag("a", by=500j, index=3)
     assert e.a == pytest.approx((1, 0, 0, -1j), abs=1e-3)
 
 

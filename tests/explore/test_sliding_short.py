@@ -7,7 +7,8 @@ from skrf.media import RectangularWaveguide
 
 from rfcourse import InputError, explore, files
 from rfcourse._topics._09_sliding_short.load_paths import after
-from rfcourse.drawing._marks import Rim
+from rfcourse.explore.authoring import Rim
+from tools.reader import Hand
 
 S11, S22, S21 = 0.1 + 0.2j, -0.3 + 0.25j, 0.5 - 0.5j
 TWO_PORT = {"s11": S11, "s22": S22, "s21": S21}
@@ -21,11 +22,6 @@ def seen_through(load):
 
 def short(position, wavelength=0.04):
     return -np.exp(-4j * np.pi * position / wavelength)
-
-
-def drag(explorer, target, point):
-    pixel = explorer._session.picture().views[target[0]].pixel(point)
-    explorer._session.act({"kind": "drag", "target": target, "to": [pixel.real, pixel.imag]})
 
 
 def assert_found(values, prefix="", tolerance=1e-9):
@@ -62,7 +58,7 @@ def test_the_bolometer_keeps_to_its_diameter(resistance, load):
 def test_dragging_the_load_clockwise_pulls_the_short_out():
     e = explore.sliding_short(position=0.004)
     for point, position in ((1j, 0.005), (1, 0.01), (-1j, 0.015), (-1, 0.02), (1j, 0.025)):
-        drag(e, ["load", "position", 0], point)
+        Hand(e).drag("position", to=point, panel="load")
         assert e.position == pytest.approx(position, abs=2e-5)
 
 

@@ -9,7 +9,7 @@ from matplotlib.path import Path
 
 import rfcourse
 from rfcourse import InputError, explore, networks
-from rfcourse.drawing._marks import Curve, Label, Region
+from rfcourse.explore.authoring import Curve, Label, Region
 
 EVERYTHING = {
     "image": True,

@@ -1,7 +1,6 @@
 """Waves into and out of a device with up to four ports."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,11 +29,12 @@ from rfcourse.explore.authoring import (
     as_complex,
     fmt,
     plot,
+    schematic,
 )
 from rfcourse.geometry import Circle
 
-from ..common import replaced
-from .device import Entries, entries
+from ..common import ComplexArray, RealArray, replaced
+from .matrix_entries import Entries, entries
 
 #: The center of each port's dial, by the number of ports.
 _DIALS = {
@@ -68,11 +68,10 @@ _DEVICES = {
 }
 
 
-@lru_cache(maxsize=16)
-def _body(name: str, ports: int, unit: float) -> tuple[Mark, ...]:
+def _body(name: str, ports: int, unit: float) -> list[Mark]:
     """The box, its leads, and a dial at each port whose circle has the radius `unit`."""
     half = 0.75 if ports <= 2 else 2.1
-    marks: list[Mark] = [Rectangle(-1.05 - half * 1j, 1.05 + half * 1j, "muted", opacity=0.12)]
+    marks = [schematic.block(-1.05 - half * 1j, 1.05 + half * 1j, "")]
     words = name.split()
     for k, word in enumerate(words):
         marks.append(Label(0.42j * ((len(words) - 1) / 2 - k), word, fixed=True))
@@ -80,13 +79,13 @@ def _body(name: str, ports: int, unit: float) -> tuple[Mark, ...]:
         side, level = math.copysign(1, center.real), 1j * center.imag
         cross = center + unit * np.array([-1, 1, np.nan, -1j, 1j])
         marks += [
-            Curve([1.05 * side + level, 1.55 * side + level], width=1.6),
+            schematic.wire(1.05 * side + level, 1.55 * side + level),
             Port(1.55 * side + level, str(k + 1), side="n"),
             Curve(cross, "grid", width=0.8),
             Rim(Circle(center, unit), "grid", width=1.2),
             Label(center - 1j * unit, "1 √W", "muted", side="s", size=SMALL, optional=True),
         ]
-    return tuple(marks)
+    return marks
 
 
 class Scattering(Explorer):
@@ -104,6 +103,7 @@ class Scattering(Explorer):
         "The peak wave into each port, in √W. Ports beyond the list get none.",
         counts=(1, 4),
         most=1,
+        unit="√W",
     )
 
     def build(self) -> Scene:
@@ -121,9 +121,9 @@ class Scattering(Explorer):
         panels = [self._waves(a, b), _bars(into, out)]
         return Scene(panels, readouts, _note(power_in, power_out))
 
-    def _waves(self, a: Any, b: Any) -> Panel:
+    def _waves(self, a: ComplexArray, b: ComplexArray) -> Panel:
         unit = _ROOM / max(abs(np.array(self.s)).sum(axis=1).max(), 1.35)
-        marks = list(_body(self.preset or "S", len(a), unit))
+        marks = _body(self.preset or "S", len(a), unit)
         waves = tuple(a.tolist())
         for k, center in enumerate(_DIALS[len(a)]):
 
@@ -155,7 +155,7 @@ class Scattering(Explorer):
         return Panel("waves", marks, -corner, corner, title="Phasors at each port", zoomable=False)
 
 
-def _bars(into: Any, out: Any) -> Panel:
+def _bars(into: RealArray, out: RealArray) -> Panel:
     top = max(1.1, 0.55 * math.ceil(2.05 * max(into.sum(), out.sum())))
     marks: list[Mark] = [Guide(y=float(into.sum()))]
     for x, powers in enumerate((into, out)):
@@ -163,7 +163,8 @@ def _bars(into: Any, out: Any) -> Panel:
         for k, power in enumerate(powers):
             label = f"port {k + 1}" if power > 0.09 * top else ""
             low, high = complex(x - 0.42, level), complex(x + 0.42, level + power)
-            marks += [Rectangle(low, high, SERIES[k + 2], label=label)] * bool(power > 1e-6)
+            if power > 1e-6:
+                marks.append(Rectangle(low, high, SERIES[k + 2], label=label))
             level += power
     return plot(
         "power",

@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from rfcourse import InputError, networks
-from rfcourse.explore.authoring import SMALL, Curve, Dot, Label, Mark, Region, Rim
+from rfcourse.explore.authoring import SMALL, Curve, Dot, Label, Mark, Region, Rim, fmt
 from rfcourse.geometry import Circle
 
-from .._06_s_matrix.device import Entries
+from .._06_s_matrix.matrix_entries import Entries
 from ..common import ComplexArray
 
 UNIT = Circle(0, 1)
@@ -99,7 +99,7 @@ def gain_contours(s: Entries, plane: str) -> tuple[Mark, ...]:
         level = math.floor(top_db - 0.3) - down
         with suppress(InputError):
             points = _on_chart(networks.gain_circle(s, level, plane=plane))
-            text = f"{symbol} = " * (not marks) + f"{level} dB".replace("-", "−")
+            text = ("" if marks else f"{symbol} = ") + fmt.number(level, 0, "dB")
             if len(points):
                 at = points[int(place * len(points))]
                 marks.append(Curve(points, "gold", width=1.4, dash="dashed"))

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, networks
-from rfcourse._arrays import as_positive
 from rfcourse.homework.authoring import (
     Complex,
     Design,
@@ -16,6 +15,7 @@ from rfcourse.homework.authoring import (
     Gamma,
     Matrix,
     Real,
+    as_real,
     problem,
 )
 from rfcourse.networks import SPEED_OF_LIGHT
@@ -316,7 +316,10 @@ def source_power(q: Draft) -> None:
 
 
 def _level_db(size: float, period: float, phase_deg: float, f: Any) -> Any:
-    far = size * np.exp(1j * np.radians(phase_deg) - 2j * np.pi * as_positive(f, "f") / period)
+    f = as_real(f, "f")
+    if (f <= 0).any():
+        raise InputError(f"f must be greater than zero, not {f.min():g}.")
+    far = size * np.exp(1j * np.radians(phase_deg) - 2j * np.pi * f / period)
     gain = networks.transducer_gain([[0, 1], [1, 0]], gamma_source=size, gamma_load=far)
     return 10 * np.log10(gain)
 

@@ -1,4 +1,7 @@
-"""Sliding-short readings reduced two ways, and the marks that show how."""
+"""Sliding-short readings reduced two ways, and the marks that show how.
+
+The marks are cached too, since a long table's are too large for their drawings to be reused.
+"""
 
 import cmath
 import math
@@ -14,15 +17,17 @@ from rfcourse.explore.authoring import SMALL, Caption, Curve, Dot, Label, Mark, 
 from rfcourse.geometry import Circle
 from rfcourse.measure import Deschamps, SeededNoise, TwoPortFit, deschamps, fit_two_port
 
+from ..common import ComplexArray
+
 Terms = tuple[complex, complex, complex]
 NAMES = {"s11": "S_{11}", "s22": "S_{22}", "s12s21": "S_{12}S_{21}"}
 
 
-def terms(result: Any) -> Terms:
-    return result.s11, result.s22, result.s12s21
+def terms(result: Deschamps | TwoPortFit) -> Terms:
+    return complex(result.s11), complex(result.s22), complex(result.s12s21)
 
 
-def matrix(two_port: Terms) -> Any:
+def matrix(two_port: Terms) -> ComplexArray:
     """An S matrix with these terms."""
     s11, s22, product = two_port
     return np.array([[s11, 1], [product, s22]])

@@ -3,8 +3,8 @@
 import cmath
 import math
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -25,16 +25,41 @@ from rfcourse.explore.authoring import (
     segment,
     smith_chart,
 )
+from rfcourse.measure import short_reflection
 from rfcourse.networks import gamma_to_z
 
-if TYPE_CHECKING:
-    from .explore_sliding_short import SlidingShort
+from ..common import ComplexArray, RealArray
 
 MOST_RESISTANCE = 1e5
 #: Where the guide starts and how far the short travels, in the drawing's units.
 START, TRAVEL, WALL = 9.0, 10.0, 0.55
 #: The handle is on top of the short, so that its label is outside the guide.
 _KNOB = 0.18 + 1j * WALL
+
+
+@dataclass(frozen=True)
+class Short:
+    """A short at `position` in a guide of this `wavelength`, both in meters."""
+
+    position: float
+    wavelength: float
+    magnitude: float
+    loss_db_per_m: float
+
+    def loads(self, positions: float | RealArray) -> ComplexArray:
+        """What port 2 would see with the short at these positions."""
+        gamma, loss = -self.magnitude, self.loss_db_per_m
+        return np.asarray(
+            short_reflection(positions, self.wavelength, gamma=gamma, loss_db_per_m=loss)
+        )
+
+    @cached_property
+    def load(self) -> complex:
+        return complex(self.loads(self.position))
+
+    @property
+    def spoken(self) -> str:
+        return f"{millimeters(self.position)}, load {fmt.polar(self.load)}"
 
 
 def place(position: float, span: float) -> float:
@@ -51,16 +76,15 @@ def ohms(resistance: float) -> str:
     return fmt.number(resistance, 1, "Ω") if resistance < 1e3 else fmt.engineering(resistance, "Ω")
 
 
-@lru_cache(maxsize=8)
-def fixtures(inside: str, span: float, scale: bool = True) -> tuple[Mark, ...]:
-    """Everything that stays still. `inside` is written on the two-port."""
+def fixtures(inside: str) -> list[Mark]:
+    """The reflectometer, the two-port and the guide. `inside` is written on the two-port."""
     end = START + TRAVEL + 0.8
     walls = [
         point
         for y in (1j * WALL, -1j * WALL)
         for point in (3.9 + y, 5.8 + y, np.nan, START + y, end + y, np.nan)
     ]
-    marks: list[Mark] = [
+    return [
         Rectangle(0.1 - 0.85j, 3.9 + 0.85j, "input", opacity=0.1, label="reflectometer"),
         Rectangle(5.8 - 0.85j, START + 0.85j, "muted", opacity=0.14, label=inside),
         Curve(walls, width=2.2),
@@ -69,14 +93,16 @@ def fixtures(inside: str, span: float, scale: bool = True) -> tuple[Mark, ...]:
         Label(5.8 + 1.3j, "port 1: Γ_{in}", "input", side="w", fixed=True),
         Label(START + 1.3j, "port 2: Γ_{L}", "load", side="w", fixed=True),
     ]
-    if scale:
-        step = round_step(span / 5)
-        values = np.arange(0, span * (1 + 1e-9), step)
-        ticks = [place(x, span) - 1j * y for x in values for y in (WALL, WALL + 0.2, np.nan)]
-        marks.append(Curve(ticks, "muted", width=1))
-        for x in values:
-            text = fmt.short(1e3 * x) + " mm" * bool(x == values[-1])
-            marks.append(Label(place(x, span) - 1.4j, text, "muted", size=SMALL, fixed=True))
+
+
+@lru_cache(maxsize=8)
+def _ruler(span: float) -> tuple[Mark, ...]:
+    values = np.arange(0, span * (1 + 1e-9), round_step(span / 5)).tolist()
+    ticks = [place(x, span) - 1j * y for x in values for y in (WALL, WALL + 0.2, np.nan)]
+    marks: list[Mark] = [Curve(ticks, "muted", width=1)]
+    for x in values:
+        text = fmt.short(1e3 * x) + (" mm" if x == values[-1] else "")
+        marks.append(Label(place(x, span) - 1.4j, text, "muted", size=SMALL, fixed=True))
     return tuple(marks)
 
 
@@ -93,57 +119,50 @@ def bench_panel(marks: Sequence[Mark]) -> Panel:
 
 
 def with_short(
-    e: "SlidingShort",
-    inside: str,
-    extras: list[Mark],
-    load: complex,
-    wavelength: float,
-    span: float,
-    stops: Sequence[float] = (),
+    short: Short, inside: str, extras: list[Mark], span: float, stops: Sequence[float] = ()
 ) -> Panel:
     """The bench. The short clicks into place every λg/8, and at the positions in `stops`."""
-    at = place(e.position, span)
-    stops = [*stops, *np.arange(9) * wavelength / 8]
+    at = place(short.position, span)
+    stops = [*stops, *np.arange(9) * short.wavelength / 8]
     handle = Handle(
         "position",
         at + _KNOB,
         "short",
-        spoken=f"{millimeters(e.position)}, load {fmt.polar(load)}",
-        on=segment(START + _KNOB, START + TRAVEL + _KNOB, (0, span), e.position),
+        spoken=short.spoken,
+        on=segment(START + _KNOB, START + TRAVEL + _KNOB, (0, span), short.position),
         snap=[place(x, span) + _KNOB for x in stops if 0 <= x <= span],
         side="n",
     )
-    marks = [*fixtures(inside, span), *extras, *plunger(at), handle]
-    if e.position > span:
+    marks = [*fixtures(inside), *_ruler(span), *extras, *plunger(at), handle]
+    if short.position > span:
         marks.append(Label(at - 0.3, "farther than the scale shows", "load", side="w", size=SMALL))
     return bench_panel(marks)
 
 
-def standing_wave(e: "SlidingShort", load: complex, wavelength: float) -> list[Mark]:
+def standing_wave(short: Short, s22: complex) -> list[Mark]:
     """|V| between port 2 and the short, on a scale that holds its largest swing."""
-    if e.position > wavelength:
+    if short.position > short.wavelength:
         return []
-    x = np.linspace(0, e.position, 60)
-    onward = 10 ** (-e.loss_db_per_m * x / 20)
-    size = onward * abs(1 + e._load(e.position - x, wavelength))
-    size *= (1 - abs(e.s22)) / abs(1 - e.s22 * load) * WALL * 0.45
-    along = START + TRAVEL * x / wavelength
+    x = np.linspace(0, short.position, 60)
+    onward = 10 ** (-short.loss_db_per_m * x / 20)
+    size = onward * abs(1 + short.loads(short.position - x))
+    size *= (1 - abs(s22)) / abs(1 - s22 * short.load) * WALL * 0.45
+    along = START + TRAVEL * x / short.wavelength
     outline = np.concatenate([along + 1j * size, (along - 1j * size)[::-1]])
     return [Region(outline, "load", opacity=0.25)]
 
 
-def load_handle(
-    e: "SlidingShort", load: complex, wavelength: float, stops: Sequence[complex] = ()
-) -> Handle:
+def load_handle(short: Short, stops: Sequence[complex] = ()) -> Handle:
     """The load, which pulls the short along as it is dragged round.
 
     It clicks into place every 45°, and at the angles of the loads in `stops`.
     """
+    load, wavelength = short.load, short.wavelength
     now_deg = math.degrees(cmath.phase(load))
 
     def move(angle_deg: float) -> dict[str, float]:
         turned = (angle_deg - now_deg + 180) % 360 - 180
-        position = e.position - turned / 720 * wavelength
+        position = short.position - turned / 720 * wavelength
         laps = (position < 0) - (position > wavelength)
         return {"position": position + laps * wavelength / 2}
 
@@ -151,37 +170,34 @@ def load_handle(
     track = arc(0, radius, now_deg)
     angles = [*map(cmath.phase, stops), *np.arange(8) * math.pi / 4]
     snap = [cmath.rect(radius, angle) for angle in angles]
-    spoken = f"{millimeters(e.position)}, load {fmt.polar(load)}"
     return Handle(
-        "position", load, "Γ_{L}", spoken=spoken, on=track, move=move, snap=snap, side="se"
+        "position", load, "Γ_{L}", spoken=short.spoken, on=track, move=move, snap=snap, side="se"
     )
 
 
-def with_bolometer(
-    e: "SlidingShort", turn: complex, load: complex, wavelength: float
-) -> tuple[Panel, Handle]:
-    at = place((-e.phase_deg % 360) / 720 * wavelength, wavelength) + 0.35
-    text = ohms(e.resistance)
-    ends = (at + 1j * WALL, at - 1j * WALL)
-    marks = [
-        *fixtures("mount", wavelength, False),
-        Part("resistor", *ends, f"bolometer, R = {text}", color="load"),
-    ]
+def with_bolometer(resistance: float, phase_deg: float) -> Panel:
+    """The bench with a resistor across the guide, as far along as turns its Γ by `phase_deg`."""
+    at = place((-phase_deg % 360) / 720, 1) + 0.35
+    label = f"bolometer, R = {ohms(resistance)}"
+    resistor = Part("resistor", at + 1j * WALL, at - 1j * WALL, label, color="load")
+    return bench_panel([*fixtures("mount"), resistor])
+
+
+def resistance_handle(resistance: float, load: complex, turn: complex) -> Handle:
+    """The bolometer's `load`, on the diameter whose open end is at `turn`."""
 
     def move(gamma: float) -> dict[str, float]:
         return {"resistance": min(gamma_to_z(gamma, 50).real, MOST_RESISTANCE)}
 
     track = segment(-turn, turn, (-1, 1), (load / turn).real)
-    handle = Handle(
-        "resistance", load, "Γ_{L}", spoken=text, on=track, move=move, snap=[0], side="n"
-    )
-    return bench_panel(marks), handle
+    text = ohms(resistance)
+    return Handle("resistance", load, "Γ_{L}", spoken=text, on=track, move=move, snap=[0], side="n")
 
 
-def position_readouts(e: "SlidingShort", wavelength: float) -> list[Readout]:
+def position_readouts(short: Short) -> list[Readout]:
     return [
-        Readout("position", "x", e.position, millimeters(e.position), "load"),
-        Readout("guide_wavelength", "λ_{g}", wavelength, millimeters(wavelength)),
+        Readout("position", "x", short.position, millimeters, "load"),
+        Readout("guide_wavelength", "λ_{g}", short.wavelength, millimeters),
     ]
 
 

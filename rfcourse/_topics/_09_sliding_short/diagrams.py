@@ -15,23 +15,24 @@ from rfcourse.explore.authoring import (
     Rectangle,
     Rim,
     Scene,
+    schematic,
 )
 from rfcourse.geometry import Circle
 from rfcourse.networks import fixed_magnitude_circle, input_reflection
 
-from . import bench as _short_bench
+from .bench import START, bench_panel, fixtures, plunger
 
 
 def bench() -> Scene:
     """A reflectometer, an unknown two-port, and a short that slides behind it."""
-    at = _short_bench.START + 4.5
+    at = START + 4.5
     marks = [
-        *_short_bench.fixtures("?", 1, False),
-        *_short_bench.plunger(at),
+        *fixtures("?"),
+        *plunger(at),
         Label(at + 0.2 + 0.6j, "short", "load", side="n", bold=True),
-        Arrow(_short_bench.START - 1j, at - 1j, both=True, width=1.2, label="x", side="s"),
+        Arrow(START - 1j, at - 1j, both=True, width=1.2, label="x", side="s"),
     ]
-    return Scene([_short_bench.bench_panel(marks)])
+    return Scene([bench_panel(marks)])
 
 
 def arcs() -> Scene:
@@ -70,10 +71,10 @@ def reflectometer() -> Scene:
     """Two couplers sample the waves that go to and from a test port."""
     marks: list[Mark] = [
         Part("source", 0, 1.6, "source"),
-        Curve([1.6, 10.6], width=1.6),
+        schematic.wire(1.6, 10.6),
         Port(10.6, "test port", side="n"),
-        Curve([10.6, 11.6], width=1.6),
-        Rectangle(11.6 - 0.5j, 13 + 0.5j, "load", opacity=0.12, label="Γ"),
+        schematic.wire(10.6, 11.6),
+        schematic.block(11.6 - 0.5j, 13 + 0.5j, "Γ", "load"),
         Rectangle(3 - 3.3j, 9 - 2.3j, "muted", opacity=0.1, label="Γ_{m} = ratio of the samples"),
     ]
     for middle, way, color, name in ((4, 1, "incident", "a"), (8, -1, "reflected", "b")):

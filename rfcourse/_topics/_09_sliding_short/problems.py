@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import unwrap_scalar
 from rfcourse.homework.authoring import (
     Decibels,
     Design,
@@ -649,7 +648,8 @@ def sealed_box(q: Draft) -> None:
             raise InputError("The short travels from 0 to 0.1 m. Give up to 1000 positions, in m.")
         errors = [SeededNoise(seed, 1e3 * one).complex_normal(1)[0] for one in x.ravel().tolist()]
         seen = input_reflection(s, short_reflection(x, wavelength, gamma=-magnitude))
-        return unwrap_scalar(seen + noise / np.sqrt(2) * np.reshape(errors, x.shape))
+        reading = seen + noise / np.sqrt(2) * np.reshape(errors, x.shape)
+        return reading if x.ndim else complex(reading)
 
     q.bench(read=read)
     q.prompt(r"""

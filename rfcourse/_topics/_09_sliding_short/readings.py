@@ -2,13 +2,14 @@
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse.explore.authoring import as_complex, as_positive, as_real
+from rfcourse.explore.authoring import Value, as_complex, as_positive, as_real, fmt
 
 from ..common import ComplexArray, RealArray
 
@@ -24,9 +25,20 @@ class Table:
     f: RealArray | None
     files: int = 0
 
-    @property
+    @cached_property
     def frequencies(self) -> RealArray:
         return np.unique([] if self.f is None else self.f)
+
+    def nearest(self, f: float | None) -> float | None:
+        """The frequency nearest to `f`, or with no `f` the middle one. With no frequencies, `f`."""
+        if not len(sweep := self.frequencies):
+            return f
+        if f is None:
+            return float(sweep[len(sweep) // 2])
+        if not 0.99 * sweep[0] <= f <= 1.01 * sweep[-1]:
+            low, high = (fmt.engineering(end, "Hz", 5) for end in (sweep[0], sweep[-1]))
+            raise InputError(f"The readings run from {low} to {high}. Give an f there, in Hz.")
+        return float(sweep[abs(sweep - f).argmin()])
 
     def at(self, f: float | None, positions: tuple[float, ...]) -> tuple[RealArray, ComplexArray]:
         """The positions and reflections at one of the `frequencies`."""
@@ -65,24 +77,24 @@ def check_readings(value: Any) -> Any:
 
     if value is None or isinstance(value, _Name | _Items):
         return value
-    kept: _Name | _Items
+    given: _Name | _Items
     if isinstance(value, str | os.PathLike):
-        kept = _Name(os.fspath(value))
-        path = Path(kept).expanduser()
-        pattern = any(sign in kept for sign in "*?[") and not os.path.isfile(path)
+        given = _Name(os.fspath(value))
+        path = Path(given).expanduser()
+        pattern = any(sign in given for sign in "*?[") and not os.path.isfile(path)
         if pattern or os.path.isdir(path) or path.suffix.lower() == ".s1p":
-            kept.table = _from_sweeps(files.load_sweeps(kept))
+            given.table = _from_sweeps(files.load_sweeps(given))
         else:
-            read = files.load_reflections(kept)
-            kept.table = Table(read.position, read.gamma_in, read.f)
-        return kept
+            read = files.load_reflections(given)
+            given.table = Table(read.position, read.gamma_in, read.f)
+        return given
     if isinstance(value, files.ReflectionReadings):
         columns = [value.position, value.gamma_in, *([] if value.f is None else [value.f])]
         value = np.column_stack(columns)
     elif isinstance(value, list | tuple) and all(isinstance(v, str | os.PathLike) for v in value):
-        kept = _Items(map(os.fspath, value))
-        kept.table = _from_sweeps(files.load_sweeps(kept))
-        return kept
+        given = _Items(map(os.fspath, value))
+        given.table = _from_sweeps(files.load_sweeps(given))
+        return given
     rows = as_complex(value, "readings") if isinstance(value, list | tuple | np.ndarray) else None
     if rows is None or rows.ndim != 2 or rows.shape[1] not in (2, 3) or not rows.size:
         raise InputError(
@@ -90,9 +102,9 @@ def check_readings(value: Any) -> Any:
             "(position, gamma_in) or (position, gamma_in, f)."
         )
     f = as_positive(rows[:, 2], "A reading's frequency") if rows.shape[1] == 3 else None
-    kept = _Items(map(tuple, rows.tolist()))
-    kept.table = Table(as_real(rows[:, 0], "A reading's position"), rows[:, 1].copy(), f)
-    return kept
+    given = _Items(map(tuple, rows.tolist()))
+    given.table = Table(as_real(rows[:, 0], "A reading's position"), rows[:, 1].copy(), f)
+    return given
 
 
 def _from_sweeps(sweeps: Any) -> Table:
@@ -110,8 +122,8 @@ def check_positions(value: Any) -> tuple[float, ...]:
     return tuple(positions.tolist())
 
 
-def optional(name: str, least: float, most: float, unit: str) -> Any:
-    """A check for one number within limits, or None."""
+def optional_number(name: str, least: float, most: float, unit: str, doc: str) -> Value:
+    """A parameter that is one number within limits, or None."""
 
     def check(value: Any) -> float | None:
         if value is None:
@@ -124,4 +136,4 @@ def optional(name: str, least: float, most: float, unit: str) -> Any:
             )
         return float(number)
 
-    return check
+    return Value(None, check, doc, unit=unit)

@@ -11,6 +11,7 @@ from rfcourse.explore.authoring import (
     Port,
     Rectangle,
     Scene,
+    schematic,
 )
 
 
@@ -20,11 +21,11 @@ def tee() -> Scene:
         Part("inductor", 1.5j, 2.5 + 1.5j, "L_{s} = 7.96 nH"),
         Part("inductor", 2.5 + 1.5j, 5 + 1.5j, "L_{s} = 7.96 nH"),
         Part("capacitor", 2.5 + 1.5j, 2.5, "C_{p} = 6.37 pF"),
-        Curve([0, 5], width=1.6),
+        schematic.wire(0, 5),
         Dot([2.5, 2.5 + 1.5j], size=2.5),
     ]
     for x, number, side in ((0, "1", "w"), (5, "2", "e")):
-        start = x - 1.2 + 1.7 * (x > 0) + 1.5j
+        start = x + (0.5 if x else -1.2) + 1.5j
         marks += [
             Port(x + 1.5j, number, side="n"),
             Port(x, ""),
@@ -39,11 +40,7 @@ def _cell(x: float, left: str, right: str) -> list[Mark]:
         Rectangle(x - 0.15j, x + 2.2 + 1.35j, "muted", opacity=0.12),
         Label(x + 0.6j, left, side="e"),
         Label(x + 2.2 + 0.6j, right, side="w"),
-        *(
-            Curve([x + dx + y, x + dx + 0.4 + y], width=1.6)
-            for dx in (-0.4, 2.2)
-            for y in (0, 1.2j)
-        ),
+        *(schematic.wire(x + dx + y, x + dx + 0.4 + y) for dx in (-0.4, 2.2) for y in (0, 1.2j)),
     ]
 
 

@@ -14,6 +14,8 @@ from rfcourse.networks import ImageParameters, renormalize
 _GRID = np.linspace(0.02, 179.98, 181) + 0.01
 _DASHES: Any = ("dashed", "solid", "dotted", "dashdot")
 FLOOR_DB, TOP_NEPERS = -50.0, 3.5
+#: The limits of every impedance.
+OHMS = (5.0, 300.0)
 _TWO_PORTS = Caption("Image parameters need exactly two ports.", "muted", corner="center")
 
 
@@ -32,6 +34,11 @@ class Circuit:
     @property
     def ports(self) -> list[int]:
         return [k + 1 for k, end in enumerate(self.ends) if end == "port"]
+
+    @property
+    def title(self) -> str:
+        count = f"{self.cells} cells" if self.cells > 1 and len(self.ports) == 2 else "S"
+        return f"{count} from {self.z_source:.4g} Ω to {self.z_load:.4g} Ω"
 
     def cell(self, theta_deg: Any) -> CoupledSection:
         """One cell whose two modes are `theta_deg` long on average."""
@@ -70,7 +77,6 @@ class Sweep:
         self.theta = np.sort(abs(np.r_[_GRID, cutoff + near, 180 - cutoff + near]))
         self.cell = circuit.cell(self.theta)
         self.image: ImageParameters | None = self.cell.image() if len(circuit.ports) == 2 else None
-
         self.top = 150.0 if max(circuit.z_source, circuit.z_load) <= 100 else 300.0
 
     @cached_property

@@ -1,12 +1,10 @@
-"""Drawings of coupled strips: from above with their four ends, and in cross-section."""
+"""Coupled strips from above with their four ends, and the two rows of panels that show them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from rfcourse.explore.authoring import (
     SMALL,
-    Arrow,
     Curve,
     Dot,
     Ground,
@@ -15,7 +13,7 @@ from rfcourse.explore.authoring import (
     Panel,
     Port,
     Rectangle,
-    fmt,
+    schematic,
 )
 
 _LEAD = 0.35
@@ -44,7 +42,7 @@ def ended_pair(
         out, side = (1, "e") if far else (-1, "w")
         root = at + far * length + 1j * up * half
         tip = root + out * _LEAD + 1j * up * max(0.42 - half, 0)
-        marks.append(Curve([root, tip], width=1.6))
+        marks.append(schematic.wire(root, tip))
         if end == "port":
             marks.append(Port(tip, str(number), side=side))
             continue
@@ -52,41 +50,12 @@ def ended_pair(
             marks.append(Ground(tip, toward=1j * up))
         elif end == "joined":
             joined.append(tip)
-
         marks.append(Label(tip + 0.1 * out, f"{number} {end}", "muted", side=side, size=SMALL))
     left, right = ([tip for tip in joined if (tip.real > at.real) == far] for far in (False, True))
-    marks += [Curve(tips, width=1.6) for tips in (left, right) if len(tips) == 2]
+    marks += [schematic.wire(*tips) for tips in (left, right) if len(tips) == 2]
     if left and right:
         a, b = left[0], right[-1]
         over = at.imag + (max(half, 0.42) + 0.35) * (1 if a.imag > at.imag else -1)
         route = [a, complex(a.real, over), complex(b.real - 0.15, over), b - 0.15, b]
         marks.append(Curve(route, width=1.6, dash="dashed"))
     return [*marks, Dot(joined, size=2.5)] if joined else marks
-
-
-@lru_cache(maxsize=4)
-def _substrate(height: float, buried: bool, reach: float) -> tuple[Mark, ...]:
-    return (
-        Rectangle(-reach, reach + 1j, "teal", opacity=0.12, edge=False),
-        *(Curve([-reach + y, reach + y], width=3) for y in ((0j, 1j) if buried else (0j,))),
-        Arrow(-0.88 * reach, -0.88 * reach + 1j, "muted", width=1, both=True),
-        Label(
-            -0.88 * reach + 0.22j,
-            f"{'b' if buried else 'h'} = {fmt.number(height * 1e3, 2, 'mm')}",
-            "muted",
-            side="e",
-            size=SMALL,
-        ),
-    )
-
-
-def cross_section(
-    width: float, gap: float, height: float, buried: bool, reach: float
-) -> list[Mark]:
-    """Two strips seen end on, in units of `height` and `reach` to each side. Ground is y = 0."""
-    level, w, s = 0.5 if buried else 1.0, width / height, gap / height
-    marks = list(_substrate(height, buried, reach))
-    for sign in (-1, 1):
-        corner = sign * s / 2 + 1j * level
-        marks.append(Rectangle(corner, corner + sign * w + 0.02j * reach, "gold", opacity=1))
-    return marks

@@ -1,6 +1,16 @@
 """Drawings for the lesson on filter sections: each pair beside its stubs and unit element."""
 
-from rfcourse.explore.authoring import SMALL, Curve, Ground, Label, Mark, Panel, Part, Port, Scene
+from rfcourse.explore.authoring import (
+    SMALL,
+    Ground,
+    Label,
+    Mark,
+    Panel,
+    Part,
+    Port,
+    Scene,
+    schematic,
+)
 
 from .._10_image_parameters.strips import ended_pair
 
@@ -61,11 +71,11 @@ def dc_block() -> Scene:
     """The open section between two resistances."""
     marks = [
         *ended_pair(["port", "open", "port", "open"], length=4, half=0.22),
-        Curve([-0.35 + 0.48j, -0.35 + 0.9j, -2.4 + 0.9j], width=1.6),
+        schematic.wire(-0.35 + 0.48j, -0.35 + 0.9j, -2.4 + 0.9j),
         Part("resistor", -2.4 + 0.9j, -2.4 - 0.2j, "R_{1} = 11.7 Ω", color="source", side="w"),
         Part("source", -2.4 - 0.2j, -2.4 - 1.2j, color="source"),
         Ground(-2.4 - 1.2j),
-        Curve([4.35 - 0.48j, 4.35 - 0.9j, 5.4 - 0.9j], width=1.6),
+        schematic.wire(4.35 - 0.48j, 4.35 - 0.9j, 5.4 - 0.9j),
         Part("resistor", 5.4 - 0.9j, 7 - 0.9j, "R_{3} = 148.64 Ω", color="load"),
         Ground(7 - 0.9j),
         _named(2 - 0.5j, "a quarter wave at f_{0}"),

@@ -1,7 +1,6 @@
 """A Schiffman shifter as it would be etched: its dimensions, its paths and its cross-section."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from rfcourse import InputError
 from rfcourse.explore.authoring import (
     SMALL,
+    Arrow,
     Caption,
     Curve,
     Handle,
@@ -22,17 +22,9 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.lines import CoupledMicrostrip, CoupledStripline, Microstrip, Schiffman, Stripline
 
-from .._10_image_parameters.strips import cross_section
-
 MOST_RHO, MOST_TRIM_DEG = 6.0, 45.0
 _BESIDE: dict[str, Any] = {"side": "e", "fixed": True}
 _RHOS = [MOST_RHO ** (k / 24) for k in range(25)]
-
-
-@lru_cache(maxsize=64)
-def kept(kind: Callable[..., Mark], *args: Any, **options: Any) -> Mark:
-    """The same mark for the same arguments, so that a drag does not paint it afresh."""
-    return kind(*args, **options)
 
 
 @dataclass(frozen=True)
@@ -88,7 +80,6 @@ def _lower_strip(rho: float) -> float:
 _COUPLING_TRACK = [1 + 1j * _lower_strip(rho) for rho in _RHOS]
 
 
-@lru_cache(maxsize=4)
 def _reference(
     degrees: float, nominal: float, per_degree: float, unit: float, width: float
 ) -> tuple[Mark, ...]:
@@ -122,9 +113,9 @@ def paths(design: Schiffman, made: Board, f0: float) -> Panel:
     marks: list[Mark] = [
         Rectangle(1j * low, 1 + 1j * top, "blue", opacity=0.06 * (design.rho - 1), edge=False),
         Curve([1j * top, 1 + 1j * top, 1 + 1j * low, 1j * low], "blue", width=6),
-        kept(Port, 1j * top, "1"),
+        Port(1j * top, "1"),
         Port(1j * low, "2"),
-        kept(Label, 0.97j, words, "blue", **_BESIDE),
+        Label(0.97j, words, "blue", **_BESIDE),
         Handle(
             "rho",
             1 + 1j * low,
@@ -142,6 +133,23 @@ def paths(design: Schiffman, made: Board, f0: float) -> Panel:
     return Panel("paths", marks, *corners, title=title, equal=False, aspect=2.1)
 
 
+def _cross_section(strips: CoupledStripline | CoupledMicrostrip, reach: float) -> list[Mark]:
+    """The strips in units of the board's height, and `reach` to each side. Ground is y = 0."""
+    buried, left = isinstance(strips, CoupledStripline), -0.88 * reach
+    height = f"{'b' if buried else 'h'} = {fmt.number(strips.height * 1e3, 2, 'mm')}"
+    marks: list[Mark] = [
+        Rectangle(-reach, reach + 1j, "teal", opacity=0.12, edge=False),
+        *(Curve([-reach + y, reach + y], width=3) for y in ((0j, 1j) if buried else (0j,))),
+        Arrow(left, left + 1j, "muted", width=1, both=True),
+        Label(left + 0.22j, height, "muted", side="e", size=SMALL),
+    ]
+    width, gap = strips.width / strips.height, strips.gap / strips.height
+    for sign in (-1, 1):
+        corner = sign * gap / 2 + (0.5j if buried else 1j)
+        marks.append(Rectangle(corner, corner + sign * width + 0.02j * reach, "gold", opacity=1))
+    return marks
+
+
 def section_view(made: Board) -> Panel:
     """The C-section's strips end on, to scale."""
     strips, buried, reach = made.strips, isinstance(made.line, Stripline), 0.9
@@ -151,7 +159,7 @@ def section_view(made: Board) -> Panel:
         marks = [Caption(words, "muted", corner="center")]
     else:
         reach = max(reach, 1.25 * (strips.width + strips.gap / 2) / strips.height)
-        marks = cross_section(strips.width, strips.gap, strips.height, buried, reach)
+        marks = _cross_section(strips, reach)
         for name, meters, side in (("width", strips.width, "n"), ("gap", strips.gap, "s")):
             text = f"{name} {size(meters)}"
             at = 1j + 0.05j * reach if side == "n" else -0.03j * reach
@@ -168,7 +176,7 @@ def remark(design: Schiffman, made: Board) -> str:
             return ""
         return "No strips on this substrate give this ρ, so the curves are ideal. Change ρ or εr."
     if design.speed_ratio == 1:
-        return "The gap is too narrow to etch on a circuit board." * (made.strips.gap < 1e-5)
+        return "The gap is too narrow to etch on a circuit board." if made.strips.gap < 1e-5 else ""
     faster = fmt.number(100 * (design.speed_ratio - 1), 1, "%")
     doubt = "" if made.strips.in_range else " The dimensions are outside the model's range."
     return f"The odd mode is {faster} faster, so the C-section reflects.{doubt}"

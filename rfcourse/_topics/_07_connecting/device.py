@@ -9,21 +9,11 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, networks
-from rfcourse.explore._parameters import literal
-from rfcourse.explore.authoring import Menu, as_complex, as_positive, fmt
+from rfcourse.explore.authoring import as_complex, as_positive, fmt
 from rfcourse.files import load, unmeasured
 
+from .._06_s_matrix.matrix_entries import Entries, entries
 from ..common import ComplexArray, RealArray
-
-Entries = tuple[tuple[complex, ...], ...]
-
-
-def entries(matrix: ComplexArray) -> Entries:
-    """A matrix as plain data, which can be a parameter or the key of a cache.
-
-    Entries so small that their products would underflow become zero.
-    """
-    return tuple(map(tuple, np.where(abs(matrix) < 1e-30, 0, matrix).tolist()))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,23 +22,24 @@ class Sweep:
 
     f: RealArray
     s: ComplexArray
-    _name: str
-    _source: str
-    _remark: str = ""
+    name: str
+    remark: str = ""
+    #: The file that it was read from, if any.
+    path: str = ""
 
     def __repr__(self) -> str:
-        return self._source
+        return repr(self.path) if self.path else "network"
 
     @cached_property
-    def _mu(self) -> RealArray:
+    def mu(self) -> RealArray:
         return np.clip(networks.stability_mu(self.s), -1e3, 1e3)
 
-    def _nearest(self, f: float | None) -> int:
+    def nearest(self, f: float | None) -> int:
         """The index of the point nearest to `f`. With no `f`, that nearest to 1 GHz."""
         if f is not None and not 0.99 * self.f.min() <= f <= 1.01 * self.f.max():
             low, high = (fmt.engineering(end, "Hz") for end in (self.f.min(), self.f.max()))
             raise InputError(
-                f"f is {f:g} Hz, but {self._name} was swept from {low} to {high}. "
+                f"f is {f:g} Hz, but {self.name} was swept from {low} to {high}. "
                 "Give an f in that range, in Hz."
             )
         return int(np.argmin(abs(self.f - (1e9 if f is None else f))))
@@ -57,7 +48,7 @@ class Sweep:
 @cache
 def transistor() -> Sweep:
     f = np.linspace(0.1e9, 4e9, 79)
-    return Sweep(f, networks.simulated_transistor(f), "simulated transistor", "None")
+    return Sweep(f, networks.simulated_transistor(f), "simulated transistor")
 
 
 def _two_port(value: Any) -> ComplexArray:
@@ -67,7 +58,7 @@ def _two_port(value: Any) -> ComplexArray:
     return s
 
 
-def _swept(network: Any, source: str) -> Sweep:
+def _swept(network: Any, path: str = "") -> Sweep:
     s = _two_port(network.s).copy()
     if not len(s):
         raise InputError("This Network has no frequencies. Give one that holds a sweep.")
@@ -79,16 +70,16 @@ def _swept(network: Any, source: str) -> Sweep:
     if missing := " and ".join(f"S_{{{i + 1}{k + 1}}}" for i, k in unmeasured(network)):
         remark += f" The data have zeros for {missing}. If that means not measured, the gains"
         remark += " and stability shown here are not the device's."
-    return Sweep(np.array(network.f), s, str(network.name or "two-port"), source, remark.strip())
+    return Sweep(np.array(network.f), s, str(network.name or "two-port"), remark.strip(), path)
 
 
 def as_device(value: Any) -> Sweep | Entries | None:
     if value is None or isinstance(value, Sweep):
         return value
     if isinstance(value, str | os.PathLike):
-        return _swept(load(value), literal(Path(value).as_posix()))
+        return _swept(load(value), Path(value).as_posix())
     if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
-        return _swept(value, "network")
+        return _swept(value)
     matrix = _two_port(value)
     if matrix.ndim != 2:
         raise InputError("A sweep needs its frequencies. Pass networks.to_network(s, f).")
@@ -104,14 +95,3 @@ def as_frequency(value: Any) -> float | None:
     if f.ndim:
         raise InputError("f must be one frequency, in Hz.")
     return float(f)
-
-
-#: A slider that stops at each frequency of the sweep.
-FREQUENCY = Menu(
-    "Frequency",
-    lambda e: e._sweep().f.tolist(),
-    words=lambda f: fmt.engineering(f, "Hz", 4),
-    chosen=lambda e: float(e._sweep().f[e._sweep()._nearest(e.f)]),
-    slider=True,
-    when=lambda e: e._sweep() is not None,
-)
