@@ -5,6 +5,7 @@ from skrf.tlineFunctions import zl_2_zin
 
 from rfcourse import explore
 from rfcourse.explore.authoring import Arrow, Curve, Motion, Rectangle
+from tools.reader import Hand
 
 NEPER_DB = 20 / np.log(10)
 
@@ -19,13 +20,6 @@ def phasors(explorer):
         motion.frames[0].points.imag - 1j * motion.frames[1].points.imag
         for motion in marks(explorer, "waves", Motion)
     ]
-
-
-def drag(explorer, panel, name, point):
-    pixel = explorer._session.picture().views[panel].pixel(complex(point))
-    action = {"kind": "drag", "target": [panel, name, 0], "to": [pixel.real, pixel.imag]}
-    explorer._session.act(action)
-    explorer._session.act({"kind": "release"})
 
 
 @pytest.mark.parametrize("loss", [0, 2.5])
@@ -77,8 +71,8 @@ def test_the_power_kept_is_that_in_the_resistor():
 def test_dragging_reaches_short_match_and_open_exactly():
     chart, scale = explore.line_waves(), explore.line_waves(load=150, panels=["waves"])
     for gamma, load in ((-1, 0), (0, 50), (1, np.inf)):
-        drag(chart, "chart", "load", gamma + 0.01j)
-        drag(scale, "waves", "load", 0.09 + 1.8j * gamma + 0.02j)
+        Hand(chart).drag("load", to=gamma + 0.01j)
+        Hand(scale).drag("load", to=0.09 + 1.8j * gamma + 0.02j)
         assert chart.load == scale.load == load
 
 

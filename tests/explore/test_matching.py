@@ -7,15 +7,9 @@ from pytest import approx
 
 from rfcourse import InputError, InputWarning, explore, networks as nw
 from rfcourse._topics._05_matching.parts import KINDS
+from tools.reader import Hand
 
 ANTENNA = skrf.data.ring_slot_meas
-
-
-def drag(explorer, point, index=0):
-    pixel = explorer._session.picture().views["chart"].pixel(complex(point))
-    target = ["chart", "elements", index]
-    explorer._session.act({"kind": "drag", "target": target, "to": [pixel.real, pixel.imag]})
-    explorer._session.act({"kind": "release"})
 
 
 def copied(explorer):
@@ -43,15 +37,15 @@ def test_a_handle_goes_where_it_is_put_on_its_arc(kind, z0):
     here = np.interp(on.now, on.values, on.points)
     assert [here, handle.at] == approx([e.values["gamma_in"]] * 2, abs=0.002)
     for point in on.points[[20, 50, 95]]:
-        drag(e, point)
+        Hand(e).drag("elements", to=point)
         assert e.values["gamma_in"] == approx(point, abs=0.035)  # It may snap by five pixels.
 
 
 def test_two_rough_drags_snap_to_a_match():
     e = explore.matching(load=10, elements=[["series L", 1e-9], ["shunt C", 1e-12]])
-    drag(e, nw.z_to_gamma(10 + 20j) + 0.015)
+    Hand(e).drag("elements", to=nw.z_to_gamma(10 + 20j) + 0.015)
     assert "On g = 1" in e.scene().note
-    drag(e, 0.015j, index=1)
+    Hand(e).drag("elements", to=0.015j, index=1)
     assert e.values["return_loss_db"] > 50
 
 
@@ -107,7 +101,8 @@ def test_the_opening_parts_survive_a_copy_with_another_load():
 def test_loads_that_cannot_be_matched_are_drawn_and_explained(load, kind):
     e = explore.matching(load=load)
     e.add(kind)
-    drag(e, 0.3j)
+    if load.real >= 0:  # An active load has no path to drag along.
+        Hand(e).drag("elements", to=0.3j)
     assert "lossless" in e.scene().note
     assert e._session.describe()["layers"]
 

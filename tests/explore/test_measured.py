@@ -1,5 +1,6 @@
 import errno
 import io
+import warnings
 from pathlib import Path
 
 import ipywidgets
@@ -9,8 +10,10 @@ import skrf
 
 import rfcourse
 from rfcourse import InputError, explore
-from rfcourse.drawing._marks import Curve
 from rfcourse.drawing._smith import SmithGrid
+from rfcourse.explore.authoring import Curve
+from rfcourse.files._text import MEGABYTE
+from rfcourse.files._touchstone import SIZE_LIMIT
 from tools.explorers import upload
 from tools.reader import Hand
 
@@ -183,3 +186,52 @@ def test_the_upload_button_is_a_file_upload_to_a_program():
     button.value = ({"name": "mine.s1p", "content": memoryview(b"# MHz S RI R 50\n1 0.2 0\n")},)
     assert isinstance(button, ipywidgets.FileUpload)
     assert explorer.values["impedance"] == pytest.approx(75)
+
+
+def test_the_upload_takes_as_much_as_the_touchstone_reader():
+    assert explore.measured.extra_controls["upload"].megabytes * MEGABYTE == SIZE_LIMIT
+
+
+TWO_PORT = skrf.Network(f=[1e9, 2e9], s=[[[0.1, 0.2], [0.9, 0.3]], [[0.2, 0.2], [0.5, 0.3]]])
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        {"z0": -1},
+        {"f": -1},
+        {"parameter": "S21"},
+        {"panels": ["none"]},
+        {"controls": ["none"]},
+        {"unknown": 1},
+        {"path_or_network": "absent.s1p", "z0": 25},
+    ],
+    ids=str,
+)
+def test_a_refused_change_of_file_changes_nothing(bad):
+    Path("mine.s1p").write_bytes(SWEEP)
+    explorer = explore.measured(TWO_PORT, parameter="S21", f=2e9)
+    before = explorer._session.describe()
+    with pytest.raises(InputError):
+        explorer.update(**{"path_or_network": "mine.s1p"} | bad)
+    explorer.update()
+    assert explorer.path_or_network is TWO_PORT
+    assert explorer._session.describe() == before
+
+
+def test_a_new_file_frees_the_marker_unless_it_comes_with_a_frequency():
+    explorer = explore.measured()
+    explorer.update(path_or_network=TWO_PORT, parameter="S21", f=2e9)
+    assert explorer.values["s"] == 0.5
+    explorer.path_or_network = TWO_PORT
+    assert (explorer.f, explorer.values["s"]) == (None, 0.9)
+    explorer.path_or_network = None
+    assert explorer.parameter == "S11"
+
+
+@pytest.mark.parametrize("action", ["error", "ignore", "default"])
+def test_the_readers_remarks_go_under_the_figure_whatever_the_warning_filter(action):
+    with warnings.catch_warnings(record=True, action=action, category=rfcourse.InputWarning) as out:
+        for _ in range(2):
+            assert "title" in explore.measured(io.BytesIO(b"Bench 3\n" + SWEEP)).scene().note
+    assert not out

@@ -7,7 +7,10 @@ import pytest
 from pytest import approx
 
 from rfcourse import InputError, explore
-from rfcourse.drawing._marks import Dot, Region, Rim
+from rfcourse.explore.authoring import Dot, Region, Rim
+from tools.reader import Hand
+
+PIXEL = 0.017
 
 
 def marks(e, panel, kind):
@@ -16,13 +19,6 @@ def marks(e, panel, kind):
 
 def image(e):
     return marks(e, "w", Region)[0].outline
-
-
-def drag(e, panel, name, to, index=0, miss=0):
-    pixel = e._session.picture().views[panel].pixel(complex(to)) + miss
-    target = [panel, name, index]
-    e._session.act({"kind": "drag", "target": target, "to": [pixel.real, pixel.imag]})
-    e._session.act({"kind": "release"})
 
 
 def formula(e, z):
@@ -51,39 +47,41 @@ def test_the_center_goes_off_center_unless_there_is_no_pole():
 def test_dragged_through_the_pole_the_disc_becomes_a_half_plane_then_an_outside():
     e = explore.mobius()
     assert not image(e).is_exterior and "outside" in e.scene().note
-    drag(e, "z", "center", -1 + 0.9 * np.exp(0.7j), miss=2)
+    Hand(e).drag("center", to=-1 + 0.9 * np.exp(0.7j), by=2)
     assert image(e).is_line and "straight line" in e.scene().note
-    drag(e, "z", "center", -0.7)
+    Hand(e).drag("center", to=-0.7)
     assert image(e).is_exterior and "inside out" in e.scene().note
 
 
 def test_the_rim_and_the_pole_are_dragged():
     e = explore.mobius(center=1)
-    drag(e, "z", "radius", 2.5)
-    drag(e, "z", "pole", -2 + 1j)
-    assert (e.radius, -e.d / e.c) == approx((1.5, -2 + 1j))
+    Hand(e).drag("radius", to=2.5)
+    Hand(e).drag("pole", to=-2 + 1j)
+    assert (e.radius, -e.d / e.c) == approx((1.5, -2 + 1j), abs=PIXEL)
 
 
 def test_the_probe_finds_the_point_that_goes_to_the_true_center():
     e = explore.mobius(center=1, radius=1)
-    drag(e, "z", "probe", 0.5, miss=3)
+    Hand(e).drag("probe", to=0.5, by=3)
     assert e.values["probe_image"] == approx(e.values["image_center"])
     hidden = explore.mobius(center=1, radius=1, show_centers=False)
-    drag(hidden, "z", "probe", 0.5, miss=3)
+    Hand(hidden).drag("probe", to=0.5, by=3)
     assert abs(hidden.probe - 0.5) > 0.03
 
 
 def test_dragging_one_of_three_pairs_leaves_the_others_and_the_cross_ratio():
     e = explore.mobius(set_by="points")
-    drag(e, "w", "images", 2 + 1j, index=1)
-    drag(e, "z", "points", -2 - 1j, index=0)
-    assert e.points == approx((-2 - 1j, 1, 1 + 2j))
-    assert [formula(e, z) for z in e.points] == approx([-1, 2 + 1j, 0.5 + 0.5j])
+    Hand(e).drag("images", to=2 + 1j, index=1)
+    dragged = e.images[1]
+    Hand(e).drag("points", to=-2 - 1j, index=0)
+    assert e.points[1:] == (1, 1 + 2j)
+    assert (e.points[0], dragged) == approx((-2 - 1j, 2 + 1j), abs=PIXEL)
+    assert [formula(e, z) for z in e.points] == approx([-1, dragged, 0.5 + 0.5j])
     assert e.values["cross_ratio"] == approx(e.values["image_cross_ratio"])
-    drag(e, "z", "probe", 2.5 - 2j)
+    Hand(e).drag("probe", to=2.5 - 2j)
     assert abs(e.values["cross_ratio"].imag) > 0.05
     circle = marks(e, "z", Region)[0].outline
-    drag(e, "z", "probe", circle.center - 1j * circle.radius, miss=2)
+    Hand(e).drag("probe", to=circle.center - 1j * circle.radius, by=2)
     assert e.values["cross_ratio"].imag == approx(0, abs=0.005)
 
 

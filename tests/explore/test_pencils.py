@@ -6,18 +6,13 @@ import pytest
 from pytest import approx
 
 from rfcourse import explore
-from rfcourse.drawing._marks import Rim
+from rfcourse.explore.authoring import Rim
+from tools.reader import Hand
 
 
 def rims(e, color):
     marks = e.scene().panel("plane").marks
     return next(m.points for m in marks if isinstance(m, Rim) and m.color == color)
-
-
-def drag(e, name, to, miss=0):
-    pixel = e._session.picture().views["plane"].pixel(complex(to)) + miss
-    e._session.act({"kind": "drag", "target": ["plane", name, 0], "to": [pixel.real, pixel.imag]})
-    e._session.act({"kind": "release"})
 
 
 def power(z, center, radius):
@@ -54,9 +49,9 @@ def test_limit_points_and_the_crossing_angle():
 
 def test_a_drag_finds_the_touching_place():
     e = explore.pencils()
-    drag(e, "center2", e.center1 + 2 * complex(math.cos(0.4), math.sin(0.4)), miss=3)
+    Hand(e).drag("center2", to=e.center1 + 2 * complex(math.cos(0.4), math.sin(0.4)), by=3)
     assert e.values["kind"] == "parabolic"
-    drag(e, "radius2", e.center2 + 1.2j)
+    Hand(e).drag("radius2", to=e.center2 + 1.2j)
     assert e.values["kind"] == "elliptic"
 
 
@@ -73,12 +68,12 @@ def test_a_points_inverse():
     for circle in rims(e, "green"):
         assert power(0.5 + 1j, circle.center, circle.radius) == approx(0, abs=1e-9)
         assert power(1j, circle.center, circle.radius) == approx(1)
-    drag(e, "point", 1j, miss=2)
+    Hand(e).drag("point", to=1j, by=2)
     assert e.values["inverse_distance"] == math.inf
 
 
 def test_a_circles_inverse():
     e = explore.pencils(show="circle", center1=0, radius1=1, center2=3, radius2=1)
     assert (e.values["image_center"], e.values["image_radius"]) == approx((3 / 8, 1 / 8))
-    drag(e, "center2", 0.6 + 0.8j, miss=2)
+    Hand(e).drag("center2", to=0.6 + 0.8j, by=2)
     assert "line" in e.scene().note

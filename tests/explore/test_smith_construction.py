@@ -7,13 +7,8 @@ import pytest
 from pytest import approx
 
 from rfcourse import explore
-from rfcourse.drawing._marks import Curve, Rim
-
-
-def drag(e, panel, name, to, miss=0):
-    pixel = e._session.picture().views[panel].pixel(complex(to)) + miss
-    e._session.act({"kind": "drag", "target": [panel, name, 0], "to": [pixel.real, pixel.imag]})
-    e._session.act({"kind": "release"})
+from rfcourse.explore.authoring import Curve, Rim
+from tools.reader import Hand
 
 
 def load_in(e, panel):
@@ -42,16 +37,16 @@ def test_the_readouts():
 
 def test_the_load_is_dragged_in_either_plane():
     e = explore.smith_construction()
-    drag(e, "impedance", "load", 1 + 2j)
-    assert (e.load, load_in(e, "chart")) == approx((50 + 100j, 0.5 + 0.5j))
-    drag(e, "chart", "load", -0.5j)
-    assert (e.load, load_in(e, "impedance")) == approx((30 - 40j, 0.6 - 0.8j))
+    Hand(e).drag("load", to=1 + 2j, panel="impedance")
+    assert (e.load, load_in(e, "chart")) == approx((50 + 100j, 0.5 + 0.5j), rel=0.01)
+    Hand(e).drag("load", to=-0.5j, panel="chart")
+    assert (e.load, load_in(e, "impedance")) == approx((30 - 40j, 0.6 - 0.8j), rel=0.01)
 
 
 @pytest.mark.parametrize(("gamma", "load"), [(-1, 0), (0, 50), (1, complex("inf"))])
 def test_the_load_snaps_to_the_landmarks(gamma, load):
     e = explore.smith_construction()
-    drag(e, "chart", "load", gamma, miss=2j)
+    Hand(e).drag("load", to=gamma, by=2j, panel="chart")
     assert e.load == load
 
 
@@ -94,8 +89,8 @@ def test_a_line_gives_the_tangent_formula(wavelengths):
 
 def test_dragging_the_input_a_quarter_turn_clockwise_is_an_eighth_of_a_wave():
     e = explore.smith_construction(line=True)
-    drag(e, "chart", "wavelengths", -1j * e.values["gamma"])
-    assert e.wavelengths == approx(0.125)
+    Hand(e).drag("wavelengths", to=-1j * e.values["gamma"])
+    assert e.wavelengths == approx(0.125, abs=5e-4)
 
 
 def test_an_active_load_is_shown_outside_the_rim():

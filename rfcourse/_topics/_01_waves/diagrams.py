@@ -9,10 +9,10 @@ from rfcourse.explore.authoring import (
     Mark,
     Panel,
     Part,
-    Rectangle,
     Region,
     Rim,
     Scene,
+    schematic,
 )
 from rfcourse.geometry import Circle
 
@@ -55,7 +55,7 @@ def coax() -> Scene:
 
 def ports() -> Scene:
     """A junction with two ports, and the waves a and b at each."""
-    marks: list[Mark] = [Rectangle(-1 - 0.7j, 1 + 0.7j, "muted", opacity=0.12, label="junction")]
+    marks: list[Mark] = [schematic.block(-1 - 0.7j, 1 + 0.7j, "junction")]
     for number, side in ((1, -1), (2, 1)):
         near, far = 2.3 * side, 3.1 * side
         outer = "w" if side < 0 else "e"

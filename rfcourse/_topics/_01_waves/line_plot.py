@@ -1,7 +1,8 @@
 """A plot along a line with the line itself drawn above it, and the Γ plane without a grid."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+
+import numpy as np
 
 from rfcourse.explore.authoring import (
     SMALL,
@@ -21,6 +22,8 @@ from rfcourse.geometry import Circle
 
 #: The line's length in wavelengths. A point ℓ from the load is drawn at x = −ℓ.
 LENGTH = 1.25
+#: Distances close enough together to draw a standing wave's sharp dips.
+FINELY = np.linspace(0, LENGTH, 251)
 _LEFT = -LENGTH - 0.08
 _DISTANCE = Axis(
     "distance from the load, ℓ (wavelengths)", tuple((-k / 4, fmt.short(k / 4)) for k in range(6))
@@ -32,7 +35,6 @@ def wires(low: float, high: float) -> tuple[float, float]:
     return high + 0.07 * (high - low), high + 0.27 * (high - low)
 
 
-@lru_cache(maxsize=16)
 def _circuit(low: float, high: float, right: float, z0: float) -> tuple[Mark, ...]:
     under, over = (1j * y for y in wires(low, high))
     gap = over - under
@@ -55,8 +57,6 @@ def line_plot(
     z0: float,
     below: float = 0.0,
     right: float = 0.14,
-    aspect: float = 2.0,
-    row: int = 0,
 ) -> Panel:
     """A panel with ticks at `levels`, and the fraction `below` of their range free under them."""
     low, high = levels[0], levels[-1]
@@ -68,8 +68,6 @@ def line_plot(
         complex(right, high + 0.34 * span),
         axes=(_DISTANCE, Axis(y_axis, tuple(levels))),
         equal=False,
-        aspect=aspect,
-        row=row,
         zoomable=False,
     )
 

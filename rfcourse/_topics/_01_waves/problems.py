@@ -24,6 +24,8 @@ from rfcourse.networks import (
     z_to_gamma,
 )
 
+from ..drafting import wrong_values
+
 
 @problem("cable-delay", "A cable as a delay")
 def cable_delay(q: Draft) -> None:
@@ -68,17 +70,17 @@ def cable_delay(q: Draft) -> None:
         lead_for_lag=r"This is the length for $360^\circ$ less the lag. Does more cable make a "
         "signal earlier, or later?",
     )
-    for name, value, reply in (
-        ("whole-wavelength", wavelength, "This is one whole wavelength. What share do you need?"),
-        ("f-for-omega", length * 2 * math.pi, r"This looks like $\beta = f/v$, or radians taken "
+    wrong_values(
+        q,
+        whole_wavelength=(wavelength, "This is one whole wavelength. What share do you need?"),
+        f_for_omega=(length * 2 * math.pi, r"This looks like $\beta = f/v$, or radians taken "
          "for whole turns. How many radians is one wavelength?"),
-        ("omega-for-f", length / (2 * math.pi), r"This looks like $\lambda = v/\omega$. How far "
+        omega_for_f=(length / (2 * math.pi), r"This looks like $\lambda = v/\omega$. How far "
          "does a wave go in one period?"),
-        ("half-turn", 2 * length, r"This counts $180^\circ$ to a wavelength. How much phase does "
+        half_turn=(2 * length, r"This counts $180^\circ$ to a wavelength. How much phase does "
          "a whole one hold?"),
-        ("in-wavelengths", lag_deg / 360e3, "This is the length in wavelengths. How long is one?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+        in_wavelengths=(lag_deg / 360e3, "This is the length in wavelengths. How long is one?"),
+    )  # fmt: skip
     q.hint("Find the wavelength inside the cable first.")
     q.hint(r"One whole wavelength delays a wave by $360^\circ$. What fraction do you need?")
     q.step(r"$\lambda = \dfrac{c}{f\sqrt{\varepsilon_r}} = <<wavelength:mm>>$.")
@@ -142,17 +144,17 @@ def power_to_volts(q: Draft) -> None:
     q.answer(Real("V"), voltage, part="voltage")
     q.follows(lambda a: a * math.sqrt(z0))
     _power_slips(q, power_dbm, z0)
-    for name, value, reply in (
-        ("z0-without-root", a * z0, r"This looks like $Z_0|a|$. The wave is in √W: what turns "
+    wrong_values(
+        q,
+        z0_without_root=(a * z0, r"This looks like $Z_0|a|$. The wave is in √W: what turns "
          "that into volts?"),
-        ("current-for-voltage", voltage / z0, r"This is the current, $|a|/\sqrt{Z_0}$. On which "
+        current_for_voltage=(voltage / z0, r"This is the current, $|a|/\sqrt{Z_0}$. On which "
          r"side of the fraction does $\sqrt{Z_0}$ go for a voltage?"),
-        ("fifty-ohms", a * math.sqrt(50), "This is right on a 50 Ω line. Is this one 50 Ω?"),
-        ("doubled", 2 * voltage, "This is twice too large, as if from peak to peak, or with a "
+        fifty_ohms=(a * math.sqrt(50), "This is right on a 50 Ω line. Is this one 50 Ω?"),
+        doubled=(2 * voltage, "This is twice too large, as if from peak to peak, or with a "
          "full echo on top. What does a matched load send back?"),
-        ("wave-for-voltage", a, r"This is $|a|$ again, in √W. Where does $Z_0$ come in?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+        wave_for_voltage=(a, r"This is $|a|$ again, in √W. Where does $Z_0$ come in?"),
+    )  # fmt: skip
     q.hint("Turn dBm into watts first: 0 dBm is 1 mW, and each 10 dB is a factor of ten.")
     q.hint(r"The wave carries $|a|^2/2$, and $a = V^+/\sqrt{Z_0}$.")
     q.step(r"$P = 1\,\text{mW} \times 10^{<<power_dbm>>/10} = <<power:W>>$.")
@@ -205,14 +207,14 @@ def wattmeter(q: Draft) -> None:
         voltage_only=r"This looks like $Z_0(1 + \Gamma)$. The echo changes the voltage: what "
         "does it do to the current?",
     )
-    for name, value, reply in (
-        ("stopped-at-gamma", gamma, r"This is $\Gamma$. Which resistance reflects that much?"),
-        ("gamma-times-z0", abs(gamma) * z0, r"This looks like $Z_0|\Gamma|$. Try it on a load "
+    wrong_values(
+        q,
+        stopped_at_gamma=(gamma, r"This is $\Gamma$. Which resistance reflects that much?"),
+        gamma_times_z0=(abs(gamma) * z0, r"This looks like $Z_0|\Gamma|$. Try it on a load "
          "with no echo: what should it give?"),
-        ("in-proportion", z0 * (back / forward) ** (1 if below else -1), r"This scales $Z_0$ by "
+        in_proportion=(z0 * (back / forward) ** (1 if below else -1), r"This scales $Z_0$ by "
          r"the ratio of the powers. What does that ratio tell you about $\Gamma$?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.hint(r"The two powers give you $|\Gamma|$, but not its sign.")
     q.hint(
         r"The load's voltage is $V^+(1 + \Gamma)$. Then solve the formula for $\Gamma$ for $Z_L$."

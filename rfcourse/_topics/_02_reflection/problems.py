@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse._arrays import unwrap_scalar
 from rfcourse.homework.authoring import (
     Decibels,
     Draft,
@@ -28,6 +27,8 @@ from rfcourse.networks import (
     vswr,
     z_to_gamma,
 )
+
+from ..drafting import wrong_values
 
 
 @problem("load-reflection", "The reflection of a load")
@@ -151,13 +152,13 @@ def along_the_line(q: Draft) -> None:
         "wavelength?",
         load_angle_lost="This starts the turn from the real axis. What angle has the load?",
     )
-    for name, value, reply in (
-        ("no-turn", gamma_load, "This is the load's own reflection. What does the trip do to it?"),
-        ("turned-twice", gamma**2 / gamma_load, r"This turns twice as far as it should. Does "
+    wrong_values(
+        q,
+        no_turn=(gamma_load, "This is the load's own reflection. What does the trip do to it?"),
+        turned_twice=(gamma**2 / gamma_load, r"This turns twice as far as it should. Does "
          r"$2\beta\ell$ not hold the way back already?"),
-        ("magnitude-only", size, r"This looks like $|\Gamma|$. Give its phase too."),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+        magnitude_only=(size, r"This looks like $|\Gamma|$. Give its phase too."),
+    )  # fmt: skip
     q.picture(lambda answer: _turn_picture(gamma_load, answer))
     loss = return_loss_db(gamma)
     q.answer(Decibels(), loss, part="return_loss_db")
@@ -175,13 +176,13 @@ def along_the_line(q: Draft) -> None:
         decibels,
         share_kept=r"This is the mismatch loss, from $1 - |\Gamma|^2$. Which wave returns?",
     )
-    for name, value, reply in (
-        ("squared-twice", 2 * loss, r"This is twice as many decibels, as from $20\log_{10}"
+    wrong_values(
+        q,
+        squared_twice=(2 * loss, r"This is twice as many decibels, as from $20\log_{10}"
          r"|\Gamma|^2$. Does the 20 not hold the square already?"),
-        ("vswr-for-gamma", 20 * np.log10((1 + size) / (1 - size)), "This is the VSWR in decibels. "
+        vswr_for_gamma=(20 * np.log10((1 + size) / (1 - size)), "This is the VSWR in decibels. "
          "Which two waves does a return loss compare?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.hint(r"A lossless line cannot change $|\Gamma|$. It only delays the reflection.")
     q.hint(r"The wave goes to the load and back, and loses $360^\circ$ in each wavelength.")
     turn = 720 * wavelengths
@@ -452,14 +453,14 @@ def find_a_resistance(q: Draft) -> None:
         real_gamma=r"This uses the real part of $\Gamma_L$. What does a line keep as it turns it?",
         voltage_only=r"This looks like $Z_0(1 + \Gamma)$. What does the echo do to the current?",
     )
-    for name, value, reply in (
-        ("size-of-z", abs(z_load), r"This is $|Z_L|$. Does a line keep $|Z|$, or $|\Gamma|$?"),
-        ("no-reactance", z0**2 / z_load.real, "This is a quarter wave on the load's resistance "
+    wrong_values(
+        q,
+        size_of_z=(abs(z_load), r"This is $|Z_L|$. Does a line keep $|Z|$, or $|\Gamma|$?"),
+        no_reactance=(z0**2 / z_load.real, "This is a quarter wave on the load's resistance "
          r"alone. What does its reactance do to $|\Gamma|$?"),
-        ("vswr-squared", r**2 / z0, "This has the VSWR twice. Its square compares the peak's "
+        vswr_squared=(r**2 / z0, "This has the VSWR twice. Its square compares the peak's "
          "resistance with the dip's: what lies between them?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.hint(r"$Z$ is real where $\Gamma$ is real: where the two waves are in phase, or opposed.")
     q.hint(r"There $\Gamma = \pm|\Gamma_L|$. Turn that into an impedance.")
     extreme, there = ("peak", abs(gamma)) if larger else ("dip", -abs(gamma))
@@ -612,7 +613,8 @@ def at_the_bench(q: Draft) -> None:
         noise = np.reshape(
             [SeededNoise(seed, x).normal(1) for x in places.ravel().tolist()], places.shape
         )
-        return unwrap_scalar(gain * size**2 * (1 + 0.001 * noise))
+        volts = gain * size**2 * (1 + 0.001 * noise)
+        return volts if places.ndim else float(volts)
 
     q.bench(detector=detector)
     q.answer(Gamma(tol=0.04), gamma)

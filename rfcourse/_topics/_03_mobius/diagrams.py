@@ -16,6 +16,7 @@ from rfcourse.explore.authoring import (
     Scene,
     fmt,
     plot,
+    schematic,
 )
 from rfcourse.geometry import Circle, Mobius
 
@@ -25,9 +26,9 @@ def box() -> Scene:
     marks = [
         Curve([1.2 - 0.35j, 5.6 - 0.35j, 5.6 + 2.4j, 1.2 + 2.4j, 1.2 - 0.35j], "muted",
               width=1, dash="dashed"),
-        Curve([1.6j, 3.2 + 1.6j], width=1.6),
-        Curve([0, 7], width=1.6),
-        Curve([5.4 + 1.6j, 7 + 1.6j], width=1.6),
+        schematic.wire(1.6j, 3.2 + 1.6j),
+        schematic.wire(0, 7),
+        schematic.wire(5.4 + 1.6j, 7 + 1.6j),
         Part("capacitor", 2.2 + 1.6j, 2.2, "admittance j0.5"),
         Part("inductor", 3.2 + 1.6j, 5.4 + 1.6j, "impedance j1"),
         Part("impedance", 7 + 1.6j, 7, "load z = 1 + jx", color="load"),

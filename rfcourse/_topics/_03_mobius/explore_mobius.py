@@ -2,8 +2,9 @@
 
 import cmath
 import math
-from functools import lru_cache
-from typing import Any, ClassVar
+from collections.abc import Sequence
+from functools import partial
+from typing import ClassVar
 
 from rfcourse import InputError
 from rfcourse.explore.authoring import (
@@ -14,7 +15,6 @@ from rfcourse.explore.authoring import (
     Explorer,
     Handle,
     Mark,
-    Panel,
     Points,
     Readout,
     Real,
@@ -24,58 +24,19 @@ from rfcourse.explore.authoring import (
     Switch,
     as_complex,
     fmt,
-    plot,
     rounded,
 )
 from rfcourse.geometry import Circle, Mobius, cross_ratio
 
 from ..common import replaced
-from .steps import describe, partway
+from . import words
+from .planes import GRIDS, mapped_grid, plane
+from .steps import partway
 
-_REACH = 3.0
 #: A pole this near the rim, relative to the radius, counts as on it: a drag is not exact.
 _ON_RIM = 2e-3
 #: So does one this near a small circle's rim, since a dragged place is rounded.
 _ROUNDED = 1e-3
-_GRIDS = {
-    "square": (
-        [Circle.line(k / 2, k / 2 + 1j) for k in range(-6, 7)],
-        [Circle.line(1j * k / 2, 1 + 1j * k / 2) for k in range(-6, 7)],
-    ),
-    "polar": (
-        [Circle(0, k / 2) for k in range(1, 9)],
-        [Circle.line(0, cmath.rect(1, math.pi * k / 12)) for k in range(12)],
-    ),
-    "none": ([], []),
-}
-
-
-@lru_cache(maxsize=16)
-def _grid(kind: str, mapping: Mobius) -> tuple[Mark, ...]:
-    a, b, c, d = mapping.matrix.ravel().tolist()
-    if 0 < abs(c) < 1e-9 * abs(d):  # The lines bend into circles too large to place.
-        mapping = Mobius(a - b * c / d, b, 0, d)
-    first, second = ([mapping(circle) for circle in family] for family in _GRIDS[kind])
-    return (
-        Rim(first, "resistance", width=0.9, opacity=0.4),
-        Rim(second, "reactance", width=0.9, dash="dashed", opacity=0.45),
-    )
-
-
-def _plane(name: str, marks: list[Mark], title: str) -> Panel:
-    limits = (-_REACH, _REACH)
-    x_axis, y_axis = f"Re {name}", f"Im {name}"
-    return plot(
-        name,
-        marks,
-        x=limits,
-        y=limits,
-        x_axis=x_axis,
-        y_axis=y_axis,
-        title=title,
-        equal=True,
-        aspect=1.03,
-    )
 
 
 def _preset(a: complex, b: complex, c: complex, d: complex) -> dict[str, complex]:
@@ -111,18 +72,19 @@ class MobiusExplorer(Explorer):
         "pole",
         {"pole": "its pole", "points": "three pairs", "coefficients": "a, b, c, d"},
         "Set the map by",
+        "What the reader drags or types to set the map.",
     )
-    a = _coefficient(1, "a", "The map's coefficient a.")
-    b = _coefficient(-1, "b", "Its coefficient b.")
-    c = _coefficient(1, "c", "Its coefficient c.")
-    d = _coefficient(1, "d", "Its coefficient d.")
+    a = _coefficient(1, "a", "The factor of z in the numerator.")
+    b = _coefficient(-1, "b", "The numerator's constant.")
+    c = _coefficient(1, "c", "The factor of z in the denominator.")
+    d = _coefficient(1, "d", "The denominator's constant.")
     center = Complex(0.3 + 0.6j, "Center", "The circle's center.", most=1e3)
     radius = Real(0.9, 0.02, 1e3, "Radius", "The circle's radius.", control=False)
     probe = Complex(-0.6 - 1.3j, "Probe", "A point to follow through the map.", most=1e6)
     points = Points(
         [0, 1, 1 + 2j], "Points", "Three points z that fix the map.", most=1e6, infinite=True
     )
-    grid = Choice("square", list(_GRIDS), "Grid")
+    grid = Choice("square", list(GRIDS), "Grid", "The grid that the map bends.")
     show_fixed = Switch(True, "Fixed points", "Mark the points that the map leaves in place.")
     show_centers = Switch(True, "", "Mark the center's image and the true center.", control=False)
     show_probe = Switch(True, "", "Show the probe and its image.", control=False)
@@ -161,7 +123,7 @@ class MobiusExplorer(Explorer):
         return tuple(self.map(point) for point in self.points)
 
     @images.setter
-    def images(self, images: Any) -> None:
+    def images(self, images: Sequence[complex]) -> None:
         self.map = Mobius.through(self.points, images)
 
     def build(self) -> Scene:
@@ -171,27 +133,21 @@ class MobiusExplorer(Explorer):
             circle = circle.reversed() if circle.is_exterior else circle
         else:
             circle = Circle(self.center, self.radius)
-        source = [*_grid(self.grid, Mobius.identity()), *self._source_marks(circle)]
+        source = [*mapped_grid(self.grid, Mobius.identity()), *self._source_marks(circle)]
         try:
             whole = self.map
         except InputError:
             note = "ad − bc = 0, so every z goes to one and the same w: this is not a Möbius map."
             top, bottom = (self.a, self.c) if self.c else (self.b, self.d)
             everything = Dot(top / bottom if bottom else math.inf, "input", label="every z")
-            return Scene(
-                [_plane("z", source, "z plane"), _plane("w", [everything], "w plane")], [], note
-            )
+            return Scene([plane("z", source), plane("w", [everything])], [], note)
 
         finished = self.step >= len(whole.steps())
         mapping = whole if finished else partway(whole.steps(), self.step)
         gap = abs(mapping.pole - self.center)
         on_rim = not paired and abs(gap - self.radius) < max(_ON_RIM * self.radius, _ROUNDED)
         image = mapping(Circle(self.center, gap) if on_rim else circle)
-        target = [
-            *_grid(self.grid, mapping),
-            Region(image, "input"),
-            Rim(image, "input", width=2.4),
-        ]
+        target = [*mapped_grid(self.grid, mapping), *_disc(image, "input")]
         fixed = whole.fixed_points() if self.show_fixed and finished else ()
         if self.show_probe:
             source.append(self._probe_handle(circle, fixed))
@@ -210,32 +166,29 @@ class MobiusExplorer(Explorer):
         source.append(self._pole_mark(circle))
         stars = [Dot(point, "gold", label="fixed", side="w", shape="star") for point in fixed]
         source, target = source + stars, target + stars
-        title = "w plane" if finished else describe(whole.steps(), self.step)
-        note = _note(mapping, image, self.show_centers) if finished else _note_under_way(image)
-        if paired and finished:
+        title = "w plane" if finished else words.step_title(whole.steps(), self.step)
+        if not finished:
+            note = words.note_under_way(image)
+        elif paired:
             note = "Three pairs fix the map. The circle through the z's goes through the w's."
-        panels = [_plane("z", source, "z plane"), _plane("w", target, title)]
+        else:
+            note = words.note(mapping, image, self.show_centers)
+        panels = [plane("z", source), plane("w", target, title)]
         return Scene(panels, self._readouts(mapping, image), note)
 
     def _source_marks(self, circle: Circle) -> list[Mark]:
         rim = self.center + self.radius
-        marks: list[Mark] = [Region(circle, "load"), Rim(circle, "load", width=2.4)]
+        marks = _disc(circle, "load")
         if self.set_by == "points":
             return marks
         pole = self.pole
         finite = cmath.isfinite(pole)
+        rim_on_pole = [Circle(pole, self.radius)] if finite else []
         through = self.center + abs(pole - self.center)
         return [
             *marks,
             Curve([self.center, rim], "load", width=1, dash="dotted"),
-            Handle(
-                "center",
-                self.center,
-                "center",
-                spoken=fmt.rectangular(self.center),
-                snap=[Circle(pole, self.radius)] if finite else [],
-                side="n",
-            ),
+            Handle("center", self.center, "center", snap=rim_on_pole, side="n"),
             Handle(
                 "radius",
                 rim,
@@ -250,15 +203,8 @@ class MobiusExplorer(Explorer):
     def _probe_handle(self, circle: Circle, fixed: tuple[complex, ...]) -> Handle:
         # The snap to the pole's inverse point would give it away where the centers are hidden.
         twin = [circle.reflect(self.pole)] if self.show_centers and self.set_by != "points" else []
-        return Handle(
-            "probe",
-            self.probe,
-            "probe",
-            spoken=fmt.rectangular(self.probe),
-            color="purple",
-            snap=[*twin, *fixed, circle],
-            side="s",
-        )
+        snap: list[complex | Circle] = [*twin, *fixed, circle]
+        return Handle("probe", self.probe, "probe", color="purple", snap=snap, side="s")
 
     def _pole_mark(self, circle: Circle) -> Mark:
         if self.set_by == "points" or not self.c:
@@ -281,7 +227,6 @@ class MobiusExplorer(Explorer):
                 name,
                 places[k],
                 f"{'z' if name == 'points' else 'w'}_{{{k + 1}}}",
-                spoken=fmt.rectangular(places[k]),
                 color=("ink", "green", "teal")[k],
                 move=lambda z: {"images": self.images, name: replaced(places, k, rounded(z, 4))},
                 index=k,
@@ -290,28 +235,30 @@ class MobiusExplorer(Explorer):
         return [handle(k) for k in range(3)]
 
     def _readouts(self, mapping: Mobius, image: Circle) -> list[Readout]:
-        def point(name: str, label: str, value: complex, color: str) -> Readout:
-            return Readout(name, label, value, fmt.rectangular(value), color)
-
+        point = partial(Readout, text=fmt.rectangular)
         readouts = [
-            Readout("map", "w =", self.map, _formula(self.map)),
-            point("probe", "probe", self.probe, "purple"),
-            point("probe_image", "its image", mapping(self.probe), "purple"),
+            Readout("map", "w =", self.map, words.formula),
+            point("probe", "probe", self.probe, color="purple"),
+            point("probe_image", "its image", mapping(self.probe), color="purple"),
         ]
         if self.set_by == "points":
             four = [self.probe, *self.points]
             before, after = _cross_ratio(four), _cross_ratio([mapping(z) for z in four])
             return [
                 *readouts,
-                point("cross_ratio", "(probe, z_{1}; z_{2}, z_{3})", before, "ink"),
-                point("image_cross_ratio", "(its image, w_{1}; w_{2}, w_{3})", after, "ink"),
+                point("cross_ratio", "(probe, z_{1}; z_{2}, z_{3})", before),
+                point("image_cross_ratio", "(its image, w_{1}; w_{2}, w_{3})", after),
             ]
         return [
             *readouts,
-            point("center_image", "center's image", mapping(self.center), "load"),
-            point("image_center", "true center", image.center, "input"),
-            Readout("image_radius", "radius", image.radius, fmt.number(image.radius), "input"),
+            point("center_image", "center's image", mapping(self.center), color="load"),
+            point("image_center", "true center", image.center, color="input"),
+            Readout("image_radius", "radius", image.radius, fmt.number, "input"),
         ]
+
+
+def _disc(circle: Circle, color: str) -> list[Mark]:
+    return [Region(circle, color), Rim(circle, color, width=2.4)]
 
 
 def _cross_ratio(four: list[complex]) -> complex:
@@ -319,45 +266,3 @@ def _cross_ratio(four: list[complex]) -> complex:
         return complex(cross_ratio(*four))
     except InputError:
         return complex("nan")
-
-
-def _formula(mapping: Mobius) -> str:
-    def factor(x: complex) -> str:
-        if 0 < abs(x) < 0.1:
-            scale = 10.0 ** math.floor(math.log10(abs(x)))
-            if scale < 1e-4 or abs(x.imag) >= 0.005 * scale:
-                return f"{factor(x / scale)}×10^{{{fmt.short(round(math.log10(scale)))}}}"
-            return fmt.short(rounded(x.real, 3))
-        if abs(x.imag) >= 0.005:
-            return f"({fmt.rectangular(x)})"
-        return fmt.short(round(x.real, 2))
-
-    def linear(slope: complex, constant: complex) -> str:
-        term = {"0": "", "1": "z", "−1": "−z"}.get(factor(slope), f"{factor(slope)}z")
-        if not term or factor(constant) == "0":
-            return term or factor(constant)
-        return f"({term} + {factor(constant)})".replace("+ −", "− ")
-
-    top, bottom = linear(mapping.a, mapping.b), linear(mapping.c, mapping.d)
-    if bottom.endswith("z") and bottom != "z":
-        bottom = f"({bottom})"
-    return top if bottom == "1" else f"{top} / {bottom}"
-
-
-def _note(mapping: Mobius, image: Circle, centers: bool) -> str:
-    if not mapping.c:
-        return "With no pole, the map only turns, scales and shifts: the center stays the center."
-    if image.is_line:
-        return "The rim runs through the pole, so its image runs through ∞: a straight line."
-    if image.is_exterior:
-        return "The pole is inside, so the disc turns inside out: it goes to a circle's outside."
-    ending = ", but its center goes off center." if centers else "."
-    return "The pole is outside, so the disc goes to a disc" + ending
-
-
-def _note_under_way(image: Circle) -> str:
-    if image.is_line:
-        return "At this moment a point of the rim is passing through ∞, so the rim is a line."
-    if image.is_exterior:
-        return "A point of the disc has been sent to ∞, so the disc is inside out."
-    return "Every step takes circles to circles. Only the reciprocal bends the grid."

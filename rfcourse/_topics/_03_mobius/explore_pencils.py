@@ -67,6 +67,7 @@ class Pencils(Explorer):
         "pencil",
         {"pencil": "the pencil", "point": "a point's inverse", "circle": "a circle's inverse"},
         "Show",
+        "The two circles' pencil, or the inverse of the point or of circle 2.",
     )
     center1 = Complex(-1.6, "Center 1", "The center of circle 1.", most=1e3)
     radius1 = Real(1.2, 0.05, 1e3, "Radius 1", "The radius of circle 1.", control=False)
@@ -87,15 +88,9 @@ class Pencils(Explorer):
         marks += self._circle(1)
         if self.show != "point":
             marks += self._circle(2)
+        x, y = (-4.2, 4.2), (-2.2, 2.2)
         panel = plot(
-            "plane",
-            marks,
-            x=(-4.2, 4.2),
-            y=(-2.2, 2.2),
-            x_axis="Re z",
-            y_axis="Im z",
-            equal=True,
-            aspect=1.85,
+            "plane", marks, x=x, y=y, x_axis="Re z", y_axis="Im z", equal=True, aspect=1.85
         )
         return Scene([panel], readouts, note)
 
@@ -114,13 +109,7 @@ class Pencils(Explorer):
         return [
             Rim(Circle(center, radius), color, width=2.6),
             Handle(
-                f"center{number}",
-                center,
-                f"center {number}",
-                spoken=fmt.rectangular(center),
-                color=color,
-                snap=places,
-                side="s",
+                f"center{number}", center, f"center {number}", color=color, snap=places, side="s"
             ),
             Handle(
                 f"radius{number}",
@@ -144,14 +133,8 @@ class Pencils(Explorer):
             pencil = Pencil(first, second)
         except InputError:
             return [], [], "The two circles are the same. A pencil needs two different ones."
-        marks: list[Mark] = [
-            Rim(
-                pencil.members(10 if pencil.kind == "parabolic" else 14),
-                "muted",
-                width=1,
-                opacity=0.7,
-            )
-        ]
+        members = pencil.members(10 if pencil.kind == "parabolic" else 14)
+        marks: list[Mark] = [Rim(members, "muted", width=1, opacity=0.7)]
         note = _NOTES[pencil.kind]
         if self.orthogonal:
             partner = pencil.orthogonal()
@@ -169,8 +152,8 @@ class Pencils(Explorer):
         angle = math.nan if pencil.kind == "hyperbolic" else math.degrees(first.angle_with(second))
         places = " and ".join(map(fmt.rectangular, points))
         readouts = [
-            Readout("kind", "pencil", pencil.kind, pencil.kind),
-            Readout("points", name + "s" * (len(points) > 1), points, places),
+            Readout("kind", "pencil", pencil.kind),
+            Readout("points", f"{name}s" if len(points) > 1 else name, points, places),
             Readout("angle_deg", "crossing angle", angle, fmt.number(angle, 1, "°")),
         ]
         return marks, readouts, note
@@ -206,10 +189,10 @@ class Pencils(Explorer):
             ),
         ]
         readouts = [
-            Readout("inverse", "inverse", inverse, fmt.rectangular(inverse), "purple"),
-            Readout("distance", "point's distance", near, fmt.number(near)),
-            Readout("inverse_distance", "inverse's distance", far, fmt.number(far)),
-            Readout("radius", "R", self.radius1, fmt.number(self.radius1), "load"),
+            Readout("inverse", "inverse", inverse, fmt.rectangular, "purple"),
+            Readout("distance", "point's distance", near, fmt.number),
+            Readout("inverse_distance", "inverse's distance", far, fmt.number),
+            Readout("radius", "R", self.radius1, fmt.number, "load"),
         ]
         return marks, readouts, note
 
@@ -230,9 +213,7 @@ class Pencils(Explorer):
         else:
             note = "The inverse of a circle is a circle."
         readouts = [
-            Readout(
-                "image_center", "inverse's center", image.center, fmt.rectangular(image.center)
-            ),
-            Readout("image_radius", "its radius", image.radius, fmt.number(image.radius)),
+            Readout("image_center", "inverse's center", image.center, fmt.rectangular),
+            Readout("image_radius", "its radius", image.radius, fmt.number),
         ]
         return marks, readouts, note

@@ -22,6 +22,8 @@ from rfcourse.homework.authoring import (
     problem,
 )
 
+from ..drafting import wrong_values
+
 _FLIP = Mobius(0, 1, 1, 0)
 _SIDES = {
     "inside": r"Is the pole in the disc? Where does the pole go?",
@@ -53,26 +55,26 @@ def pole_and_back(q: Draft) -> None:
     q.answer(Complex(), pole, part="pole")
     q.slip("sign", -pole, "Check the sign. Put your point into $cz + d$: do you get zero?")
     q.slip("zero-for-pole", -b / a, r"That point goes to 0. Which one goes to $\infty$?")
-    for name, value, reply in (
-        ("reciprocal", -c / d, "This is upside down. Put it into $cz + d$: do you get zero?"),
-        ("no-c", -d, "This solves $z + d = 0$. Where is $c$?"),
-        ("image-of-infinity", far, r"That is where $\infty$ goes. Which point goes to $\infty$?"),
-        ("no-conjugate", -d * c / abs(c) ** 2, "The size is right, but the angles were added. To "
+    wrong_values(
+        q,
+        reciprocal=(-c / d, "This is upside down. Put it into $cz + d$: do you get zero?"),
+        no_c=(-d, "This solves $z + d = 0$. Where is $c$?"),
+        image_of_infinity=(far, r"That is where $\infty$ goes. Which point goes to $\infty$?"),
+        no_conjugate=(-d * c / abs(c) ** 2, "The size is right, but the angles were added. To "
          "divide by $c$, what do you multiply above and below by?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.answer(Complex(), far, part="image_of_infinity")
     q.slip("image-of-zero", b / d, "That is the image of 0. Which terms win when $z$ is huge?")
     q.slip("reciprocal", 1 / far)
-    for name, value, reply in (
-        ("pole", pole, r"That point goes to $\infty$. Where does $\infty$ itself go?"),
-        ("stays-infinite", math.inf, "The numerator grows without end. Does the denominator too?"),
-        ("vanishes", 0, "The denominator grows without end. Does the numerator too?"),
-        ("wrong-pair", a / d, "This is $a/d$. Which term of the denominator wins for huge $z$?"),
-        ("no-conjugate", a * c / abs(c) ** 2, "The size is right, but the angles were added. To "
+    wrong_values(
+        q,
+        pole=(pole, r"That point goes to $\infty$. Where does $\infty$ itself go?"),
+        stays_infinite=(math.inf, "The numerator grows without end. Does the denominator too?"),
+        vanishes=(0, "The denominator grows without end. Does the numerator too?"),
+        wrong_pair=(a / d, "This is $a/d$. Which term of the denominator wins for huge $z$?"),
+        no_conjugate=(a * c / abs(c) ** 2, "The size is right, but the angles were added. To "
          "divide by $c$, what do you multiply above and below by?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.answer(Complex(), z, part="z")
     q.slip("forward", mapping(w), "This sends the given point forward. You need to go back.")
     q.slip(
@@ -297,22 +299,22 @@ def image_of_a_disc(q: Draft) -> None:
     for direction in (1, -1, 1j, -1j):
         q.follows(to_the_rim(direction))
     q.follows(lambda radius: 2 * radius / abs(gap**2 - radius**2))
-    for name, value, reply in (
-        ("center-to-center", abs(rim - moved), "This measures from the image of the old center. "
+    wrong_values(
+        q,
+        center_to_center=(abs(rim - moved), "This measures from the image of the old center. "
          "Is that the center of the image?"),
-        ("same-radius", radius, "This is the disc's own radius. Does the map keep sizes?"),
-        ("from-the-origin", abs(rim), r"This is $|\Gamma|$ at a point of the rim. From where is a "
+        same_radius=(radius, "This is the disc's own radius. Does the map keep sizes?"),
+        from_the_origin=(abs(rim), r"This is $|\Gamma|$ at a point of the rim. From where is a "
          "radius measured?"),
-        ("radius-mapped", abs(smith(radius)), "This maps the radius as if it were a point. Which "
+        radius_mapped=(abs(smith(radius)), "This maps the radius as if it were a point. Which "
          "points lie on the rim?"),
-        ("rim-not-mapped", abs(center + radius - image_center), "This measures from a point of "
+        rim_not_mapped=(abs(center + radius - image_center), "This measures from a point of "
          r"the $z$ plane to one of the $\Gamma$ plane. Where does the rim point go?"),
-        ("chord", abs(rim - smith(center - radius)) / 2, "This halves the distance between the "
+        chord=(abs(rim - smith(center - radius)) / 2, "This halves the distance between the "
          "images of a diameter's ends. Are those still opposite each other?"),
-        ("small-disc", 2 * radius / gap**2, "This stretches the radius by the map's derivative. "
+        small_disc=(2 * radius / gap**2, "This stretches the radius by the map's derivative. "
          "Is the disc that small?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
 
     def side_for(radius: float) -> str:
         return "outside" if gap < radius else "inside"
@@ -442,17 +444,17 @@ def endless_ladder(q: Draft) -> None:
         sign_under_root="This has the wrong sign under the root. What is your constant term?",
         no_four="This looks like $b^2 - ac$ under the root. Does your answer solve the quadratic?",
     )
-    for name, value, reply in (
-        ("smooth-line", cmath.sqrt(z_series / y_shunt), r"This is $\sqrt{z/y}$, as for a smooth "
+    wrong_values(
+        q,
+        smooth_line=(cmath.sqrt(z_series / y_shunt), r"This is $\sqrt{z/y}$, as for a smooth "
          "line. Are these sections vanishingly small?"),
-        ("half-section", z_in - z_series / 2, "This is the ladder that begins with half a series "
+        half_section=(z_in - z_series / 2, "This is the ladder that begins with half a series "
          "part. How does this one begin?"),
-        ("matched-end", (series @ shunt)(1), "This is one section, ended in $z = 1$. What does it "
+        matched_end=((series @ shunt)(1), "This is one section, ended in $z = 1$. What does it "
          "really have as its load?"),
-        ("two-sections", (series @ shunt)(z_series + 1 / y_shunt), "This stops after two sections. "
+        two_sections=((series @ shunt)(z_series + 1 / y_shunt), "This stops after two sections. "
          "Which impedance does one more section leave as it is?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.hint("Take the first section away. What is left?")
     q.hint("The input impedance is a fixed point of one section's map. See *Going further*.")
     q.step("The first section's load is the same ladder, so $z = z_s + z/(yz + 1)$.")

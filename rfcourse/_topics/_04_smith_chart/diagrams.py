@@ -4,7 +4,6 @@ import numpy as np
 
 from rfcourse.explore.authoring import (
     Arrow,
-    Curve,
     Dot,
     Label,
     Panel,
@@ -12,6 +11,7 @@ from rfcourse.explore.authoring import (
     Port,
     Region,
     Scene,
+    schematic,
     smith_chart,
 )
 
@@ -37,7 +37,7 @@ def line() -> Scene:
     """A load at the end of a line."""
     marks = [
         Part("line", 1.3j, 6 + 1.3j, "Z_{0}, length ℓ"),
-        Curve([0, 6], width=1.6),
+        schematic.wire(0, 6),
         Part("impedance", 6 + 1.3j, 6, "load: z, Γ_{L}", color="load"),
         Port(1.3j, ""),
         Port(0, ""),

@@ -3,23 +3,19 @@
 import cmath
 import math
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from rfcourse.explore.authoring import (
-    SMALL,
     Complex,
     Curve,
     Dot,
     Explorer,
     Handle,
-    Label,
     Mark,
     Panel,
     Readout,
     Real,
-    Region,
     Rim,
     Scene,
     Switch,
@@ -33,6 +29,7 @@ from rfcourse.geometry import Circle, Mobius
 from rfcourse.networks import move_toward_source, return_loss_db, vswr, z_to_gamma
 
 from .._03_mobius.steps import partway
+from . import curves
 
 _SMITH = Mobius.smith()
 #: The first two of the seven steps do nothing to this map.
@@ -66,63 +63,8 @@ _FRAMES = np.array(
         (5, 0, 0, 1.3),
     ]
 )
-_VALUES = (0.2, 0.5, 1, 2, 5)
-#: 0 to very large, in steps that come out even on the chart.
-_OUTWARD = np.tan(np.linspace(0, math.pi / 2 - 1e-4, 90))
-_PASSIVE = Circle.line(0, -1j)
 _AXIS = Circle.line(0, 1)
 _LANDMARKS = (("short", 0, "w"), ("match", 1, "s"), ("open", math.inf, "e"))
-
-
-def _resistance(r: float) -> Circle:
-    return Circle.line(r, r - 1j)
-
-
-def _reactance(x: float) -> Circle:
-    return Circle.line(1j * x, 1 + 1j * x)
-
-
-def _half_lines(mapping: Mobius, starts: list[complex], ways: list[complex]) -> np.ndarray:
-    rays = zip(starts, ways, strict=True)
-    return np.concatenate([[*mapping(start + way * _OUTWARD), np.nan] for start, way in rays])
-
-
-@lru_cache(maxsize=16)
-def _families(
-    mapping: Mobius, resistances: bool, reactances: bool, named: tuple[float, ...]
-) -> tuple[Mark, ...]:
-    """The passive half-plane and the two families of grid lines, after a map."""
-    marks: list[Mark] = [Region(mapping(_PASSIVE), "muted", opacity=0.07)]
-    if resistances:
-        circles = [mapping(_resistance(r)) for r in _VALUES]
-        marks.append(Rim(circles, "resistance", width=1.1, opacity=0.75))
-    if reactances:
-        starts = [1j * sign * x for x in _VALUES for sign in (1, -1)] + [0j]
-        lines = _half_lines(mapping, starts, [1] * len(starts))
-        marks.append(Curve(lines, "reactance", width=1.1, dash="dashed", opacity=0.85))
-    marks.append(Rim(mapping(_PASSIVE), "ink", width=1.4))
-    for value in named:
-        if resistances:
-            at = mapping(value - 1.5j * value)
-            marks.append(
-                Label(at, f"r = {fmt.short(value)}", "resistance", size=SMALL, optional=True)
-            )
-        for x in (value, -value) if reactances else ():
-            at = mapping(0.2 + 1j * x)
-            marks.append(Label(at, f"x = {fmt.short(x)}", "reactance", size=SMALL, optional=True))
-    return tuple(marks)
-
-
-@lru_cache(maxsize=16)
-def _admittances(mapping: Mobius) -> tuple[Mark, ...]:
-    from_y = mapping @ Mobius(0, 1, 1, 0)
-    starts = [1j * sign * b for b in _VALUES for sign in (1, -1)]
-    circles = [from_y(_resistance(g)) for g in _VALUES]
-    arcs = _half_lines(from_y, starts, [1] * len(starts))
-    return (
-        Rim(circles, "admittance", width=0.8, dash="dashed", opacity=0.55),
-        Curve(arcs, "admittance", width=0.8, dash="dashed", opacity=0.55),
-    )
 
 
 class SmithConstruction(Explorer):
@@ -138,8 +80,8 @@ class SmithConstruction(Explorer):
         {"line": True},
     )
 
-    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True)
-    z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance in ohms.", step=1)
+    load = Complex(25 + 50j, "Load", "The load's impedance in ohms.", infinite=True, unit="Ω")
+    z0 = Real(50, 1, 600, "Z0 (Ω)", "The reference impedance.", step=1)
     step = Real(5, 0, 5, "Step", "How many of the five steps are done.", step=0.05, play=True)
     resistances = Switch(True, "Constant r", "Draw the curves of constant resistance.")
     reactances = Switch(True, "Constant x", "Draw the curves of constant reactance.")
@@ -161,11 +103,14 @@ class SmithConstruction(Explorer):
         note = _note(z, gamma) if self.step == len(_STEPS) else _STEP_NOTES[math.ceil(self.step)]
         return Scene(panels, self._readouts(z, gamma), note)
 
+    def _grid(self, mapping: Mobius, named: tuple[float, ...] = ()) -> tuple[Mark, ...]:
+        grid = curves.impedance_grid(mapping, self.resistances, self.reactances, named)
+        return grid + curves.admittance_grid(mapping) if self.admittance else grid
+
     def _impedance_plane(self, z: complex) -> Panel:
         identity = Mobius.identity()
         marks = [
-            *_families(identity, self.resistances, self.reactances, ()),
-            *(_admittances(identity) if self.admittance else ()),
+            *self._grid(identity),
             *self._line_marks(_SMITH(z), _SMITH.inverse()),
             *self._load_marks(z, identity),
         ]
@@ -209,10 +154,9 @@ class SmithConstruction(Explorer):
         if done:  # The curves through the load have labels of their own.
             own = z.real if self.resistances else abs(z.imag)
             named = tuple(value for value in (0.5, 1, 2) if abs(value - own) > 0.1)
-        grid = _families(mapping, self.resistances, self.reactances, named)
         return plot(
             "chart",
-            [*grid, *(_admittances(mapping) if self.admittance else ()), *marks],
+            [*self._grid(mapping, named), *marks],
             x=(x - half, x + half),
             y=(y - half, y + half),
             x_axis="Re Γ" if done else "real part",
@@ -251,14 +195,13 @@ class SmithConstruction(Explorer):
 
     def _load_marks(self, z: complex, mapping: Mobius) -> list[Mark]:
         """The load, the curves through it and the landmarks, after a map of the z plane."""
-        marks: list[Mark] = []
-        if 0 < abs(z) < 1e6:
-            marks += self._curves_through(z, mapping)
+        marks = self._curves_through(z, mapping) if 0 < abs(z) < 1e6 else []
         if self.step < len(_STEPS) and mapping != Mobius.identity():  # No room for their labels.
             marks = [replace(mark, label="") for mark in marks if isinstance(mark, Curve)]
-        for name, place, side in _LANDMARKS:
-            if abs(mapping(place)) < 5:
-                marks.append(Dot(mapping(place), "muted", label=name, side=side, size=2.5))
+        places = [mapping(place) for _, place, _ in _LANDMARKS]
+        for (name, _, side), place in zip(_LANDMARKS, places, strict=True):
+            if abs(place) < 5:
+                marks.append(Dot(place, "muted", label=name, side=side, size=2.5))
         back = mapping.inverse()
 
         def move(point: complex) -> dict[str, complex]:
@@ -267,77 +210,45 @@ class SmithConstruction(Explorer):
                 moved = 0j
             return {"load": moved * self.z0 if cmath.isfinite(moved) else moved}
 
-        handle = Handle(
-            "load",
-            mapping(z),
-            "load",
-            spoken=f"{fmt.rectangular(self.load, 1, 'ohms')}, reflection {fmt.polar(_SMITH(z))}",
-            move=move,
-            snap=[
-                *(mapping(place) for _, place, _ in _LANDMARKS),
-                mapping(_PASSIVE),
-                mapping(_AXIS),
-            ],
-        )
-        return [*marks, handle]
+        spoken = f"{fmt.rectangular(self.load, 1, 'ohms')}, reflection {fmt.polar(_SMITH(z))}"
+        snap: list[complex | Circle] = [*places, mapping(curves.PASSIVE), mapping(_AXIS)]
+        return [*marks, Handle("load", mapping(z), "load", spoken=spoken, move=move, snap=snap)]
 
     def _curves_through(self, z: complex, mapping: Mobius) -> list[Mark]:
         marks: list[Mark] = []
         if self.resistances and not self.line:
-            label = f"r = {fmt.number(z.real)}"
-            marks.append(Rim(mapping(_resistance(z.real)), "resistance", label=label, label_at=0.7))
+            marks.append(curves.constant_r(z, mapping))
         if self.reactances and not self.line:
-            label = f"x = {fmt.number(z.imag)}"
-            if z.real >= 0:
-                points = _half_lines(mapping, [1j * z.imag], [max(abs(z.imag), 1)])
-                marks.append(Curve(points, "reactance", label=label, label_at=0.8))
-            else:
-                marks.append(Rim(mapping(_reactance(z.imag)), "reactance", label=label))
+            marks.append(curves.constant_x(z, mapping))
         if self.admittance:
-            y, from_y = 1 / z, mapping @ Mobius(0, 1, 1, 0)
-            label = f"b = {fmt.number(y.imag)}"
-            arc = _half_lines(from_y, [complex(min(y.real, 0), y.imag)], [max(abs(y), 1)])
-            marks += [
-                Rim(from_y(_resistance(y.real)), "admittance", label=f"g = {fmt.number(y.real)}"),
-                Curve(arc, "admittance", dash="dashed", label=label, label_at=0.8),
-            ]
-        size = abs(_SMITH(z))
-        if self.constant_gamma and 0 < size < 1e6:
-            circle = (mapping @ _SMITH.inverse())(Circle(0, size))
-            label = f"|Γ| = {fmt.number(size)}"
-            marks.append(Rim(circle, "load", width=1.6, dash="dashdot", label=label, label_at=0.8))
+            marks += curves.constant_g_and_b(z, mapping)
+        if self.constant_gamma and 0 < (size := abs(_SMITH(z))) < 1e6:
+            marks.append(curves.constant_gamma(size, mapping))
         if self.constant_q:
-            way = z / abs(z)
-            rays = _half_lines(mapping, [0j, 0j], [way, way.conjugate()])
-            label = f"Q = {fmt.number(_quality(z))}"
-            marks.append(Curve(rays, "gold", width=1.8, dash="dotted", label=label, label_at=0.85))
+            marks.append(curves.constant_q(z, mapping))
         return marks
 
     def _readouts(self, z: complex, gamma: complex) -> list[Readout]:
-        y = Mobius(0, 1, 1, 0)(self.load)
+        y = curves.RECIPROCAL(self.load)
         ratio = vswr(gamma) if z.real >= 0 else math.nan
         loss = return_loss_db(gamma) if cmath.isfinite(gamma) else -math.inf
         millisiemens = y * 1e3 if cmath.isfinite(y) else y
         readouts = [
             Readout("impedance", "Z", self.load, fmt.rectangular(self.load, 1, "Ω"), "load"),
-            Readout("z", "z", z, fmt.rectangular(z)),
+            Readout("z", "z", z, fmt.rectangular),
             Readout("admittance", "Y", y, fmt.rectangular(millisiemens, 2, "mS"), "admittance"),
-            Readout("gamma", "Γ", gamma, fmt.polar(gamma)),
-            Readout("vswr", "VSWR", ratio, fmt.number(ratio)),
+            Readout("gamma", "Γ", gamma, fmt.polar),
+            Readout("vswr", "VSWR", ratio, fmt.number),
             Readout("return_loss_db", "return loss", loss, fmt.number(loss, 2, "dB")),
         ]
         if self.line:
             gamma_in = move_toward_source(gamma, wavelengths=self.wavelengths)
             z_in = _SMITH.inverse()(gamma_in)
             readouts += [
-                Readout("gamma_in", "Γ_{in}", gamma_in, fmt.polar(gamma_in), "input"),
-                Readout("z_in", "z_{in}", z_in, fmt.rectangular(z_in), "input"),
+                Readout("gamma_in", "Γ_{in}", gamma_in, fmt.polar, "input"),
+                Readout("z_in", "z_{in}", z_in, fmt.rectangular, "input"),
             ]
         return readouts
-
-
-def _quality(z: complex) -> float:
-    return abs(z.imag / z.real) if z.real else math.inf
 
 
 def _note(z: complex, gamma: complex) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import find_spec
@@ -11,10 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from rfcourse import InputError
+from rfcourse import InputError, InputWarning
 from rfcourse.explore.authoring import as_complex, fmt
-from rfcourse.files import unmeasured
-from rfcourse.files._touchstone import read_network
+from rfcourse.files import load, unmeasured
 from rfcourse.networks import renormalize
 
 from ..common import ComplexArray, RealArray
@@ -46,7 +46,7 @@ class Measurement:
     @property
     def parameters(self) -> list[str]:
         ports = range(1, self.s.shape[-1] + 1)
-        comma = "," * (len(ports) > 9)
+        comma = "," if len(ports) > 9 else ""
         return [f"S{i}{comma}{j}" for j in ports for i in ports]
 
     def indices(self, parameter: str) -> tuple[int, int]:
@@ -68,10 +68,10 @@ class Measurement:
             fmt.rectangular(z, 2) if z.imag else fmt.short(round(z.real, 3))
             for z in self.z0[index].tolist()
         ]
-        listed = (
-            texts[0] if len(set(texts)) == 1 else ", ".join(texts[:4]) + ", …" * (len(texts) > 4)
-        )
-        return f"{listed} Ω" + " (varies with f)" * bool((self.z0[-1] != self.z0[0]).any())
+        if len(set(texts)) == 1:
+            texts = texts[:1]
+        listed = ", ".join([*texts[:4], "…"] if len(texts) > 4 else texts)
+        return f"{listed} Ω (varies with f)" if (self.z0[-1] != self.z0[0]).any() else f"{listed} Ω"
 
 
 def parameter_name(value: Any) -> str:
@@ -90,11 +90,21 @@ def _from_network(network: Any, name: str, source: str | Variable, notes: list[s
     return Measurement(name, source, f, s, z0, network.s_def, unmeasured(network), notes)
 
 
+def _read(file: Any) -> tuple[Any, list[str]]:
+    """Load a file, and keep the reader's remarks on it to go under the figure."""
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        network = load(file)
+    for other in caught:
+        if other.category is not InputWarning:
+            warnings.warn(other.message, stacklevel=2)
+    return network, [str(remark.message) for remark in caught if remark.category is InputWarning]
+
+
 @cache
 def _antenna() -> Measurement:
     package = find_spec("skrf")
     assert package and package.origin
-    network, _ = read_network(Path(package.origin).parent / "data" / "ring slot measured.s1p")
+    network, _ = _read(Path(package.origin).parent / "data" / "ring slot measured.s1p")
     return _from_network(network, "Ring-slot antenna (measured; scikit-rf)", "", [])
 
 
@@ -106,7 +116,7 @@ def open_measurement(given: Any) -> Measurement:
         return _from_network(given, str(given.name or "Network"), Variable("network"), [])
     if not isinstance(given, str | PathLike) and not hasattr(given, "read"):
         raise InputError(f"Give a Touchstone file's path or a skrf.Network, not {given!r:.60}.")
-    network, notes = read_network(given)
+    network, notes = _read(given)
     path = fspath(given) if isinstance(given, str | PathLike) else str(getattr(given, "name", ""))
     on_disk = isinstance(given, str | PathLike) or os.path.isfile(path)
     return _from_network(network, Path(path).name, path if on_disk else Variable("file"), notes)

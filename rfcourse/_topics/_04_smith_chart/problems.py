@@ -10,11 +10,15 @@ from rfcourse.geometry import Circle, Mobius
 from rfcourse.homework.authoring import CircleOf, Design, Draft, Dragged, Impedance, Real, problem
 from rfcourse.networks import SPEED_OF_LIGHT, gamma_to_z, move_toward_source, vswr, z_to_gamma
 
+from ..drafting import wrong_values
+
 
 def _chart(points: dict[str, complex], note: str = "", circle: float = 0) -> Any:
     from rfcourse.explore.authoring import Dot, Mark, Rim, Scene, smith_chart
 
-    marks: list[Mark] = [Rim(Circle(0, circle), "muted", width=1, dash="dashed")] * bool(circle)
+    marks: list[Mark] = []
+    if circle:
+        marks.append(Rim(Circle(0, circle), "muted", width=1, dash="dashed"))
     for (label, gamma), color in zip(points.items(), ("load", "input"), strict=False):
         marks.append(Dot(gamma, color, label=label))
     return Scene([smith_chart("chart", marks, include=list(points.values()))], note=note)
@@ -101,18 +105,18 @@ def _read_the_chart(q: Draft, z: complex, z0: float, vswr_within: float) -> None
     q.follows(lambda z_load: vswr(z_to_gamma(z_load, z0)))
     q.slip("reciprocal", 1 / ratio, "A VSWR is never below 1. Try the other side of the center.")
     q.slip("gamma-for-vswr", size, r"This looks like $|\Gamma|$, the distance from the center.")
-    for name, value, reply in (
-        ("r-for-vswr", z.real, "This looks like the load's own $r$. Which circle do you follow "
+    wrong_values(
+        q,
+        r_for_vswr=(z.real, "This looks like the load's own $r$. Which circle do you follow "
          "to the axis: that of the grid, or one about the center?"),
-        ("one-over-r", 1 / z.real, "This looks like $1/r$, which is the VSWR only on the left half "
+        one_over_r=(1 / z.real, "This looks like $1/r$, which is the VSWR only on the left half "
          "of the axis. Does the load's reactance reflect too?"),
-        ("size-of-z", abs(z), "This looks like $|z|$, which is the VSWR only on the right half of "
+        size_of_z=(abs(z), "This looks like $|z|$, which is the VSWR only on the right half of "
          "the axis. How do you get the load there?"),
-        ("power-for-amplitude", vswr(size**2), r"This looks like $|\Gamma|^2$ in the formula. Is "
+        power_for_amplitude=(vswr(size**2), r"This looks like $|\Gamma|^2$ in the formula. Is "
          "the VSWR a ratio of powers?"),
-        ("in-ohms", ratio * z0, "This is the largest resistance on the line. Has a VSWR a unit?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+        in_ohms=(ratio * z0, "This is the largest resistance on the line. Has a VSWR a unit?"),
+    )  # fmt: skip
     q.hint("Follow the load's circle to the axis for $r$, and its arc to the rim for $x$.")
     q.hint("Swing the load about the center to the axis on the right, or work it out from $z$.")
     q.step("The circle and the arc through the load give $z = <<z>>$.")
@@ -206,13 +210,13 @@ def admittance_circles(q: Draft) -> None:
         "This center is the load $y = g$, which lies on the circle. Where else does the circle "
         "cross the axis?",
     )
-    for name, circle, reply in (
-        ("resistance-circle", (1 / (1 + g), g / (1 + g)), "This is the circle $r = 1/g$. Is "
+    wrong_values(
+        q,
+        resistance_circle=((1 / (1 + g), g / (1 + g)), "This is the circle $r = 1/g$. Is "
          "$r = 1/g$ for a load that has reactance too?"),
-        ("center-for-radius", (-1 / (1 + g), g / (1 + g)), "This has the center's distance and "
+        center_for_radius=((-1 / (1 + g), g / (1 + g)), "This has the center's distance and "
          "the radius changing places. How large must the circle $g = 0$ be?"),
-    ):  # fmt: skip
-        q.slip(name, circle, reply, redraw=False)
+    )  # fmt: skip
     _half_right(q, first)
     q.answer(CircleOf(), (second.center, second.radius), part="susceptance")
     q.slip("y-for-z", (-second.center, second.radius), _IMPEDANCE_GRID)
@@ -222,16 +226,16 @@ def admittance_circles(q: Draft) -> None:
         "This looks like the impedance grid flipped from left to right. Half a turn swaps top "
         "and bottom too.",
     )
-    for name, rival, reply in (
-        ("through-the-open", (1 - 1j / b, 1 / abs(b)), "This is the circle $x = -b$. Through which "
+    wrong_values(
+        q,
+        through_the_open=((1 - 1j / b, 1 / abs(b)), "This is the circle $x = -b$. Through which "
          "load do all circles of constant $b$ pass: the open, or the short?"),
-        ("reactance-circle", (1 - 1j * b, abs(b)), "This is the circle $x = -1/b$. Is $x = -1/b$ "
+        reactance_circle=((1 - 1j * b, abs(b)), "This is the circle $x = -1/b$. Is $x = -1/b$ "
          "for a load that has resistance too?"),
-        ("reciprocal", (-1 - 1j * b, abs(b)), "This has $b$ where $1/b$ belongs. How large must "
+        reciprocal=((-1 - 1j * b, abs(b)), "This has $b$ where $1/b$ belongs. How large must "
          "the circle $b = 0$ be?"),
-        ("negative-radius", (second.center, 1 / b), "Can a radius be less than zero?"),
-    ):  # fmt: skip
-        q.slip(name, rival, reply, redraw=False)
+        negative_radius=((second.center, 1 / b), "Can a radius be less than zero?"),
+    )  # fmt: skip
     _half_right(q, second)
     q.hint(r"Write $\Gamma$ in terms of $y = 1/z$. How does it differ from $(z-1)/(z+1)$?")
     q.step(r"$\Gamma = -(y-1)/(y+1)$: take the circles for $r = g$ and $x = b$, and turn them.")
@@ -527,16 +531,16 @@ def unmarked_line(q: Draft) -> None:
         on_fifty = vswr(z_to_gamma(z_load, 50))
         q.slip("fifty-ohms", on_fifty, "This is the load's VSWR on a 50 Ω line. Is this one 50 Ω?")
     size = radius / (center + z0)
-    for name, value, reply in (
-        ("gamma-for-vswr", size, r"This looks like $|\Gamma|$. What VSWR is that?"),
-        ("size-of-z", max(abs(z_load) / z0, z0 / abs(z_load)), "This compares $|Z_L|$ with $Z_0$. "
+    wrong_values(
+        q,
+        gamma_for_vswr=(size, r"This looks like $|\Gamma|$. What VSWR is that?"),
+        size_of_z=(max(abs(z_load) / z0, z0 / abs(z_load)), "This compares $|Z_L|$ with $Z_0$. "
          "For which loads is that the VSWR?"),
-        ("real-part", max(z_load.real / z0, z0 / z_load.real), "This uses the load's resistance "
+        real_part=(max(z_load.real / z0, z0 / z_load.real), "This uses the load's resistance "
          "alone. Does a reactance reflect too?"),
-        ("power-for-amplitude", vswr(size**2), r"This looks like $|\Gamma|^2$ in the formula. Is "
+        power_for_amplitude=(vswr(size**2), r"This looks like $|\Gamma|^2$ in the formula. Is "
          "the VSWR a ratio of powers?"),
-    ):  # fmt: skip
-        q.slip(name, value, reply, redraw=False)
+    )  # fmt: skip
     q.hint("In the $Z$ plane, both impedances lie on one circle with its center on the real axis.")
     q.hint(r"That circle crosses the axis at $Z_0/\text{VSWR}$ and at $Z_0 \cdot \text{VSWR}$.")
     q.step(r"The real point equally far from both impedances is $<<center:ohm>>$.")

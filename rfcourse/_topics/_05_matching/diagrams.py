@@ -16,7 +16,8 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.networks import Chain, z_to_gamma
 
-from .parts import circuit, color_of, element
+from .circuit import circuit
+from .parts import color_of, element
 
 
 def resistor() -> Scene:

@@ -1,8 +1,8 @@
 """A matching network, built by dragging its parts along their arcs."""
 
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -32,7 +32,9 @@ from rfcourse.geometry import Circle
 
 from ..common import replaced
 from . import parts
+from .arcs import Arc, arc_and_stops
 from .band import band_of, return_loss_plot
+from .circuit import circuit
 from .load import MeasuredLoad, check_load
 
 _RIM = 1 + 1e-9
@@ -49,18 +51,6 @@ _SOLVERS = {
     "stub": nw.match_single_stub,
     "quarter wave": nw.match_quarter_wave,
 }
-
-
-@lru_cache(maxsize=32)
-def _arc(spec: parts.Spec, start: complex, end: complex, f: float, z0: float) -> Any:
-    """A part's arc, and the places on it where it meets r = 1, g = 1 or the real axis."""
-    arc = parts.arc_of(spec, start, end, f, z0)
-    points = arc.points
-    stops = []
-    for gap in (abs(points - 0.5) - 0.5, abs(points + 0.5) - 0.5, points.imag):
-        for k in np.flatnonzero((gap[:-1] * gap[1:] <= 0) & (abs(np.diff(gap)) > 1e-9)):
-            stops.append(points[k] + (points[k + 1] - points[k]) * gap[k] / (gap[k] - gap[k + 1]))
-    return arc, stops
 
 
 class Matching(Explorer):
@@ -80,7 +70,7 @@ class Matching(Explorer):
             "elements": [["series C", 3e-12], ["quarter wave", 70], ["open stub", 0.03]],
         },
     )
-    extra_controls = {  # noqa: RUF012
+    extra_controls: ClassVar = {
         "add": Menu("Add a part…", list(parts.KINDS)),
         "remove": Button("Remove the last part"),
         "solution": Menu(
@@ -93,16 +83,19 @@ class Matching(Explorer):
         check_load,
         "An impedance in ohms, the same at every frequency; or a measured one-port, as a "
         'Touchstone file\'s path, a Network, or {"f": hertz, "gamma": reflections in 50 Ω}.',
+        unit="Ω",
     )
     elements = Value(
         (("series L", 2.055e-9), ("shunt C", 4.862e-12)),
-        parts.check_drawable,
+        parts.check_parts,
         'Up to six [kind, value] from the load on: "series L" and "shunt L" in henries; '
         '"series C" and "shunt C" in farads; "line", "open stub" and "shorted stub" in '
         'wavelengths at f, then their ohms if not z0; "quarter wave" in ohms.',
     )
-    f = Real(1e9, 1, 1e13, "Frequency", "The design frequency in hertz.", control=False, figures=5)
-    z0 = Real(50, 1, 600, "Z0 (Ω)", "The source's impedance in ohms.", control=False)
+    f = Real(
+        1e9, 1, 1e13, "Frequency", "The design frequency.", control=False, figures=5, unit="Hz"
+    )
+    z0 = Real(50, 1, 600, "Z0 (Ω)", "The source's impedance.", control=False)
     limit_db = Real(
         20,
         3,
@@ -126,23 +119,23 @@ class Matching(Explorer):
         if "load" in arguments:
             arguments["elements"] = self.elements
         if isinstance(self.load, MeasuredLoad):
-            arguments["f"] = self.f
+            arguments |= {"load": self.load.path or self.load, "f": self.f}
         return arguments
 
     @property
-    def chain(self) -> Any:
-        """The elements as a `networks.Chain`."""
-        return nw.Chain(parts.element(spec, self._f(), self.z0) for spec in self.elements)
+    def chain(self) -> nw.Chain:
+        """The elements as a `networks.Chain`, in SI units."""
+        return nw.Chain(parts.element(spec, self._f0(), self.z0) for spec in self.elements)
 
     @chain.setter
-    def chain(self, chain: Any) -> None:
-        self.elements = [parts.spec_of(part, self._f(), self.z0) for part in nw.Chain(chain)]
+    def chain(self, chain: Iterable[nw.Element]) -> None:
+        self.elements = [parts.spec_of(part, self._f0(), self.z0) for part in nw.Chain(chain)]
 
     def add(self, kind: str) -> None:
         """Add a part of this `kind`, such as "shunt C", at the source's end."""
         if len(self.elements) == parts.MOST_PARTS:
             raise InputError(f"There is room for {parts.MOST_PARTS} parts. Remove one first.")
-        self.elements = [*self.elements, parts.first_guess(str(kind), self._f(), self.z0)]
+        self.elements = [*self.elements, parts.first_guess(str(kind), self._f0(), self.z0)]
 
     def remove(self) -> None:
         """Take away the part nearest the source."""
@@ -157,7 +150,7 @@ class Matching(Explorer):
         super().update(**changes)
 
     def _next_solution(self, name: str) -> None:
-        f = self._f()
+        f = self._f0()
         found = [
             tuple(parts.spec_of(part, f, self.z0) for part in chain)
             for chain in _SOLVERS[name](self._z_load(f), f, self.z0)
@@ -165,7 +158,8 @@ class Matching(Explorer):
         shown = found.index(self.elements) if self.elements in found else -1
         self.elements = found[(shown + 1) % len(found)]
 
-    def _f(self) -> float:
+    def _f0(self) -> float:
+        """The design frequency, or the nearest at which the load was measured."""
         if isinstance(self.load, MeasuredLoad):
             return float(min(max(self.f, self.load.f[0]), self.load.f[-1]))
         return self.f
@@ -174,7 +168,7 @@ class Matching(Explorer):
         return self.load.z(f) if isinstance(self.load, MeasuredLoad) else self.load
 
     def _sweep(self) -> Any:
-        band = self._f() * _BAND
+        band = self._f0() * _BAND
         if not isinstance(self.load, MeasuredLoad):
             return band
         low, high = self.load.f[0], self.load.f[-1]
@@ -182,13 +176,14 @@ class Matching(Explorer):
         return np.unique([*own, *np.linspace(low, high, 161), *band[(low < band) & (band < high)]])
 
     def build(self) -> Scene:
-        f0, f, chain = self._f(), self._sweep(), self.chain
+        f0, f, chain = self._f0(), self._sweep(), self.chain
         z_load = self._z_load(f0)
         start, end = nw.z_to_gamma(z_load, self.z0), chain.gamma_in(z_load, f0, self.z0)
-        size = abs(chain.gamma_in(self._z_load(f), f, self.z0))
+        z_swept = self._z_load(f)
+        size = abs(chain.gamma_in(z_swept, f, self.z0))
         band = band_of(f, size, f0, self.limit_db)
         measured = isinstance(self.load, MeasuredLoad)
-        bare = nw.z_to_gamma(self._z_load(f), self.z0) + 0 * f
+        bare = nw.z_to_gamma(z_swept, self.z0) + 0 * f
         plot = return_loss_plot(
             f, f0, bare, size if self.elements else None, self.limit_db, tunable=measured
         )
@@ -196,7 +191,7 @@ class Matching(Explorer):
         aspect = 2.7 if self.shows("return_loss") or not self.shows("chart") else 1.0
         panels = [
             self._chart(chain, z_load, start),
-            replace(parts.circuit(self.elements, self.z0, name), column=1, aspect=aspect),
+            replace(circuit(self.elements, self.z0, name), column=1, aspect=aspect),
             replace(plot, column=1),
         ]
         z_in, loss = nw.gamma_to_z(end, self.z0), nw.return_loss_db(end)
@@ -209,27 +204,27 @@ class Matching(Explorer):
         readouts = [
             Readout("load", "Z_{L}", z_load, fmt.rectangular(z_load, 1, "Ω"), "load"),
             Readout("z_in", "Z_{in}", z_in, fmt.rectangular(z_in, 1, "Ω"), "input"),
-            Readout("y", "y_{in}", y_in, fmt.rectangular(y_in), "admittance"),
-            Readout("gamma_in", "Γ_{in}", end, fmt.polar(end), "input"),
-            Readout("return_loss_db", "return loss", loss, _decibels(loss)),
+            Readout("y", "y_{in}", y_in, fmt.rectangular, "admittance"),
+            Readout("gamma_in", "Γ_{in}", end, fmt.polar, "input"),
+            Readout("return_loss_db", "return loss", loss, _decibels),
             Readout("bandwidth", f"{self.limit_db:g} dB band", width, percent, "good"),
         ]
         return Scene(panels, readouts, self._note(start, end))
 
-    def _chart(self, chain: Any, z_load: complex, start: complex) -> Panel:
-        f = self._f()
+    def _chart(self, chain: nw.Chain, z_load: complex, start: complex) -> Panel:
+        f = self._f0()
         marks: list[Mark] = [*(_TARGETS if self.targets else ()), Dot(0, "good", size=3)]
         handles: list[Mark] = []
         paths = chain.paths(z_load, f, self.z0) if abs(start) <= _RIM else []
         movable = self.handles is None or "elements" in self.handles
         for k, (spec, path) in enumerate(zip(self.elements, paths, strict=False)):
-            arc, stops = _arc(spec, complex(path[0]), complex(path[-1]), f, self.z0)
+            arc, stops = arc_and_stops(spec, complex(path[0]), complex(path[-1]), f, self.z0)
             color = parts.color_of(spec[0])
             if movable:
                 marks.append(Curve(arc.points, color, width=1.6, dash="dotted"))
             marks.append(Curve(path, color, width=3, arrows=[0.55]))
 
-            def move(value: float, k: int = k, arc: Any = arc) -> dict[str, Any]:
+            def move(value: float, k: int = k, arc: Arc = arc) -> dict[str, Any]:
                 return {"elements": replaced(self.elements, k, arc.part(value))}
 
             handles.append(
@@ -241,7 +236,7 @@ class Matching(Explorer):
                     color=color,
                     on=Track(arc.points, arc.values, arc.now, closed=arc.closed),
                     move=move,
-                    snap=sorted(stops, key=abs),
+                    snap=stops,
                     index=k,
                 )
             )
@@ -270,8 +265,8 @@ class Matching(Explorer):
         )
 
     def _note(self, start: complex, end: complex) -> str:
-        if self._f() != self.f:
-            asked, shown = (fmt.engineering(f, "Hz", 4) for f in (self.f, self._f()))
+        if self._f0() != self.f:
+            asked, shown = (fmt.engineering(f, "Hz", 4) for f in (self.f, self._f0()))
             return f"The load was not measured at {asked}. This is the nearest frequency, {shown}."
         if abs(start) > _RIM:
             return "Negative resistance: |Γ| > 1, and no lossless part can bring it into the chart."

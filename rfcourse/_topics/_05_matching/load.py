@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from rfcourse import InputError, InputWarning, files
-from rfcourse.explore._parameters import literal, rounded
-from rfcourse.explore.authoring import as_complex, as_real
+from rfcourse.explore.authoring import as_complex, as_real, rounded
 from rfcourse.networks import gamma_to_z, renormalize
 
 #: A Network's points are written out by Copy as code, so only this many are kept.
@@ -25,6 +24,7 @@ class MeasuredLoad:
     source: str
     f: Any = field(compare=False)
     gamma: Any = field(compare=False)
+    path: str = ""
 
     def __repr__(self) -> str:
         return self.source
@@ -46,12 +46,12 @@ def _one_port(network: Any) -> tuple[Any, Any]:
 
 def _thinned(f: Any, gamma: Any) -> tuple[Any, Any]:
     """Keep the points that interpolation would miss most, so that a sharp resonance survives."""
-    kept = [0, len(f) - 1]
+    chosen = [0, len(f) - 1]
     while True:
-        miss = abs(np.interp(f, f[kept], gamma[kept]) - gamma)
-        if len(kept) == MOST_POINTS or miss.max() < 1e-4:
+        miss = abs(np.interp(f, f[chosen], gamma[chosen]) - gamma)
+        if len(chosen) == MOST_POINTS or miss.max() < 1e-4:
             break
-        kept = sorted([*kept, int(miss.argmax())])
+        chosen = sorted([*chosen, int(miss.argmax())])
     if miss.max() > 0.002:
         warnings.warn(
             f"Keeping {MOST_POINTS} of this load's {len(f)} points changes Γ by up to "
@@ -59,7 +59,7 @@ def _thinned(f: Any, gamma: Any) -> tuple[Any, Any]:
             InputWarning,
             stacklevel=2,
         )
-    return f[kept], gamma[kept]
+    return f[chosen], gamma[chosen]
 
 
 def _is_huge(numbers: Any) -> bool:
@@ -77,12 +77,21 @@ def _checked(f: Any, gamma: Any) -> tuple[Any, Any]:
     return f, gamma
 
 
+def _listed(numbers: Any) -> str:
+    """Write numbers as Python source: once for a load, where Copy as code would on every frame."""
+    return ", ".join(
+        f"{z.imag:.10g}j" if z.imag and not z.real else f"{z if z.imag else z.real:z.10g}"
+        for z in numbers.tolist()
+    )
+
+
 def check_load(value: Any) -> complex | MeasuredLoad:
     """Read an impedance, a path, a one-port Network or {"f": ..., "gamma": ...}."""
     if isinstance(value, MeasuredLoad):
         return value
     if isinstance(value, str | PathLike):
-        return MeasuredLoad(literal(fspath(value)), *_checked(*_one_port(files.load(value))))
+        path = fspath(value)
+        return MeasuredLoad(repr(path), *_checked(*_one_port(files.load(value))), path)
     if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
         f, gamma = _checked(*_one_port(value))
     elif isinstance(value, Mapping) and set(value) == {"f", "gamma"}:
@@ -95,4 +104,4 @@ def check_load(value: Any) -> complex | MeasuredLoad:
     if len(f) > MOST_POINTS:
         f, gamma = _thinned(f, gamma)
     f, gamma = np.array([rounded(hertz, 10) for hertz in f.tolist()]), gamma.round(5) + 0j
-    return MeasuredLoad(literal({"f": f.tolist(), "gamma": gamma.tolist()}), f, gamma)
+    return MeasuredLoad(f'{{"f": [{_listed(f)}], "gamma": [{_listed(gamma)}]}}', f, gamma)

@@ -27,7 +27,7 @@ def _path(z_load: complex, f: float, chain: Any, beside: str = "circuit") -> Any
     from rfcourse import explore
 
     shown = {"panels": ["chart", beside], "handles": [], "readouts": ["z_in", "return_loss_db"]}
-    return explore.matching(load=z_load, f=f, chain=chain, **shown).scene()
+    return explore.matching(load=z_load, f=f, chain=chain, **shown)
 
 
 def _verdict(q: Draft, chain: Any, z_load: complex, f: float, least_db: float) -> tuple[bool, str]:
