@@ -279,7 +279,12 @@ def test_a_batch_past_a_limit_is_refused_unread(grade, tmp_path, monkeypatch, li
 def test_a_link_is_not_followed(grade, notebook, tmp_path):
     (tmp_path / "in").mkdir()
     (tmp_path / "elsewhere.ipynb").write_bytes(notebook("s101"))
-    (tmp_path / "in" / "a.ipynb").symlink_to(tmp_path / "elsewhere.ipynb")
+    link = tmp_path / "in" / "a.ipynb"
+    try:
+        link.symlink_to(tmp_path / "elsewhere.ipynb")
+        link.readlink()  # Wine reports success and makes no link.
+    except OSError:
+        pytest.skip("this account cannot make a symbolic link")
     assert grade(tmp_path / "in").marks == {"a": ("unmarked", "")}
 
 
