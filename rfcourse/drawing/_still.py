@@ -209,8 +209,3 @@ def figure(
                 artist.set_zorder(order)
                 still.add_artist(artist)
     return still
-
-
-def png(scene: Scene, width: float = STILL_WIDTH) -> bytes:
-    """Paint a scene as a PNG file's bytes."""
-    return figure(scene, width)._repr_png_()

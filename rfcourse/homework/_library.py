@@ -11,7 +11,7 @@ from .._catalog import load, problem_files
 from .._errors import InputError
 from ._draft import Definition
 from ._importer import run_file
-from ._sources import local_modules, public_source as public_source, read_source
+from ._sources import local_modules, public_source, read_source
 
 
 @dataclasses.dataclass(frozen=True)
@@ -79,11 +79,6 @@ def _run(path: Path, source: str, modules: tuple[tuple[str, str], ...]) -> Probl
 
 
 _run_once = lru_cache(maxsize=32)(_run)
-
-
-def load_source(source: str, path: Path) -> ProblemSet:
-    """Run `source` as the students' copy of the file at `path`, with their copy of its modules."""
-    return _run_once(path, source, _modules(source, path, public=True))
 
 
 def load_afresh(path: Path, *, public: bool = False) -> ProblemSet:

@@ -12,7 +12,7 @@ from ._diagnosis import worked_slips
 from ._draft import Definition, Part, Variant, draw
 from ._judge import Verdict, follow, judge, judge_part, store
 from ._lazy import lazy_faults
-from ._library import ProblemSet, load_source, public_source
+from ._library import ProblemSet, load_afresh
 from ._output import paint
 from ._pins import lint_pins, pin_path
 from ._records import Setting, make_record, parse_record
@@ -217,8 +217,9 @@ def lint_private(
     faults = []
     for definition in (d for d in found.current if d.private):
         try:
-            source = public_source(found.path.read_text(encoding="utf-8-sig"))
-            handed_out = load_source(source, found.path).find(definition.id, definition.version)
+            handed_out = load_afresh(found.path, public=True).find(
+                definition.id, definition.version
+            )
             for student in students:
                 full, public = (draw(d, student, seed=seed) for d in (definition, handed_out))
                 if any(part.data is None for part in full.parts.values()):

@@ -46,9 +46,7 @@ def paint(drawn: object, small: bool = False) -> bytes:
     picture = as_picture(drawn)
     if isinstance(picture, bytes):
         return picture
-    from ..drawing import png
-
-    return png(picture, _SMALL) if small and len(picture.panels) == 1 else png(picture)
+    return picture.png(_SMALL if small and len(picture.panels) == 1 else None)
 
 
 def show_picture(draw: Any, alt: str, small: bool = False) -> None:

@@ -12,7 +12,6 @@ from rfcourse.drawing._canvas import difference
 from rfcourse.drawing._layout import lay_out
 from rfcourse.drawing._marks import Label, Region
 from rfcourse.drawing._scene import Panel, Readout, Scene
-from rfcourse.drawing._still import png
 from rfcourse.drawing._style import PALETTE
 from rfcourse.drawing._svg import paint
 from rfcourse.geometry import Circle
@@ -47,7 +46,7 @@ def test_text_stays_text_in_both_painters():
     assert markup.count("&lt;img") == 4
     assert "<img" not in markup
     assert "<b>" not in markup
-    assert png(shown).startswith(b"\x89PNG")
+    assert shown.png().startswith(b"\x89PNG")
 
 
 def test_a_still_leaves_the_hole_of_an_inside_out_disc_clear():

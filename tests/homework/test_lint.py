@@ -4,8 +4,7 @@ from pathlib import Path
 import pytest
 
 from rfcourse import InputError
-from rfcourse.homework import start
-from rfcourse.homework._library import load_set, public_source
+from rfcourse.homework import load_set, public_source, start
 from rfcourse.homework._lint import STUDENTS, lint, lint_makeup, lint_problem
 from rfcourse.homework._pins import lint_pins, write_pins
 from rfcourse.homework._practice import worked_example
