@@ -351,6 +351,7 @@ def test_something_in_a_files_way_gets_one_line(rerun, name):
     assert contents(out) == before
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it has no limit on a file's size")
 def test_a_full_disk_gets_one_line_and_a_kill_is_finished_by_the_next_run(rerun, tmp_path):
     out, run = rerun

@@ -127,6 +127,7 @@ def test_students_get_what_they_need_and_the_markers_everything(own, released, t
     assert [test["score"] for test in results(tmp_path / "gradescope")["tests"]] == [2]
 
 
+@pytest.mark.slow
 def test_lint_and_the_authors_tool_find_the_modules(own):
     assert lint(str(own / "hw.toml"), None) == (
         "1 problem tried for 200 students: no faults.",
@@ -183,6 +184,7 @@ def test_a_module_as_windows_saves_it(own, encoding):
             name_in(own)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "message"),
     [
@@ -214,6 +216,7 @@ def test_what_would_leak_or_fail_is_not_released(
     assert not Path("out").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "message"),
     [

@@ -10,6 +10,7 @@ from rfcourse._topics._10_image_parameters.section_plots import sweep
 from rfcourse.explore.authoring import Dot
 
 
+@pytest.mark.slow
 def test_every_choice_of_ends_is_drawn_and_conserves_power():
     e = explore.coupled_section(cells=2, z_load=70)
     for ends in itertools.product(["port", "open", "short", "joined"], repeat=4):

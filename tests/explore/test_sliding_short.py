@@ -135,6 +135,7 @@ def test_bad_readings_are_refused(readings):
         explore.sliding_short(readings=readings, guide_wavelength=0.04)
 
 
+@pytest.mark.slow
 def test_the_error_circles_hold_the_truth_as_often_as_the_note_says():
     misses, warned = [], 0
     for seed in range(1, 61):

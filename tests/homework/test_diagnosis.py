@@ -107,6 +107,7 @@ def test_common_slips_need_no_declaring(path, part, answer, mistake):
     assert (result.parts[part], result.mistake) == ("wrong", mistake)
 
 
+@pytest.mark.slow
 def test_a_wild_guess_is_seldom_given_a_cause(path):
     p, guesses = start(path)["bare"], 10 ** np.random.default_rng(1).uniform(-1, 1, 400)
     for part, right in ("length", 37.1), ("ratio", 0.37), ("level", 13.4):

@@ -22,6 +22,7 @@ def is_wrong(p, answers):
     return any(verdict.status == "wrong" for verdict in judge(p._variant, stored).values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sets())
 def test_the_practice_answer_is_named_and_replaces_no_right_answer(name):
     tried = 0

@@ -66,6 +66,7 @@ def test_stripline_agrees_with_a_field_solution(width, gap):
     assert found == pytest.approx(field, rel=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("eps_r", [2.2, 9.6])
 @pytest.mark.parametrize(("width", "gap"), [(0.1, 0.1), (0.3, 3), (1, 0.5), (8, 0.2)])
 def test_microstrip_agrees_with_a_field_solution(width, gap, eps_r):
