@@ -32,7 +32,7 @@ class SlideContents(AsyncLargeFileManager):
         model = await super().get(path, *args, **kwargs)
         if model["type"] == "notebook":
             model["writable"] = model["writable"] and not self.read_only
-            if model["content"]:
+            if model["content"] and self.parent:
                 kernels = self.parent.kernel_spec_manager.find_kernel_specs()
                 make_presentable(model["content"], list(kernels))
         return model

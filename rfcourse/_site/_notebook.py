@@ -15,7 +15,7 @@ from ..homework import Complex, Real, ask
 from ._markdown import box, fence, fold, from_jupyter, literal
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")
-_OUTSIDE_EXPLORER = re.compile(r"(\w+)\(.*\)(\n  .*)*")
+_OUTSIDE_EXPLORER = re.compile(r"(?:from \S+ import \w+\n)?(?:\w+\.)?(\w+)\(.*\)(?:\n  .*)*")
 _SUFFIXES = {
     "image/png": ".png",
     "image/jpeg": ".jpg",
@@ -53,7 +53,7 @@ def _diagram_alt(name: str) -> str:
 
 def _still(output: Any, path: str, heading: str) -> str:
     text = output.data.get("text/plain", "")
-    readouts = "; ".join(line.strip() for line in text.splitlines()[1:])
+    readouts = "; ".join(line.strip() for line in text.split("\n  ")[1:])
     alt = output.metadata.get("image/png", {}).get("alt")
     if (found := _EXPLORER.match(text)) and found[1] in explore.__all__:
         name = found[1]

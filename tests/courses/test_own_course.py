@@ -349,10 +349,11 @@ def test_a_copy_of_a_stock_lesson_replaces_it(refused):
     assert b"## One. " in files("w")["exercises/01_waves.ipynb"]
 
 
-def test_the_site_follows_the_order_and_describes_an_outside_explorer(tmp_path, monkeypatch):
+@pytest.mark.parametrize("call", ["Pad", "pad.Pad", "from pad import Pad\nPad"])
+def test_the_site_follows_the_order_and_describes_an_outside_explorer(tmp_path, monkeypatch, call):
     monkeypatch.setattr(_front, "_gallery", lambda *_: "")
     notebook = read(path := Path("c/notebooks/pads.ipynb"))
-    still = {"image/png": "AAAA", "text/plain": "Pad(loss_db=2)\n  Γin = 0.3"}
+    still = {"image/png": "AAAA", "text/plain": f"{call}(loss_db=2)\n  Γin = 0.3"}
     notebook.cells[1].outputs = [new_output("display_data", still)]
     nbformat.write(notebook, path)
     course = open_course(Path("c"))
