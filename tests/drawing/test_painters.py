@@ -50,7 +50,7 @@ def test_text_stays_text_in_both_painters():
 
 
 def test_a_still_leaves_the_hole_of_an_inside_out_disc_clear():
-    image = imread(io.BytesIO(png(scene(Region(Circle(0, 0.5).reversed(), opacity=1)))))
+    image = imread(io.BytesIO(scene(Region(Circle(0, 0.5).reversed(), opacity=1)).png()))
     assert image[len(image) // 2, image.shape[1] // 2, :3].min() == 1
     assert image[10, 10, :3].max() < 0.3
 
@@ -58,7 +58,7 @@ def test_a_still_leaves_the_hole_of_an_inside_out_disc_clear():
 def test_a_still_keeps_both_strokes_of_a_raised_plus():
     for shift in np.linspace(0, 0.005, 6):
         plus, minus = (
-            imread(io.BytesIO(png(scene(Label(shift * (1 + 1j), f"^{{{sign}}}")))))[..., 0]
+            imread(io.BytesIO(scene(Label(shift * (1 + 1j), f"^{{{sign}}}")).png()))[..., 0]
             for sign in "+−"
         )
         assert (1 - plus).sum() > 1.5 * (1 - minus).sum() > 0
