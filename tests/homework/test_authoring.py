@@ -122,12 +122,11 @@ def test_pin_works_once_tells_what_moved_and_survives_a_failed_write(tmp_path, m
     first = pins.read_bytes()
     file.write_text(source.format(98), encoding="utf-8")
 
-    def full_disk(path, content):
-        path.open("wb").close()
+    def full_disk(_):
         raise OSError("No space left on device")
 
     with monkeypatch.context() as patch, pytest.raises(OSError):
-        patch.setattr(Path, "write_bytes", full_disk)
+        patch.setattr("os.fsync", full_disk)
         main(["pin", str(file)])
     assert pins.read_bytes() == first
     calls, pin = [], _pins._pin

@@ -230,7 +230,10 @@ def test_running_a_cell_again_frees_its_widgets_but_not_those_still_in_use(page)
     page.run("keep", "del first")
     assert int(page.run("count", count)) < int(two)
     others = "[e for e in Out.values() if hasattr(e, 'code')]"
-    assert page.run("open", f"[e._session.widget is not None for e in {others}][:2]") == "[True, False]"
+    assert (
+        page.run("open", f"[e._session.widget is not None for e in {others}][:2]")
+        == "[True, False]"
+    )
     assert page.run("again", f"{others}[1]").startswith("explore.phase_shifter()")
 
 

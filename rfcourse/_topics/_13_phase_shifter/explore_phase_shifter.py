@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from rfcourse import InputError
-from rfcourse.explore.authoring import Button, Choice, Explorer, Real, Scene, write_fresh
+from rfcourse.explore.authoring import (
+    Button,
+    Choice,
+    Explorer,
+    Real,
+    Scene,
+    replace_file,
+    write_fresh,
+)
 from rfcourse.lines import Schiffman
 from rfcourse.networks import to_network
 
@@ -34,18 +42,6 @@ def _designs() -> dict[str, dict[str, float]]:
             values = {"shift_deg": shift, "rho": rho, "trim_deg": 0, "tolerance_deg": 2}
             found[f"{name} {shift}"] = values
     return found
-
-
-def _write_whole(path: Path, text: str) -> None:
-    """Write beside `path` and then rename, so that a failure leaves what was there."""
-    if path.exists() and not os.access(path, os.W_OK):
-        raise InputError(f"{path} is read-only. Save under another name.")
-    draft = write_fresh(f"{path}.part", text)
-    try:
-        draft.replace(path)
-    except OSError as error:
-        draft.unlink()
-        raise InputError(f"Could not write {path}: {error.strerror}.") from None
 
 
 class PhaseShifter(Explorer):
@@ -130,7 +126,12 @@ class PhaseShifter(Explorer):
             raise InputError(f"The shifter has four ports. End {path.name!r} in .s4p.")
         if not path.parent.is_dir():
             raise InputError(f"The folder {path.parent} does not exist. Make it first.")
-        _write_whole(path.resolve(), self._touchstone())
+        if path.exists() and not os.access(path, os.W_OK):
+            raise InputError(f"{path} is read-only. Save under another name.")
+        try:
+            replace_file(path.resolve(), self._touchstone().encode())
+        except OSError as error:
+            raise InputError(f"Could not write {path}: {error.strerror}.") from None
 
     def export(self) -> Path:
         """Write the design to the working folder as Touchstone, and return the file's path.

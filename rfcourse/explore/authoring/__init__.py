@@ -5,6 +5,7 @@ Points are complex numbers. `fmt` writes numbers, and `schematic` has the parts 
 
 from ... import _format as fmt
 from ..._arrays import as_complex, as_positive, as_real
+from ..._files import replace_file
 from ...drawing import (
     SERIES,
     SMALL,
@@ -51,6 +52,6 @@ __all__ = [
     "Disc", "Dot", "Explorer", "Ground", "Guide", "Handle", "Integer", "Label", "Mark", "Menu",
     "Motion", "Panel", "Part", "Points", "Port", "Raster", "Readout", "Real", "Rectangle", "Region",
     "Rim", "Scene", "Switch", "Track", "Upload", "Value", "arc", "as_complex", "as_positive",
-    "as_real", "check_explorer", "fmt", "matrix_panel", "plot", "reach_for", "round_step",
-    "rounded", "schematic", "segment", "smith_chart", "write_fresh",
+    "as_real", "check_explorer", "fmt", "matrix_panel", "plot", "reach_for", "replace_file",
+    "round_step", "rounded", "schematic", "segment", "smith_chart", "write_fresh",
 ]  # fmt: skip
