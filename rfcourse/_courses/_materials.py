@@ -68,6 +68,8 @@ def _named(text: str, folders: list[Path], root: Path) -> Iterator[Path]:
     # A problem is named as "file.py/problem".
     names = {re.sub(r"(?<=\.py)/.*", "", name) for name in {*quoted, *map(unquote, quoted)}}
     for name in sorted(names | {name for name in prose if ".py" not in name.lower()}):
+        if any(part.endswith((".", " ")) and part != ".." for part in Path(name).parts):
+            continue  # Windows drops these endings, so "..." would name the folder itself.
         for folder in folders:
             path = os.path.normpath(os.path.join(folder, name))
             if f"{path}{os.sep}".startswith(os.path.join(root, "")) and os.path.exists(path):

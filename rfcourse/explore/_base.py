@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from ipywidgets import Widget
     from matplotlib.figure import Figure
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
+_MARKER = "application/vnd.rfcourse.explorer+json"
 
 
 class UnknownName(InputError, TypeError):
@@ -226,7 +226,7 @@ class Explorer(traitlets.HasTraits):
         close_when_unseen(self, session.close_widgets)
         if not declared(type(self)).course_name:
             # The extension knows the course's own saved figures by their text, and others by this.
-            bundle[_WIDGET]["rfcourse"] = "explorer"
+            bundle[_MARKER] = {"format": 1}
         return bundle | {"text/plain": repr(self), "image/png": still}
 
 

@@ -70,7 +70,7 @@ def test_the_guides_example_runs_as_it_stands_and_has_all_that_ours_have(tmp_pat
     assert eval(explorer.code(), cell).state() == explorer.state()
     bundle = explorer._repr_mimebundle_()
     assert bundle["image/png"].startswith(b"\x89PNG")
-    assert bundle["application/vnd.jupyter.widget-view+json"]["rfcourse"] == "explorer"
+    assert "application/vnd.rfcourse.explorer+json" in bundle
     explorer.save(tmp_path / "turning.svg")
     assert "<svg" in (tmp_path / "turning.svg").read_text("utf-8")
 

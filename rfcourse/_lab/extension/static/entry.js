@@ -21,7 +21,7 @@
     }
     // The course's own figures are known by their text, which every release has saved.
     const [, name] = /^explore\.(\w+)\(/.exec(data["text/plain"] ?? "") ?? [];
-    const isExplorer = name || data[WIDGET]?.rfcourse === "explorer";
+    const isExplorer = name || "application/vnd.rfcourse.explorer+json" in data;
     if (!isExplorer || !data["image/png"]) return null;
     const words = name === "diagram" ? "" : `This figure is asleep. ${HOW_TO_WAKE}`;
     return { type: "image/png", words };
