@@ -29,7 +29,7 @@ from rfcourse.explore.authoring import (
 )
 from rfcourse.networks import gamma_to_z, renormalize, vswr
 
-from .measurement import open_measurement, parameter_name
+from .measurement import open_measurement, parameter_name, sample_path
 from .traces import Trace, polar_chart, trace_of
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Measured(Explorer):
 
     panel_names = ("chart", "magnitude", "phase")
     handle_names = ("f",)
-    examples = ({"z0": 25},)
+    examples = ({"z0": 25}, {"path_or_network": sample_path("ring slot.s2p"), "parameter": "S21"})
     extra_controls: ClassVar = {
         "parameter": Menu(
             "Show", lambda e: e._data.parameters, when=lambda e: e._data.s.shape[-1] > 1

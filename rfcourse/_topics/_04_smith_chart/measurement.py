@@ -100,11 +100,15 @@ def _read(file: Any) -> tuple[Any, list[str]]:
     return network, [str(remark.message) for remark in caught if remark.category is InputWarning]
 
 
+def sample_path(name: str) -> str:
+    """Where scikit-rf installs one of its sample files, found without importing it."""
+    package = find_spec("skrf")
+    return str(Path((package and package.origin) or "").parent / "data" / name)
+
+
 @cache
 def _antenna() -> Measurement:
-    package = find_spec("skrf")
-    assert package and package.origin
-    network, _ = _read(Path(package.origin).parent / "data" / "ring slot measured.s1p")
+    network, _ = _read(sample_path("ring slot measured.s1p"))
     return _from_network(network, "Ring-slot antenna (measured; scikit-rf)", "", [])
 
 
