@@ -35,7 +35,7 @@ def test_the_exercises_are_in_step_and_hold_no_solution(path):
         return [(cell.id, cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
 
     solution, exercise = read(path), read(ROOT / "exercises" / path.name)
-    assert content(exercise) == content(derive(solution)), f"run tools/refresh.py {path.stem}"
+    assert content(exercise) == content(derive(solution)), f"run rfcourse refresh {path.stem}"
     right = _HEADINGS["correct"]
     assert right in str([cell.get("outputs") for cell in solution.cells])
     assert right not in str([cell.get("outputs") for cell in exercise.cells])
@@ -74,7 +74,7 @@ def test_stored_outputs_are_complete_small_and_free_of_live_state(path):
     assert "widgets" not in notebook.metadata
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     counts = [cell.execution_count for cell in code]
-    assert counts == list(range(1, len(code) + 1)), f"run tools/refresh.py {path.stem}"
+    assert counts == list(range(1, len(code) + 1)), f"run rfcourse refresh {path.stem}"
     for output in (output for cell in code for output in cell.outputs):
         assert output.output_type != "error" and output.get("name") != "stderr"
         data = output.get("data", {})

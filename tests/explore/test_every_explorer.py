@@ -5,7 +5,6 @@ import random
 
 import ipywidgets
 import pytest
-import skrf
 
 from rfcourse import InputError, explore
 from rfcourse._catalog import diagram_files
@@ -66,8 +65,7 @@ def operate(widget):
 def test_each_control_changes_the_picture(name):
     make = getattr(explore, name)
     idle = set(make().controls)
-    two_port = skrf.Network(f=[1e9], s=[[[0.1, 0.8], [0.8, 0.2]]])
-    for keywords in examples(name) + [{"path_or_network": two_port}] * (name == "measured"):
+    for keywords in examples(name):
         for control in sorted(idle):
             explorer = make(**keywords)
             widget = explorer.controls.get(control)

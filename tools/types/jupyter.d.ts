@@ -8,7 +8,7 @@ interface OutputData {
   "text/plain"?: string;
   "text/markdown"?: string;
   "image/png"?: string;
-  "application/vnd.jupyter.widget-view+json"?: { model_id: string; rfcourse?: string };
+  "application/vnd.jupyter.widget-view+json"?: { model_id: string };
 }
 
 interface Renderer {
