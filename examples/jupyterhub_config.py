@@ -1,4 +1,4 @@
-"""JupyterHub for one class on one Linux machine. See docs/platforms.md.
+"""JupyterHub for one class on one Linux machine. See docs/hub.md.
 
 Start it as root, in a folder that holds this file and roster.csv: `jupyterhub`.
 Students log in with their accounts on the machine, and the login is their id in the homework.
@@ -7,6 +7,10 @@ Students log in with their accounts on the machine, and the login is their id in
 import csv
 import sys
 from pathlib import Path
+
+# The full path or the git address of what `rfcourse publish` wrote, such as "/srv/for-students".
+# Leave it empty to serve rfcourse's own course.
+COURSE = ""
 
 c = get_config()  # noqa: F821
 
@@ -19,10 +23,14 @@ c.ConfigurableHTTPProxy.command = [str(Path(sys.executable).with_name("configura
 # When a whole lecture hall logs in at once, the rest are asked to try again shortly.
 c.JupyterHub.concurrent_spawn_limit = 30
 
-c.Spawner.cmd = [sys.executable, "-m", "jupyterhub.singleuser"]
-c.Spawner.default_url = "/lab"
-c.Spawner.http_timeout = 120
-c.Spawner.environment = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+# As the student, this brings the workspace up to date and starts the server on the first page.
+c.Spawner.cmd = [sys.executable, "-P", "-m", "rfcourse._lab._hub"]
+c.Spawner.http_timeout = 180
+c.Spawner.environment = {
+    "RFCOURSE_COURSE": COURSE,
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+}
 c.Spawner.args = [
     # Small messages go out at once, which keeps dragging smooth.
     "--ServerApp.kernel_websocket_connection_class=rfcourse._lab._websocket.NoDelayConnection",

@@ -1,6 +1,6 @@
 """A real JupyterHub on loopback, with the example configuration, for tests and benchmarks.
 
-Only the ports, the login and the spawner differ from the example: it needs no system accounts.
+Only the ports, the course, the login and the spawner differ from it: it needs no system accounts.
 """
 
 import os
@@ -31,7 +31,7 @@ c.DummyAuthenticator.password = {password!r}
 c.Authenticator.allow_all = False
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
-c.Spawner.environment |= {{"JUPYTER_CONFIG_PATH": {config!r}}}
+c.Spawner.environment |= {{"JUPYTER_CONFIG_PATH": {config!r}, "RFCOURSE_COURSE": {course!r}}}
 c.Spawner.args += ["--allow-root", "--LabApp.expose_app_in_browser=True", "--LabApp.news_url=None"]
 """
 
@@ -53,10 +53,13 @@ def _free_ports(count: int) -> list[int]:
 
 
 class Hub:
-    """A hub in the empty folder `home`, as a context manager. Its users are the example's."""
+    """A hub in the empty folder `home`, as a context manager. Its users are the example's.
 
-    def __init__(self, home: Path, browser: Browser) -> None:
-        self.home, self._browser = home, browser
+    It serves the published copy in `course`, or else the stock course.
+    """
+
+    def __init__(self, home: Path, browser: Browser, course: Path | None = None) -> None:
+        self.home, self.course, self._browser = home, course, browser
         self._password = secrets.token_hex(16)
         ports = _free_ports(3)
         self.url = f"http://127.0.0.1:{ports[0]}"
@@ -67,6 +70,7 @@ class Hub:
             password=self._password,
             homes=str(home / "{username}"),
             config=str(home / "config"),
+            course=str(course or ""),
         )
         (home / "hub_config.py").write_text(settings, encoding="utf-8")
         self._pages = ExitStack()
@@ -125,3 +129,11 @@ class Hub:
         notebook.page.wait_for_url("**/user/*/lab**")
         notebook.wait_for_kernel()
         return notebook
+
+    def stop_server(self, notebook: NotebookPage) -> None:
+        """Leave the `notebook`, and stop its student's server from the hub's control panel."""
+        page = notebook.page
+        page.goto(f"{self.url}/hub/home")
+        page.click("#stop")
+        page.locator("#stop").wait_for(state="hidden")
+        page.context.close()

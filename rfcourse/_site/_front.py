@@ -27,6 +27,7 @@ _MANUAL = (
     "your-course",
     "marking",
     "platforms",
+    "hub",
 )
 _SYMBOLS = "docs/symbols.md"
 _WELCOME = """\
