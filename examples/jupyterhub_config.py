@@ -19,9 +19,14 @@ with Path(__file__).with_name("roster.csv").open(encoding="utf-8-sig", newline="
 
 # Passwords must not travel in the clear: put your HTTPS proxy in front of this address.
 c.JupyterHub.bind_url = "http://127.0.0.1:8000"
-c.ConfigurableHTTPProxy.command = [str(Path(sys.executable).with_name("configurable-http-proxy"))]
+c.ConfigurableHTTPProxy.command = [
+    str(Path(sys.executable).with_name("configurable-http-proxy")),
+    # In milliseconds. With the proxy's own 20 s, a slower start leaves the waiting page stuck.
+    "--proxy-timeout=240000",
+]
 # When a whole lecture hall logs in at once, the rest are asked to try again shortly.
-c.JupyterHub.concurrent_spawn_limit = 30
+# This proxy carries ten requests at a time, and each waiting page holds one.
+c.JupyterHub.concurrent_spawn_limit = 6
 
 # As the student, this brings the workspace up to date and starts the server on the first page.
 c.Spawner.cmd = [sys.executable, "-P", "-m", "rfcourse._lab._hub"]

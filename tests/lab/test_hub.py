@@ -44,6 +44,13 @@ def copy(originals, tmp_path):
     return shutil.copytree(originals / "copy", tmp_path / "copy")
 
 
+@pytest.fixture
+def config():
+    settings = Config()
+    run_path(str(ROOT / "examples" / "jupyterhub_config.py"), {"get_config": lambda: settings})
+    return settings
+
+
 def news(home):
     return (home / "rfcourse-news.txt").read_text(encoding="utf-8")
 
@@ -118,14 +125,16 @@ def test_root_runs_nothing(home, monkeypatch):
     assert not list(home.iterdir())
 
 
-def test_a_pod_starts_as_a_server_on_the_tested_hub_does():
-    config = Config()
-    run_path(str(ROOT / "examples" / "jupyterhub_config.py"), {"get_config": lambda: config})
+def test_the_hub_waits_for_the_slowest_start_and_the_proxy_for_the_hub(config):
+    milliseconds = int(config.ConfigurableHTTPProxy.command[1].removeprefix("--proxy-timeout="))
+    assert 2 * _hub._SECONDS < config.Spawner.http_timeout < milliseconds / 1000
+
+
+def test_a_pod_starts_as_a_server_on_the_tested_hub_does(config):
     values = (KUBERNETES / "values.yaml").read_text(encoding="utf-8")
     words = re.findall(r"(?m)^    - (\S+)$", values)
     assert words == ["python", *config.Spawner.cmd[1:], *config.Spawner.args]
     assert f"http_timeout: {config.Spawner.http_timeout}\n" in values
-    assert config.Spawner.http_timeout > 2 * _hub._SECONDS
 
 
 def test_the_image_copies_what_the_wheel_is_made_of_and_no_more():
