@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from .._format import rectangular
 from ..geometry import Circle
 from ._magnets import REACH, Magnets, blur, nearest, on_line, on_path, passes
 from ._marks import Mark
@@ -224,11 +223,6 @@ class Handle(Mark):
     snap: Magnets = ()
     side: str = "ne"
     index: int = 0
-
-    def __post_init__(self) -> None:
-        if not self.spoken:
-            on = self.on
-            self.spoken = f"{on.now:.4g}" if isinstance(on, Track) else rectangular(self.at)
 
     def _look(self) -> tuple[Any, ...]:
         return self.at, self.label, self.color, self.side

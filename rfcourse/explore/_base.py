@@ -1,9 +1,7 @@
 """What every explorer shares: state in, scene out, and the ways to show and keep it."""
 
-import difflib
-import functools
 import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -14,31 +12,27 @@ import traitlets
 from .. import drawing
 from .._errors import InputError
 from .._widgets import close_when_unseen
-from ..drawing import Dot, Handle, Mark, Scene, plain
+from ..drawing import Scene, plain
 from ._actions import Button, Menu, Upload
-from ._declared import DISPLAY, declared, help_text, preset_states, signature
+from ._declared import (
+    DISPLAY,
+    check_known,
+    declared,
+    first_argument,
+    help_text,
+    preset_states,
+    show_keywords,
+)
 from ._literal import literal, spelling
 from ._parameters import Parameter, Switch, Value, names
 from ._session import Session
+from ._shown import built, check_display, selected
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
     from matplotlib.figure import Figure
 
 _MARKER = "application/vnd.rfcourse.explorer+json"
-
-
-class UnknownName(InputError, TypeError):
-    """A keyword or attribute that the explorer does not have."""
-
-
-def _check_known(given: Iterable[str], known: Iterable[str], what: str) -> None:
-    known = list(dict.fromkeys(known))
-    for name in given:
-        if name not in known:
-            close = difflib.get_close_matches(name, known, 1)
-            guess = f" Did you mean {close[0]!r}?" if close else ""
-            raise UnknownName(f"No {what} {name!r}.{guess} Choose from: {', '.join(known)}.")
 
 
 class Explorer(traitlets.HasTraits):
@@ -70,8 +64,15 @@ class Explorer(traitlets.HasTraits):
         for name, value in vars(cls).items():
             if isinstance(value, Parameter) and hasattr(Explorer, name) and name not in DISPLAY:
                 raise InputError(f"Every explorer has {name!r}. Give the parameter another name.")
+        for name, values in cls.presets.items():
+            if not isinstance(values, Mapping):
+                raise InputError(
+                    f"The preset {name!r} must map parameters to fixed values. For values that "
+                    "follow from the state, put a Button in extra_controls."
+                )
+            check_known(values, declared(cls).parameters, "parameter")
         cls.__doc__ = f"{inspect.cleandoc(cls.__doc__ or '')}\n\n{help_text(cls)}".lstrip()
-        _show_keywords(cls)
+        show_keywords(cls)
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__()
@@ -93,7 +94,7 @@ class Explorer(traitlets.HasTraits):
     def notice(self, text: str) -> None:
         """Show `text` under the figure until its next change, as a button's method might."""
         with self._session.lock:
-            scene = _selected(self, _built(self))
+            scene = selected(self, built(self))
             self._session.scene = replace(scene, note=f"{text} {scene.note}".rstrip())
             self._session.complaint = ""
             self._session.redraw()
@@ -128,7 +129,7 @@ class Explorer(traitlets.HasTraits):
         """Set several parameters and redraw once. If any of `changes` is refused, none is made."""
         found, session = declared(type(self)), self._session
         what = f"{found.course_name or type(self).__name__} parameter"
-        _check_known(changes, [*found.parameters, *found.properties], what)
+        check_known(changes, [*found.parameters, *found.properties], what)
         with session.lock:
             before, controls = self.state(), session.chosen_controls
             session.depth += 1
@@ -136,9 +137,9 @@ class Explorer(traitlets.HasTraits):
                 for name in sorted(changes, key=lambda n: (n != "preset", n in found.properties)):
                     super().__setattr__(name, changes[name])
                 if session.depth == 1:
-                    whole = _built(self)
-                    _check_display(self, changes, whole)
-                    session.scene = _selected(self, whole)
+                    whole = built(self)
+                    check_display(self, changes, whole)
+                    session.scene = selected(self, whole)
             except Exception:
                 session.chosen_controls = controls
                 for name, value in before.items():
@@ -161,13 +162,13 @@ class Explorer(traitlets.HasTraits):
     @preset.setter
     def preset(self, name: str | None) -> None:
         if name is not None:
-            _check_known([str(name)], self.presets, "preset")
+            check_known([str(name)], self.presets, "preset")
             self.update(**self.presets[name])
 
     def scene(self) -> Scene:
         """Return what is shown now. Which marks the course's explorers use may change."""
         if self._session.scene is None:
-            self._session.scene = _selected(self, _built(self))
+            self._session.scene = selected(self, built(self))
         return self._session.scene
 
     @property
@@ -183,7 +184,7 @@ class Explorer(traitlets.HasTraits):
     @controls.setter
     def controls(self, chosen: Any) -> None:
         chosen = None if chosen is None else names(chosen)
-        _check_known(chosen or (), declared(type(self)).controls, "control")
+        check_known(chosen or (), declared(type(self)).controls, "control")
         self._session.chosen_controls = chosen
 
     # Showing and keeping
@@ -192,7 +193,7 @@ class Explorer(traitlets.HasTraits):
         """Return the call that recreates the present state, as Copy as code does."""
         found, arguments = declared(type(self)), self.arguments()
         written = [f"{name}={literal(value)}" for name, value in arguments.items()]
-        if (first := _first_argument(type(self))) in arguments and first not in found.parameters:
+        if (first := first_argument(type(self))) in arguments and first not in found.parameters:
             del written[list(arguments).index(first)]
             written.insert(0, literal(arguments[first]))
         name = f"explore.{found.course_name}" if found.course_name else spelling(type(self))
@@ -228,57 +229,3 @@ class Explorer(traitlets.HasTraits):
             # The extension knows the course's own saved figures by their text, and others by this.
             bundle[_MARKER] = {"format": 1}
         return bundle | {"text/plain": repr(self), "image/png": still}
-
-
-def _show_keywords(cls: type[Explorer]) -> None:
-    """Give the class an `__init__` whose signature Tab and Shift+Tab can read."""
-    own = vars(cls).get("__init__")
-
-    def __init__(self: Any, *arguments: Any, **keywords: Any) -> None:
-        start = own.__get__(self) if own else super(cls, self).__init__
-        start(*arguments, **keywords)
-
-    __init__.__signature__ = signature(cls)  # type: ignore[attr-defined]
-    __init__.__doc__ = own.__doc__ if own else None
-    cls.__init__ = __init__  # type: ignore[method-assign]
-
-
-@functools.cache
-def _first_argument(cls: type[Explorer]) -> str:
-    first = [*inspect.signature(cls.__init__).parameters.values()][1]
-    return first.name if first.kind <= first.POSITIONAL_OR_KEYWORD else ""
-
-
-def _built(explorer: Explorer) -> Scene:
-    scene = explorer.build()
-    if not isinstance(scene, Scene):
-        raise TypeError(f"{type(explorer).__name__}.build must return a Scene, not {scene!r:.60}.")
-    return scene
-
-
-def _check_display(explorer: Explorer, changes: Mapping[str, Any], whole: Scene) -> None:
-    if "panels" in changes:
-        drawn = [panel.name for panel in whole.panels]
-        known = explorer.panel_names or [*drawn, *explorer.optional_panels]
-        _check_known(explorer.panels or (), known, "panel")
-    if "handles" in changes:
-        drawn = [handle.name for panel in whole.panels for handle in panel.handles]
-        _check_known(explorer.handles or (), explorer.handle_names or drawn, "handle")
-    if "readouts" in changes:
-        _check_known(explorer.readouts or (), whole.values, "readout")
-
-
-def _selected(explorer: Explorer, scene: Scene) -> Scene:
-    """The part of a scene that the lesson asked for."""
-
-    def fixed(mark: Mark) -> Mark:
-        if isinstance(mark, Handle) and mark.name not in explorer.handles:
-            return Dot(mark.at, mark.color, label=mark.label, side=mark.side)
-        return mark
-
-    panels = [panel for panel in scene.panels if explorer.shows(panel.name)]
-    if explorer.handles is not None:
-        panels = [replace(panel, marks=list(map(fixed, panel.marks))) for panel in panels]
-    wanted = explorer.readouts
-    readouts = [r for r in scene.readouts if (not r._blank if wanted is None else r.name in wanted)]
-    return Scene(panels, readouts, scene.note if explorer.explain else "")

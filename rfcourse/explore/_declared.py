@@ -1,11 +1,14 @@
 """What an explorer's class declares, gathered once: its keywords, help and signature."""
 
+import difflib
 import inspect
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any
 
 from .._catalog import explorer_files, module_name
+from .._errors import InputError
 from ._literal import literal
 from ._parameters import Parameter
 
@@ -14,6 +17,19 @@ if TYPE_CHECKING:
 
 #: The parameters that every explorer has.
 DISPLAY = ("panels", "handles", "readouts", "explain")
+
+
+class UnknownName(InputError, TypeError):
+    """A keyword or attribute that the explorer does not have."""
+
+
+def check_known(given: Iterable[str], known: Iterable[str], what: str) -> None:
+    known = list(dict.fromkeys(known))
+    for name in given:
+        if name not in known:
+            close = difflib.get_close_matches(name, known, 1)
+            guess = f" Did you mean {close[0]!r}?" if close else ""
+            raise UnknownName(f"No {what} {name!r}.{guess} Choose from: {', '.join(known)}.")
 
 
 @dataclass(frozen=True)
@@ -71,7 +87,7 @@ def help_text(cls: type["Explorer"]) -> str:
     return f"Each of these is a keyword and an attribute that can be set:{lines}"
 
 
-def signature(cls: type["Explorer"]) -> inspect.Signature:
+def _signature(cls: type["Explorer"]) -> inspect.Signature:
     """The signature of its `__init__`, with the real keywords in place of `**parameters`."""
     found, made = declared(cls), inspect.Parameter
     own = inspect.signature(cls.__init__).parameters.values()
@@ -88,3 +104,22 @@ def signature(cls: type["Explorer"]) -> inspect.Signature:
     rest = [*found.parameters, *found.properties, *listed]
     names = sorted(dict.fromkeys(n for n in rest if n not in positional), key=last.__contains__)
     return inspect.Signature([*positional.values(), *(keywords.get(n) or listed[n] for n in names)])
+
+
+def show_keywords(cls: type["Explorer"]) -> None:
+    """Give the class an `__init__` whose signature Tab and Shift+Tab can read."""
+    own = vars(cls).get("__init__")
+
+    def __init__(self: Any, *arguments: Any, **keywords: Any) -> None:
+        start = own.__get__(self) if own else super(cls, self).__init__
+        start(*arguments, **keywords)
+
+    __init__.__signature__ = _signature(cls)  # type: ignore[attr-defined]
+    __init__.__doc__ = own.__doc__ if own else None
+    cls.__init__ = __init__  # type: ignore[method-assign]
+
+
+@cache
+def first_argument(cls: type["Explorer"]) -> str:
+    first = [*inspect.signature(cls.__init__).parameters.values()][1]
+    return first.name if first.kind <= first.POSITIONAL_OR_KEYWORD else ""

@@ -14,11 +14,12 @@ import traitlets
 
 from .._arrays import as_complex, as_real
 from .._errors import InputError
-from .._format import prefix
+from .._format import engineering, prefix, rectangular, short
 from ._literal import literal
 
 T = TypeVar("T")
 When = Callable[[Any], bool]
+_TAKE_PREFIXES = ("m", "s", "Hz", "F", "H", "V", "A", "W")
 _LOG_STEP = 0.001
 #: A smaller part of a complex number counts as 0, since its powers would underflow.
 _DUST = 1e-30
@@ -68,6 +69,14 @@ class Parameter(traitlets.TraitType[T, Any]):
         super().__init__(default, allow_none=default is None)
         self.label, self.doc, self.unit = label, doc or f"{label}.", unit
         self.control, self.when, self.figures = control, when, figures
+
+    def _spoken(self, value: complex) -> str:
+        """A value with its unit, for a screen reader."""
+        if isinstance(value, complex):
+            return rectangular(value, unit=self.unit)
+        if self.unit in _TAKE_PREFIXES:
+            return engineering(value, self.unit, 4)
+        return f"{short(rounded(value, 4))} {self.unit}".rstrip()
 
     def _annotation(self) -> Any:
         if self._type is inspect.Parameter.empty:

@@ -60,10 +60,11 @@ class Slide(Explorer):
 
 
 def test_the_guides_example_runs_as_it_stands_and_has_all_that_ours_have(tmp_path):
-    first, *_, checking = re.findall(r"```python\n(.*?)```", GUIDE.read_text("utf-8"), re.DOTALL)
+    first, *others = re.findall(r"```python\n(.*?)```", GUIDE.read_text("utf-8"), re.DOTALL)
     assert len(first.splitlines()) <= 22
     cell = {"__name__": "__main__"}
-    exec(first + checking, cell)
+    exec("\n".join([first, *others]), cell)
+    assert check_explorer(cell["Mirrored"])
     explorer = cell["Turning"](wavelengths=0.25)
     Hand(explorer).drag("gamma_load", to=0.3 + 0.4j)
     assert explorer.values["gamma_in"] == pytest.approx(-0.3 - 0.4j, abs=0.01)
@@ -133,6 +134,10 @@ def test_our_signatures_are_true(name):
             assert make(**{keyword.name: keyword.default}).state() == make().state(), keyword
 
 
+def test_a_handle_speaks_its_parameter_with_the_unit():
+    assert Slide()._session.describe()["handles"][0]["spoken"] == "2.000 mm"
+
+
 def test_panels_and_handles_need_no_declaring():
     assert Slide(panels=["graph"], handles=[]).scene().panel("graph").handles == []
     for keyword, name in (("panels", "graph"), ("handles", "gap")):
@@ -153,6 +158,10 @@ def test_an_authors_private_names_are_free():
 def test_an_authors_mistakes_are_named():
     with pytest.raises(InputError, match="Every explorer has 'values'"):
         type("Bad", (Explorer,), {"values": Switch(True, "Values")})
+    with pytest.raises(InputError, match="put a Button"):
+        type("Bad", (Slide,), {"presets": {"wide": lambda e: {"gap": 2 * e.gap}}})
+    with pytest.raises(InputError, match="Did you mean 'gap'"):
+        type("Bad", (Slide,), {"presets": {"wide": {"gaps": 0.01}}})
     with pytest.raises(NotImplementedError, match="build"):
         type("Bad", (Explorer,), {})()
     with pytest.raises(TypeError, match="must return a Scene"):
