@@ -97,14 +97,11 @@ def test_the_lecturers_own_folder_is_refused(home, originals):
     ("code", "cause"),
     [("import os; os._exit(7)", "status 7"), ("import signal; signal.pause()", "timed out")],
 )
-def test_a_problem_file_that_crashes_or_hangs_still_gives_a_page(
-    home, copy, monkeypatch, code, cause
-):
+def test_an_update_that_crashes_or_hangs_still_gives_a_page(home, monkeypatch, code, cause):
     if cause == "timed out":
         monkeypatch.setattr(_hub, "_SECONDS", 2)
-    with (copy / "notebooks" / "pad_problems.py").open("a", encoding="utf-8") as module:
-        module.write(f"\n{code}\n")
-    assert _hub.landing_url(str(copy)) == NEWS_PAGE
+    monkeypatch.setattr(_hub, "_PYTHON", (sys.executable, "-c", code))
+    assert _hub.landing_url("") == NEWS_PAGE
     assert cause in news(home)
 
 
