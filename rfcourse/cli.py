@@ -112,11 +112,14 @@ def _lint(options: argparse.Namespace) -> int:
 
 
 def _site(options: argparse.Namespace) -> int:
-    from ._courses import open_course
+    from ._courses import open_course, stale_notice
     from ._site import build
 
-    home = build(open_course(options.course), options.out, solutions=options.solutions)
+    course = open_course(options.course)
+    home = build(course, options.out, solutions=options.solutions)
     print(f"The site is ready. Open {home}")
+    if stale := stale_notice(course, solutions=options.solutions):
+        print(stale)
     return 0
 
 

@@ -3,10 +3,11 @@
 from ._course import COURSE_FILE, Course, open_course, stock_course
 from ._handout import Handout, handout, publish
 from ._new import copy_lesson, new_course
-from ._notebooks import cells_digest, parse_notebook, read as read_notebook
-from ._order import CONTENTS
+from ._notebooks import parse_notebook, read as read_notebook
+from ._order import CONTENTS, is_written_in, with_news
 from ._output_folder import OutputFolder
 from ._refresh import refresh
+from ._stale import stale_notice
 
 __all__ = [
     "CONTENTS",
@@ -14,14 +15,16 @@ __all__ = [
     "Course",
     "Handout",
     "OutputFolder",
-    "cells_digest",
     "copy_lesson",
     "handout",
+    "is_written_in",
     "new_course",
     "open_course",
     "parse_notebook",
     "publish",
     "read_notebook",
     "refresh",
+    "stale_notice",
     "stock_course",
+    "with_news",
 ]

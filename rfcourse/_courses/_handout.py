@@ -10,11 +10,12 @@ from nbformat import NotebookNode
 from .._errors import InputError
 from . import _order
 from ._course import COURSE_FILE, PARTS, Course, stock_course
-from ._exercises import derive, has_blocks
+from ._exercises import has_blocks
 from ._materials import materials
-from ._notebooks import cells_digest, encode, is_stamped, read, tidy
+from ._notebooks import encode, is_stamped, read, tidy
 from ._output_folder import OutputFolder
 from ._privacy import CHECKED, private_problems
+from ._stale import stale_notice
 
 _COPY = OutputFolder(".rfcourse-copy.json", "the students' copy")
 
@@ -59,7 +60,6 @@ def _gather(course: Course, solutions: bool) -> tuple[Handout, dict[str, Noteboo
                 "since it was checked for them; run rfcourse refresh"
             )
         given.files |= needed.files | {name: path.read_bytes()}
-        given.editions[name] = hashlib.sha256(given.files[name]).hexdigest()
         notebooks[name] = notebook
     return given, notebooks
 
@@ -73,21 +73,13 @@ def handout(course: Course, *, solutions: bool) -> Handout:
     for name, notebook in notebooks.items():
         part = name.partition("/")[0]
         tidy(notebook)
+        given.editions[name] = hashlib.sha256(encode(notebook)).hexdigest()
         if part == "notebooks":
             _order.set_footer(notebook, Path(name).stem, titles, notebooks)
         _order.unlink_missing(notebook, part, [*notebooks, _order.CONTENTS])
         given.files[name] = encode(notebook)
     given.files[_order.CONTENTS] = encode(_order.contents(course.title, titles, notebooks))
     return given
-
-
-def _out_of_step(course: Course) -> Iterator[str]:
-    for lesson in course.lessons:
-        solution, exercise = course.own("solutions", lesson), course.own("exercises", lesson)
-        if not (solution and exercise and has_blocks(worked := read(solution))):
-            continue
-        if cells_digest(derive(worked)) != cells_digest(read(exercise)):
-            yield f"exercises/{lesson}.ipynb differs from its solutions. Run rfcourse refresh."
 
 
 def publish(course: Course, out: Path, *, solutions: bool) -> str:
@@ -100,14 +92,15 @@ def publish(course: Course, out: Path, *, solutions: bool) -> str:
     for entry in course.files:
         if not any((course.folder / name).is_relative_to(entry) for name in files):
             raise InputError(f"{COURSE_FILE}: files lists {entry}, which has nothing for students.")
-    remarks = [*given.remarks, *_out_of_step(course)]
+    stale = stale_notice(course, solutions=solutions)
     out = out.expanduser()
     _COPY.write(files, out)
     return "\n".join(
         [
             f"The students' copy is in {out}. It holds:",
             *(f"  {name}" for name in sorted(files)),
-            *remarks,
-            "Zip it or push it to git. Students open it with: rfcourse lab --course FOLDER",
+            *given.remarks,
+            stale
+            or "Zip it or push it to git. Students open it with: rfcourse lab --course FOLDER",
         ]
     )

@@ -12,6 +12,7 @@ from ._course import COURSE_FILE, PARTS, Course, open_course, stock_course
 from ._materials import materials
 from ._notebooks import encode, read, stamp
 from ._refresh import DERIVED, refresh
+from ._stale import note_run, run_digest
 
 # Each file has this after its name, so that no tool takes it for part of the package.
 _SUFFIX = ".template"
@@ -53,6 +54,7 @@ def copy_lesson(course: Course, name: str) -> str:
     for part in PARTS:
         if path := stock.own(part, lesson):
             notebook = read(path)
+            note_run(notebook, run_digest(stock, part, notebook))
             if part == "exercises":
                 stamp(notebook, DERIVED)
             needed = materials(stock, part, notebook, public=False).files

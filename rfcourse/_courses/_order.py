@@ -2,14 +2,16 @@
 
 import posixpath
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
 from urllib.parse import quote, unquote
 
-from nbformat import NotebookNode, from_dict
+from nbformat import NotebookNode, ValidationError, from_dict
 
-from ._notebooks import tidy
+from ._notebooks import encode, is_stamped, parse_notebook, stamp, tidy
 
 CONTENTS = "contents.ipynb"
+_WRITTEN = "written"
 _LINK = r"\[((?:\\.|[^][\\])+)\]\(([^\s():#]+\.ipynb)(?:#[^\s()]*)?\)"
 _FOOTER = re.compile(rf"{_LINK}( · {_LINK})*")
 _CODE_OR_LINK = re.compile(rf"```.*?```|`[^`\n]+`|{_LINK}", re.DOTALL)
@@ -46,6 +48,36 @@ def contents(course_title: str, titles: Mapping[str, str], names: Collection[str
     notebook = from_dict({"cells": cells, "metadata": {}, "nbformat": 4})
     tidy(notebook)
     return notebook
+
+
+def with_news(page: bytes, news: Sequence[str], metadata: Mapping[str, Any]) -> bytes:
+    """The contents page with this `metadata`, and `news` on top. Notebooks' paths become links."""
+    notebook = parse_notebook(page)
+    notebook.metadata.update(metadata)
+    lines = ["**News**", ""]
+    for line in news:
+        pieces = re.split(r"((?:notebooks|exercises|solutions)/[^/]+?\.ipynb)", line)
+        linked = (
+            f"[{_literal(piece)}]({quote(piece)})" if at % 2 else _literal(piece)
+            for at, piece in enumerate(pieces)
+        )
+        lines.append(f"- {''.join(linked)}")
+    if news:
+        notebook.cells.insert(0, _markdown("\n".join(f"> {x}" for x in lines), "news", "skip"))
+    for cell in notebook.cells:
+        cell.metadata.update(editable=False, deletable=False)
+    stamp(notebook, _WRITTEN)
+    return encode(notebook)
+
+
+def is_written_in(page: bytes) -> bool:
+    """Whether a contents page holds anything but what `with_news` put there."""
+    try:
+        notebook = parse_notebook(page)
+        notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+        return not is_stamped(notebook, _WRITTEN)
+    except (ValueError, TypeError, AttributeError, KeyError, ValidationError):
+        return True
 
 
 def set_footer(

@@ -1,6 +1,8 @@
 """`rfcourse refresh`: run a course's notebooks, store their outputs, and derive its exercises."""
 
+import ast
 import hashlib
+import re
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,9 +14,10 @@ from .._files import replace_file
 from ._course import COURSE_FILE, Course, lessons_in, match
 from ._exercises import derive, has_blocks
 from ._materials import materials
-from ._notebooks import cells_digest, is_stamped, read, stamp, tidy, write
+from ._notebooks import cells_digest, is_stamped, read, stamp, tidy, without_magics, write
 from ._outputs import execute, store_outputs
 from ._privacy import CHECKED, private_problems, refuse_answers
+from ._stale import note_run, run_digest
 
 # The stamp of an exercise notebook in which nobody has typed.
 DERIVED = "derived"
@@ -47,6 +50,22 @@ def _run(course: Course, part: str, notebook: NotebookNode) -> tuple[NotebookNod
     return result, public and bool(needed.secret)
 
 
+def _only_asks(source: str) -> bool:
+    try:
+        body = ast.parse(without_magics(source)).body
+    except (SyntaxError, ValueError):
+        return False
+    rest = [ast.unparse(s) for s in body if not isinstance(s, ast.Import | ast.ImportFrom)]
+    return bool(rest) and all(re.match(r"(\w+\.)*ask\(", statement) for statement in rest)
+
+
+def _collapse_questions(lesson: NotebookNode) -> None:
+    """Hide the code that holds a question's answer, unless the cell says whether to."""
+    for cell in lesson.cells:
+        if cell.cell_type == "code" and _only_asks(cell.source):
+            cell.metadata.setdefault("jupyter", {}).setdefault("source_hidden", True)
+
+
 def _set_aside(path: Path, stored: NotebookNode, result: NotebookNode) -> str:
     """Keep an exercise notebook that somebody wrote in, before it is derived again."""
     if is_stamped(stored, DERIVED) or cells_digest(stored) == cells_digest(result):
@@ -65,9 +84,14 @@ def _store(course: Course, path: Path, solution: NotebookNode | None = None) -> 
     stored = None if before is None else read(path)
     notebook = read(path) if solution is None else derive(solution)
     tidy(notebook)
+    if part == "notebooks":
+        _collapse_questions(notebook)
+    digest = run_digest(course, part, notebook)
     result, secret = _run(course, part, notebook)
     tidy(result)
     store_outputs(result, stored)
+    if not course.is_stock:
+        note_run(result, digest)
     if secret:
         stamp(result, CHECKED, outputs=True)
     if before != (path.read_bytes() if path.exists() else None):

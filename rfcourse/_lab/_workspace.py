@@ -8,14 +8,14 @@ import hashlib
 import json
 import os
 import sqlite3
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import InputError, __version__
-from .._courses import CONTENTS, COURSE_FILE, Course, cells_digest, handout, parse_notebook
+from .._courses import CONTENTS, COURSE_FILE, Course, handout, parse_notebook
 from .._files import replace_file
 from .._format import counted
+from ._news import write_contents
 
 MANIFEST = ".rfcourse.json"
 _FORMAT = 1
@@ -23,11 +23,15 @@ _FORMAT = 1
 
 @dataclass
 class _Manifest:
-    """The `course`'s name, and the hash and the edition of each file that was delivered."""
+    """The `course`'s name, and the hash and the edition of each file that was delivered.
+
+    `added` are the lessons that came in an update, and have not been touched.
+    """
 
     course: str = ""
     files: dict[str, str] = field(default_factory=dict)
     editions: dict[str, str] = field(default_factory=dict)
+    added: list[str] = field(default_factory=list)
 
 
 def workspace_folder(course: Course, folder: Path | None) -> Path:
@@ -62,17 +66,13 @@ def prepare(course: Course, folder: Path | None, *, solutions: bool = False) -> 
     return workspace
 
 
-def _digest(name: str, content: bytes) -> str:
-    if name == CONTENTS:
-        # Jupyter saves a notebook that is merely opened, and this one must not go stale for that.
-        with suppress(ValueError, TypeError, AttributeError):
-            return cells_digest(parse_notebook(content))
+def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
 def _present(workspace: Path, name: str) -> str | None:
     path = workspace / name
-    return _digest(name, path.read_bytes()) if path.is_file() else None
+    return _digest(path.read_bytes()) if path.is_file() else None
 
 
 def _read_manifest(path: Path, news: list[str]) -> _Manifest:
@@ -82,7 +82,9 @@ def _read_manifest(path: Path, news: list[str]) -> _Manifest:
         data = json.loads(path.read_bytes())
         if data["format"] <= _FORMAT:
             files, editions = dict(data["files"]), dict(data.get("editions", {}))
-            return _Manifest(str(data.get("course", "")), files, editions)
+            return _Manifest(
+                str(data.get("course", "")), files, editions, list(data.get("added", []))
+            )
     except (ValueError, TypeError, KeyError, RecursionError):
         news.append(f"{MANIFEST} was damaged and has been rebuilt. None of your files was changed.")
         return _Manifest()
@@ -114,11 +116,13 @@ def _update(course: Course, workspace: Path, solutions: bool) -> list[str]:
     delivered = manifest.files
     had_solutions = any((workspace / n).exists() for n in delivered if "solutions/" in n)
     given = handout(course, solutions=solutions or had_solutions)
-    news += given.remarks if solutions else []
     withdrawn = set() if course.is_stock else delivered.keys() - given.files.keys()
+    page = given.files.pop(CONTENTS, None)
+    lessons = (f"notebooks/{lesson}.ipynb" for lesson in course.lessons)
+    added = [n for n in lessons if n in manifest.added or (delivered and n not in delivered)]
     removed, updated = _withdraw(workspace, manifest, withdrawn), 0
     for name, original in sorted(given.files.items()):
-        latest, present = _digest(name, original), _present(workspace, name)
+        latest, present = _digest(original), _present(workspace, name)
         target, edition = workspace / name, given.editions.get(name, latest)
         outdated = present is not None and present != latest and present == delivered.get(name)
         if outdated or not os.path.lexists(target):
@@ -130,21 +134,26 @@ def _update(course: Course, workspace: Path, solutions: bool) -> list[str]:
             if not seen and not os.path.lexists(beside):
                 replace_file(beside, original)
             if beside.exists():
-                news.append(f"Kept your {name}. The course's newest is beside it: {beside.name}")
+                newest = beside.relative_to(workspace).as_posix()
+                news.append(f"Kept your {name}. The course's newest is beside it: {newest}")
         delivered[name], manifest.editions[name] = latest, edition
+    added = [name for name in added if _present(workspace, name) == delivered[name]]
+    news += [f"New lesson: {name}" for name in added]
     if updated:
         news.append(f"Updated {counted(updated, 'file')} that you had not changed.")
     if removed:
         news.append(f"Removed {counted(removed, 'untouched notebook')} that left the course.")
     data = {"format": _FORMAT, "rfcourse": __version__, "files": delivered}
     if not course.is_stock:
-        data |= {"course": course.name, "editions": manifest.editions}
+        data |= {"course": course.name, "editions": manifest.editions, "added": added}
     replace_file(workspace / MANIFEST, json.dumps(data, indent=1).encode())
+    if page:
+        given.files[CONTENTS] = write_contents(workspace, page, news)
     try:
         _trust([content for name, content in given.files.items() if name.endswith(".ipynb")])
     except (OSError, sqlite3.Error) as error:
         news.append(f"Some outputs will show only after Run All: Jupyter could not sign ({error}).")
-    return news
+    return [*given.remarks, *news] if solutions else news
 
 
 def _trust(notebooks: list[bytes]) -> None:

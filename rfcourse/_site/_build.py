@@ -18,7 +18,7 @@ from ._markdown import from_jupyter, relink
 SITE = OutputFolder(".rfcourse-site.json", "the site")
 # A copy of MathJax's files and nothing else; it does not need Django.
 _MATHJAX = "django-static-mathjax"
-_NEEDED = ("sphinx", "myst-parser", "furo", _MATHJAX)
+_NEEDED = {_MATHJAX: ">=3.2.2,<4", "furo": ">=2024.8", "myst-parser": ">=4", "sphinx": ">=8"}
 _SETTINGS = {
     "project": "rfcourse",
     "release": __version__,
@@ -51,9 +51,10 @@ def _check_tools() -> None:
         try:
             metadata.distribution(name)
         except metadata.PackageNotFoundError:
+            packages = " ".join(f'"{each}{versions}"' for each, versions in _NEEDED.items())
             raise InputError(
-                f"building the site needs the extra rfcourse[site], and {name} is missing; "
-                'in your copy of the project, run: python -m pip install ".[site]"'
+                f"building the site needs {name}, which is missing; "
+                f"in rfcourse's environment, run: python -m pip install {packages}"
             ) from None
 
 

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from .. import explore
 from .._courses import Course
 from ._markdown import box, contents, literal
-from ._notebook import picture, summary
+from ._notebook import outside_stills, picture, summary
 
 # The number of the lesson that opens each part.
 _PARTS = {
@@ -62,6 +62,24 @@ def _list(title: str, lead: str, pages: list[str]) -> str:
     return f"# {title}\n\n{lead}\n\n{contents([f'/{page}' for page in pages], hidden=False)}"
 
 
+def _own_explorers(lessons: list[str], pages: Mapping[str, str]) -> list[str]:
+    """The gallery's entry for each of the lecturer's explorers, from its first stored still."""
+    stills: dict[str, dict[str, str]] = {}
+    for page in lessons:
+        for alt, address, name in outside_stills(pages[page]):
+            stills.setdefault(name, {}).setdefault(page, f"![{alt}](notebooks/{address})")
+    blocks = []
+    for name, used in stills.items():
+        links = ", ".join(f"[]({quote(page)})" for page in used)
+        first = next(iter(used.values()))
+        blocks += [
+            f"## {literal(name)}()",
+            box("still", first),
+            f"This course's own. Used in {links}.",
+        ]
+    return blocks
+
+
 def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
     used = {
         name: [page for page in lessons if f"<rfcourse.explore.{name}>" in pages[page]]
@@ -72,6 +90,7 @@ def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
         "# Gallery",
         "Every explorer, as it opens. In Jupyter, run `from rfcourse import explore` and then the "
         "call, and [drag it](docs/explorers.md).",
+        *_own_explorers(lessons, pages),
     ]
     for name in sorted(used, key=lambda name: [page for page in used[name] if "/00_" not in page]):
         kind = getattr(explore, name)

@@ -11,7 +11,8 @@ from typing import Any
 from urllib.parse import quote
 
 from .. import explore
-from ..homework import Complex, Real, ask
+from ..homework import ask
+from ..homework.authoring import Complex, Real
 from ._markdown import box, fence, fold, from_jupyter, literal
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")
@@ -67,6 +68,11 @@ def _still(output: Any, path: str, heading: str) -> str:
     else:
         return box("still", picture(path, alt or f"The plot that this code draws, in: {heading}"))
     return box("still", f"{picture(path, alt)}\n\nA still of {what}. In Jupyter you can drag it.")
+
+
+def outside_stills(page: str) -> list[tuple[str, str, str]]:
+    """The description, the address and the name of each still of an outside explorer on a page."""
+    return re.findall(r"(?m)^!\[(.*)\]\((\S+)\)\n\nA still of `(\w+)`", page)
 
 
 def _save_picture(data: Any, stem: Path) -> str | None:

@@ -6,6 +6,7 @@ import sys
 import nbformat
 import pytest
 
+from rfcourse.cli import main
 from tools.harness import Lab, NoBrowserError, launch_browser
 
 
@@ -48,6 +49,28 @@ def test_rfcourse_lab_opens_lesson_00_with_working_links_and_no_news(lab, monkey
             "/(?<!00_start).ipynb$/.test(jupyterapp.shell.currentWidget?.context?.path)"
         )
         own.reset()
+
+
+def test_a_courses_contents_page_opens_saved_and_its_news_leads_to_the_lesson(lab, tmp_path):
+    work, listing = tmp_path / "work", 'format = 1\nname = "c"\nlessons = {}'
+    words = ["lab", str(work), "--course", str(tmp_path / "course")]
+    (tmp_path / "course").mkdir()
+    (tmp_path / "course/course.toml").write_text(listing.format([1]), encoding="utf-8")
+    assert main([*words, "--no-server"]) == 0
+    (tmp_path / "course/course.toml").write_text(listing.format([1, 2]), encoding="utf-8")
+    with Lab(command=[sys.executable, "-m", "rfcourse", *words], browser=lab.browser) as own:
+        notebook = own.visit("/")
+        notebook.settle()
+        assert not notebook.page.evaluate("jupyterapp.shell.currentWidget.model.dirty")
+        notebook.run_all()
+        notebook.save()
+        notebook.page.locator(".jp-RenderedMarkdown blockquote a").click()
+        notebook.page.wait_for_function(
+            "jupyterapp.shell.currentWidget?.context?.path === 'notebooks/02_reflection.ipynb'"
+        )
+        own.reset()
+    assert main([*words, "--no-server"]) == 0
+    assert not list(work.glob("contents.*.ipynb"))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the command typed is for a POSIX shell")

@@ -80,6 +80,6 @@ def test_the_missing_extra_is_named(tmp_path, monkeypatch):
         raise metadata.PackageNotFoundError(name)
 
     monkeypatch.setattr(metadata, "distribution", missing)
-    with pytest.raises(InputError, match=r"rfcourse\[site\].*pip install"):
+    with pytest.raises(InputError, match=r"is missing.*pip install"):
         build(stock_course(), tmp_path / "site")
     assert not (tmp_path / "site").exists()

@@ -11,6 +11,7 @@ import pytest
 from jupyterlab.labapp import LabApp
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
+from rfcourse import _site
 from rfcourse._courses import _refresh, open_course
 from rfcourse._lab._contents import make_presentable
 from rfcourse._site import _front
@@ -307,7 +308,7 @@ def test_a_changed_list_costs_no_work_and_makes_no_copies(launched):
         *(f"{p}/{n}.ipynb" for p in ("notebooks", "exercises") for n in ("02_reflection", "pads")),
         *(f"{part}/05_matching.ipynb" for part in ("notebooks", "exercises")),
     }
-    assert links("w/contents.ipynb")[2] == "notebooks/05_matching.ipynb"
+    assert links("w/contents.ipynb")[-4] == "notebooks/05_matching.ipynb"
     assert links("w/notebooks/02_reflection.ipynb")[-1] == "05_matching.ipynb"
     edit("c/notebooks/pads.ipynb", "# Pads", "# Better pads")
     run("lab w --course c")
@@ -349,9 +350,106 @@ def test_a_copy_of_a_stock_lesson_replaces_it(refused):
     assert b"## One. " in files("w")["exercises/01_waves.ipynb"]
 
 
+@pytest.mark.parametrize(
+    ("name", "old", "new", "stale"),
+    [
+        ("notebooks/problems.py", "How much?", "How many?", ["exercises"]),
+        ("notebooks/figures/pad.py", "Pad =", "Pad = Lid =", ["notebooks"]),
+        ("data/pad.s2p", "data", "other data", ["notebooks"]),
+        ("notebooks/pads.ipynb", "precision 3", "precision 4", ["notebooks"]),
+        ("solutions/pads.ipynb", "x =", "y =", ["exercises"]),
+        ("notebooks/pads.ipynb", "# Pads", "# Better pads", []),
+        ("notebooks/a pad.png", "data", "other data", []),
+        ("notebooks/problems.py", SECRET, "2", []),
+    ],
+)
+def test_publish_and_site_end_by_naming_stale_notebooks(monkeypatch, capsys, name, old, new, stale):
+    monkeypatch.setattr(_site, "build", lambda *_, **__: "index.html")
+    edit(f"c/{name}", old, new)
+    for line in ("publish s --course c", "site web --course c"):
+        assert run(line) == 0
+        said = capsys.readouterr().out
+        assert re.findall(r"(\w+)/pads.ipynb", said.partition("Out of date")[2]) == stale
+        assert ("rfcourse refresh" in said.splitlines()[-1]) == bool(stale)
+    assert run("refresh c") == run("publish s --course c") == run("site web --course s") == 0
+    assert "Out of date" not in capsys.readouterr().out
+
+
+def test_a_copied_lesson_is_not_stale_and_shared_solutions_can_be(capsys):
+    edit("c/course.toml", '"notebooks/sweeps"', "")
+    put("c/solutions/pads.ipynb", [BLOCK.format("x = 1")])
+    run("refresh c")
+    run("copy 1 --course c")
+    edit("c/solutions/pads.ipynb", "x = 1", "x = 2")
+    run("publish s --course c --solutions")
+    notice = capsys.readouterr().out.partition("Out of date")[2]
+    assert re.findall(r"\S+ipynb", notice) == ["solutions/pads.ipynb"]
+
+
+def test_refresh_collapses_a_question_unless_the_author_chose():
+    asks = 'ask("Which?", {"a": "No.", "b": "Yes."}, answer="B")'
+    hidden = {
+        asks: True,
+        f"from rfcourse import homework\n# Vote.\nhomework.{asks}": True,
+        f"x = 1\n{asks}": None,
+        "import math": None,
+        "task(1)": None,
+        f"{asks}  # shown": False,
+    }
+    cells = [new_code_cell(source) for source in hidden]
+    cells[-1].metadata["jupyter"] = {"source_hidden": False}
+    nbformat.write(new_notebook(cells=cells), path := Path("c/notebooks/pads.ipynb"))
+    assert run("refresh c") == 0
+    found = {c.source: c.metadata.get("jupyter", {}).get("source_hidden") for c in read(path).cells}
+    assert found == hidden
+
+
+def test_the_contents_page_tells_the_news_for_as_long_as_it_holds(capsys):
+    page = Path("w/contents.ipynb")
+    run("lab w --course c")
+    assert "News" not in page.read_text("utf-8")
+    put("w/notebooks/pads.ipynb", ["mine"])
+    edit("c/notebooks/pads.ipynb", "# Pads", "# Better pads")
+    edit("c/course.toml", '"pads",', '"pads", 5,')
+    for _ in range(2):
+        run("lab w --course c")
+        assert "New lesson: notebooks/05_matching.ipynb" in capsys.readouterr().out
+        [beside] = Path("w/notebooks").glob("pads.new-*")
+        assert links(page)[1:3] == [f"notebooks/{beside.name}", "notebooks/05_matching.ipynb"]
+        opened = read(page)
+        opened.cells.append(new_code_cell(""))  # Shift+Enter adds this.
+        nbformat.write(opened, page)
+    beside.unlink()
+    put("w/notebooks/05_matching.ipynb", ["mine"])
+    run("lab w --course c")
+    assert "News" not in page.read_text("utf-8")
+    Path("w/.rfcourse.json").unlink()
+    run("lab w --course c")
+    assert list(Path("w").glob("contents*")) == [page]
+
+
+@pytest.mark.parametrize("old", ["Take the lessons", "{"])
+def test_what_a_student_wrote_in_the_contents_page_is_kept_beside_it(old):
+    run("lab w --course c")
+    edit("w/contents.ipynb", old, "my notes")
+    mine = Path("w/contents.ipynb").read_bytes()
+    run("lab w --course c")
+    [beside] = Path("w").glob("contents.edited-*")
+    assert beside.read_bytes() == mine
+    assert beside.name in read(Path("w/contents.ipynb")).cells[0].source
+
+
+def test_a_refresh_that_changes_no_cell_is_no_new_version_for_students():
+    run("lab w --course c")
+    put("w/notebooks/pads.ipynb", ["mine"])
+    edit("c/data/pad.s2p", "data", "other data")
+    assert run("refresh c") == run("lab w --course c") == 0
+    assert not list(Path("w").rglob("*.new-*"))
+
+
 @pytest.mark.parametrize("call", ["Pad", "pad.Pad", "from pad import Pad\nPad"])
 def test_the_site_follows_the_order_and_describes_an_outside_explorer(tmp_path, monkeypatch, call):
-    monkeypatch.setattr(_front, "_gallery", lambda *_: "")
+    monkeypatch.setattr(_front.explore, "__all__", [])
     notebook = read(path := Path("c/notebooks/pads.ipynb"))
     still = {"image/png": "AAAA", "text/plain": f"{call}(loss_db=2)\n  Γin = 0.3"}
     notebook.cells[1].outputs = [new_output("display_data", still)]
@@ -365,7 +463,10 @@ def test_the_site_follows_the_order_and_describes_an_outside_explorer(tmp_path, 
     assert "[Contents](../index.md)" in pages["notebooks/pads.md"]
     assert (tmp_path / "site/notebooks/a pad.png").is_file()
     assert "16_six_port.md" not in pages["docs/symbols.md"]
-    home = _front.pages(course, pages, tmp_path)["index.md"]
+    front = _front.pages(course, pages, tmp_path)
+    shown = r"## Pad\(\).*\(notebooks/notebooks-pads-1-0.png\).*\(notebooks/pads.md\)"
+    assert re.search(shown, front["gallery.md"], re.DOTALL)
+    home = front["index.md"]
     assert tuple(re.findall(r"notebooks/(\w+)\.md", home)) == course.lessons
 
 

@@ -65,7 +65,7 @@ def test_a_changed_file_is_kept_and_a_newer_version_goes_beside_it(work, course,
     [beside] = work.glob("notebooks/*.new-*.ipynb")
     assert (text(work / LESSON), text(beside)) == ("mine", "second")
     prepare(work)
-    assert capsys.readouterr().out.count(f"newest is beside it: {beside.name}") == 2
+    assert capsys.readouterr().out.count(f"newest is beside it: notebooks/{beside.name}") == 2
 
     put(beside, "mine too")
     (work / MANIFEST).unlink()

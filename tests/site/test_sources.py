@@ -1,13 +1,17 @@
 """What Sphinx is given to read."""
 
 import re
+import tomllib
 
 import pytest
 
+from rfcourse import InputError
 from rfcourse._courses import stock_course
+from rfcourse._site import _build
 from rfcourse._site._build import _course_pages
 from rfcourse._site._markdown import from_jupyter, literal, relink
 from rfcourse._site._notebook import question
+from tools.notebooks import ROOT
 
 
 def test_solutions_are_left_out_unless_asked_for(tmp_path):
@@ -15,6 +19,20 @@ def test_solutions_are_left_out_unless_asked_for(tmp_path):
     assert {page.split("/")[0] for page in pages} == {"notebooks", "exercises", "docs"}
     assert not list(tmp_path.rglob("*solution*"))
     assert not [page for page, text in pages.items() if re.search(r"\]\(\S*solutions", text)]
+
+
+def test_the_message_and_the_manual_name_the_packages_that_the_site_needs(tmp_path, monkeypatch):
+    def missing(name):
+        raise _build.metadata.PackageNotFoundError(name)
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    command = 'python -m pip install "{}"'.format(
+        '" "'.join(project["optional-dependencies"]["site"])
+    )
+    assert command in (ROOT / "docs/site.md").read_text("utf-8")
+    monkeypatch.setattr(_build.metadata, "distribution", missing)
+    with pytest.raises(InputError, match=re.escape(command)):
+        _build.build(stock_course(), tmp_path)
 
 
 def test_links_lead_to_pages_or_become_text():
