@@ -154,7 +154,7 @@ def test_a_hub_delivers_a_lecturers_course_and_its_update_and_keeps_the_work(
     assert b"A second edition" in (lesson.parent / "pad_explorer.py").read_bytes()
     assert beside.name in (home / "rfcourse-news.txt").read_text(encoding="utf-8")
     secret = b"q.answer(Decibels(), 10 * log10(ratio))"
-    assert secret in (course / "notebooks" / "pad_problems.py").read_bytes()
+    assert secret in (course / "notebooks" / "hw1_problems.py").read_bytes()
     assert not [path for path in home.rglob("*") if path.is_file() and secret in path.read_bytes()]
     assert not (workspace / "solutions").exists()
     hub.stop_server(notebook)
