@@ -76,6 +76,10 @@ class Assignment:
     def points(self) -> float:
         return sum(item.points for item in self.items)
 
+    def taken_from(self, own: ProblemSet) -> dict[str, Definition]:
+        """Return the problems that are set from one of the instructor's files, by their ids."""
+        return {i.definition.id: i.definition for i in self.items if i.definition.set == own.name}
+
 
 def _load(name: str | Path) -> ProblemSet:
     try:

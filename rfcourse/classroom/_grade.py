@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._errors import InputError
 from .._format import counted
-from ..homework import STUDENTS, Submission
+from ..homework import STUDENTS, Submission, lint_pins
 from ._assignment import Assignment, load_assignment
 from ._batches import Batches, batch_name, join
 from ._cells import printable, show_number, some, warn
@@ -271,4 +271,7 @@ def grade(
         this.write(scores)
         this.fill(to_fill, scores)
         this.store.save()
+    for own in assignment.own:
+        for fault in lint_pins(own, assignment.taken_from(own)):
+            this.notes.append(f"These marks may be wrong: {fault}")
     return "\n".join([*_summary(assignment, scores, out), *this.notes])

@@ -186,7 +186,13 @@ def _judge(assignment: Assignment, submission: Submission, marked: Marked) -> li
                 worked.append(Worked(item, variant, statuses))
                 version = marked.versions[item.label] = found.record.version
                 differences = []
-                if not true_givens:
+                if not true_givens and (file := item.definition.set).endswith(".py"):
+                    differences += [
+                        f"Its givens are not those that {file} draws for this student, and it is "
+                        "judged on the file's. If you edited that file after handing it out, "
+                        "restore it and mark again."
+                    ]
+                elif not true_givens:
                     differences += ["Its givens are not this student's; judged on the true ones."]
                 if item.fixed and version != item.definition.version:
                     differences += [f"It is version {version}, and is judged as that."]

@@ -2,20 +2,23 @@
 
 import dataclasses
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import urlencode
 
 from .._errors import InputError
 from .._format import counted
 from ..homework import (
+    RESTORE,
     STUDENTS,
+    add_pins,
     asks_the_same,
     draw,
     lint_pins,
     lint_private,
     lint_problem,
     load_afresh,
+    moved_pins,
     pin_path,
 )
 from ._assignment import Assignment, load_assignment
@@ -78,9 +81,7 @@ def lint(source: str, roster: Path | None) -> tuple[str, bool]:
         faults += lint_problem(item.definition, students, seed=assignment.setting.seed)
     faults = faults or _copy_faults(assignment, students) + _part_faults(assignment, students)
     faults = faults or _handout_faults(gather(assignment, students, public=True))
-    faults = faults or [
-        f for own in assignment.own if pin_path(own).exists() for f in lint_pins(own)
-    ]
+    faults = faults or [fault for own in assignment.own for fault in lint_pins(own)]
     tried = f"{counted(len(assignment.items), 'problem')} tried for {len(students)} students"
     verdict = counted(len(faults), "fault") if faults else "no faults"
     return "\n".join([*faults, f"{tried}: {verdict}."]), not faults
@@ -120,6 +121,26 @@ def _write(files: dict[Path, bytes], withheld: list[Path], sources: set[Path], f
         save(path, content)
 
 
+def _moved(assignment: Assignment) -> dict[str, list[str]]:
+    """Say what has moved since it was pinned, by the name of each own file where something has."""
+    found = {own.name: moved_pins(own, assignment.taken_from(own)) for own in assignment.own}
+    return {name: changes for name, changes in found.items() if changes}
+
+
+def _pin(assignment: Assignment, moved: dict[str, list[str]]) -> Iterator[str]:
+    """Pin what was released from each own file, and yield what to say of it."""
+    for own in assignment.own:
+        problems, changes = assignment.taken_from(own), moved.get(own.name, [])
+        try:
+            if add_pins(own, problems.values(), anew=problems if changes else ()):
+                yield f"Pinned, so that a later edit cannot move marks unseen: {pin_path(own)}"
+        except Exception as error:  # A read-only folder, say, must not stop the release.
+            warn(f"{own.name} is not pinned, so an edit to it can move marks unseen: {error}")
+        else:
+            for change in changes:
+                warn(f"{change}. It is pinned anew, so students must not use an earlier copy.")
+
+
 def _inside(folder: Path, files: dict[str, bytes]) -> dict[Path, bytes]:
     return {folder / name: content for name, content in files.items()}
 
@@ -152,6 +173,11 @@ def release(
     copies = [handed_out, whole] if gradescope or nbgrader else [handed_out]
     if faults := _copy_faults(assignment, tried) or _handout_faults(*copies):
         raise InputError(f"nothing was released. {'; '.join(faults)}.")
+    if (moved := _moved(assignment)) and not force:
+        changes = "; ".join(change for found in moved.values() for change in found)
+        raise InputError(
+            f"nothing was released. {changes}. {RESTORE} If nobody has it yet, add --force."
+        )
     public, private = out / "students" / name, out / "instructor"
     files = {public / f"{name}.ipynb": student_notebook(assignment)}
     files |= _inside(public, handed_out.files)
@@ -183,6 +209,7 @@ def release(
         lines.append(f"nbgrader course folder: {course}")
     sources = {own.path.parent / file for own in assignment.own for file in whole.files}
     _write(files, withheld, sources, force)
+    lines += _pin(assignment, moved)
     if link:
         lines.append(f"Publish {public.parent} as that repository. The link for students:\n{link}")
     return "\n".join(lines)

@@ -31,7 +31,13 @@ from ._lint import (
 )
 from ._numbers import Complex as Complex, Kind as Kind, Real as Real
 from ._output import paint as paint
-from ._pins import lint_pins as lint_pins, pin_path as pin_path
+from ._pins import (
+    RESTORE as RESTORE,
+    add_pins as add_pins,
+    lint_pins as lint_pins,
+    moved_pins as moved_pins,
+    pin_path as pin_path,
+)
 from ._records import (
     FEEDBACK_MODES as FEEDBACK_MODES,
     FORMAT as FORMAT,

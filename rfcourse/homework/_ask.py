@@ -146,6 +146,8 @@ def ask(
 ) -> Question:
     """Show a quick `question`, in Markdown with LaTeX. The saved output omits the answer.
 
+    The call itself shows `answer`, so collapse the source of its cell.
+
     For a choice, `options` maps each option to its reply, and `answer` is the right option, as
     its text or its letter.
 

@@ -12,7 +12,9 @@ from ._draft import Part, Variant
 from ._judge import judge_part, store
 from ._numbers import Real
 from ._practice import worked_example
-from ._tasks import Choice, Design, Explain, Function, brief
+from ._problem import Problem
+from ._records import Setting
+from ._tasks import Choice, Design, Dragged, Explain, Function, brief, form_of
 
 #: The largest share of a class for which one answer may pass.
 MOST_SHARE = 0.2
@@ -66,12 +68,43 @@ def _absurd_size(part: Part) -> Any:
     return None
 
 
+def _presets_on_offer(variant: Variant) -> list[str]:
+    explorer = Problem(variant, Setting(), 1).explorer()
+    presets = list(getattr(explorer, "presets", ()))
+    return (
+        presets if presets and "preset" in explorer.arguments().get("controls", ["preset"]) else []
+    )
+
+
+def _preset_passes(variant: Variant, name: str, preset: str) -> bool:
+    try:
+        explorer = Problem(variant, Setting(), 1).explorer()
+        explorer.preset = preset
+    except UNFIT:
+        return False
+    return _passes(variant.parts[name], explorer)
+
+
+def _preset_faults(variants: Sequence[Variant], name: str) -> Iterator[str]:
+    for preset in _presets_on_offer(variants[0]):
+        # Opening an explorer is slow, so only a preset that passes for some of a sample goes on.
+        if any(_preset_passes(variant, name, preset) for variant in variants[:_SAMPLE]):
+            passed = sum(_preset_passes(variant, name, preset) for variant in variants)
+            if passed > MOST_SHARE * len(variants):
+                yield (
+                    f"the preset {preset!r} passes for {passed} of {len(variants)} students; "
+                    "give q.explorer controls=[...] without the menu"
+                )
+
+
 def _part_faults(variants: Sequence[Variant], name: str) -> Iterator[str]:
     parts = [variant.parts[name] for variant in variants]
     most, of = MOST_SHARE * len(parts), f"of {len(parts)} students"
     guess, passed = best_guess(parts)
     if passed > most:
         yield f"the one answer {brief(guess, 80)} passes for {passed} {of}"
+    if isinstance(form_of(parts[0].kind), Dragged):
+        yield from _preset_faults(variants, name)
     absurd = [guess for part in parts[:_EXAMPLES] if (guess := _absurd_size(part)) is not None]
     if len(absurd) > len(parts[:_EXAMPLES]) / 2:
         yield f"the absurd answer {brief(absurd[0], 80)} passes"

@@ -6,7 +6,7 @@ import dataclasses
 import hashlib
 import json
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,8 @@ _MOVED = {
     "answers": "has other answers",
     "follows": "has other follow-through",
 }
+RESTORE = "If students have it, restore it, and make the change a new version."
+_Pinner = Callable[[Definition, Sequence[str]], dict[str, Any]]
 
 
 def _digest(data: Any) -> str:
@@ -114,16 +116,6 @@ def _key(definition: Definition) -> str:
     return f"{definition.id}@{definition.version}"
 
 
-def write_pins(found: ProblemSet) -> list[str]:
-    """Write down what decides the marks of every version today. Return what that changes."""
-    pins = {_key(definition): _pin(definition) for definition in found.versions}
-    changes = _faults(found, lambda definition, _: pins[_key(definition)], unpinned=False)
-    entries = {"format": FORMAT, **pins}
-    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in entries.items())
-    replace_file(pin_path(found), f"{{\n{lines}\n}}\n".encode("ascii"))
-    return changes
-
-
 def _read(path: Path) -> dict[str, dict[str, Any]]:
     """Read a pin file. Format 1 has only "draws" and "given"."""
     try:
@@ -137,30 +129,73 @@ def _read(path: Path) -> dict[str, dict[str, Any]]:
         raise InputError(f"{path.name} is damaged. Restore it, or delete it and pin.") from None
 
 
-def lint_pins(found: ProblemSet) -> list[str]:
-    """Check that each version is pinned, and that each pinned one exists and marks as it did."""
-    return _faults(found, _pin, unpinned=True)
+def _write(path: Path, pins: dict[str, dict[str, Any]]) -> None:
+    entries = {"format": FORMAT, **pins}
+    lines = ",\n".join(f" {json.dumps(key)}: {json.dumps(pin)}" for key, pin in entries.items())
+    replace_file(path, f"{{\n{lines}\n}}\n".encode("ascii"))
 
 
-def _faults(
-    found: ProblemSet,
-    present_pin: Callable[[Definition, Sequence[str]], dict[str, Any]],
-    *,
-    unpinned: bool,
+def _change(definition: Definition | None, pin: dict[str, Any], present_pin: _Pinner) -> str:
+    if definition is None:
+        return "is pinned but gone, so it can no longer be marked"
+    try:
+        now = present_pin(definition, list(pin))
+    except Exception as error:  # An instructor's own problem can raise anything.
+        return f"is pinned, but raises {type(error).__name__}: {error}"
+    moved = (_MOVED[n] for n in pin if not same_data(from_json(pin[n]), from_json(now[n])))
+    return next((f"{what} than when it was released or pinned" for what in moved), "")
+
+
+def _is_of(key: str, ids: Collection[str] | None) -> bool:
+    return ids is None or key.rpartition("@")[0] in ids
+
+
+def moved_pins(
+    found: ProblemSet, ids: Collection[str] | None = None, present_pin: _Pinner = _pin
 ) -> list[str]:
+    """Say which pinned versions, of the problems `ids` or of all, do not mark as they did."""
+    try:
+        pins = _read(pin_path(found))
+    except InputError:
+        return []  # Damage is told by `lint_pins` and `add_pins`.
+    present = {_key(definition): definition for definition in found.versions}
+    return [
+        f"{found.name}/{key} {change}"
+        for key, pin in pins.items()
+        if _is_of(key, ids) and (change := _change(present.get(key), pin, present_pin))
+    ]
+
+
+def write_pins(found: ProblemSet) -> list[str]:
+    """Write down what decides the marks of every version today. Return what that changes."""
+    pins = {_key(definition): _pin(definition) for definition in found.versions}
+    changes = moved_pins(found, None, lambda definition, _: pins[_key(definition)])
+    _write(pin_path(found), pins)
+    return changes
+
+
+def add_pins(found: ProblemSet, wanted: Iterable[Definition], *, anew: Collection[str]) -> bool:
+    """Pin those `wanted` that have no pin, and the problems `anew` again. Say if any needed it."""
+    before = _read(pin_path(found))
+    pins = {key: pin for key, pin in before.items() if not _is_of(key, anew)}
+    keys = (before.keys() | map(_key, wanted)) - pins.keys()
+    if keys:
+        _write(
+            pin_path(found), pins | {_key(d): _pin(d) for d in found.versions if _key(d) in keys}
+        )
+    return bool(keys)
+
+
+def lint_pins(found: ProblemSet, ids: Collection[str] | None = None) -> list[str]:
+    """Return `moved_pins` with what to do. A set of the course must also have every pin."""
+    is_own = found.name.endswith(".py")
+    target = f'"{found.path}"' if is_own else found.name
+    pin = f"python -m rfcourse.homework pin {target}"
+    advice = f"{RESTORE} If nobody has it yet, or the change is to count for all, run: {pin}"
     try:
         pins = _read(pin_path(found))
     except InputError as reason:
         return [str(reason)]
-    faults = []
-    for definition in found.versions:
-        key = _key(definition)
-        if (pin := pins.pop(key, None)) is not None:
-            now = present_pin(definition, list(pin))
-            moved = (_MOVED[n] for n in pin if not same_data(from_json(pin[n]), from_json(now[n])))
-            if what := next(moved, ""):
-                faults.append(f"{key} {what} than its pins; make the change a new version")
-        elif unpinned:
-            faults.append(f"{key} is not pinned; run python -m rfcourse.homework pin {found.name}")
-    faults += [f"{key} is pinned but gone, so it can no longer be marked" for key in pins]
-    return [f"{found.name}/{fault}" for fault in faults]
+    missing = [] if is_own else [key for key in map(_key, found.versions) if key not in pins]
+    faults = [f"{moved}. {advice}" for moved in moved_pins(found, ids)]
+    return faults + [f"{found.name}/{key} is not pinned; run {pin}" for key in missing]

@@ -2,13 +2,14 @@
 
 import contextlib
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
 from .._kernel import in_notebook, shell
+from ._library import ProblemSet
 from ._records import Record, latest, read_saved
 from ._text import literal
 from ._verify import report
@@ -43,11 +44,15 @@ def _find(named: Path, checks: Collection[datetime]) -> tuple[Path, list[Record]
 
 
 def hand_in_text(
-    student: str, answers: Mapping[str, Mapping[str, Any]], checks: Collection[datetime]
+    student: str,
+    answers: Mapping[str, Mapping[str, Any]],
+    checks: Collection[datetime],
+    own: Sequence[ProblemSet],
 ) -> str:
     """Say in Markdown whether the saved file is fit to hand in, or nothing outside Jupyter.
 
-    `answers` are the kernel's, by "set/problem", and `checks` the times of its records.
+    `answers` are the kernel's, by "set/problem", and `checks` the times of its records. `own`
+    holds the problem files that it has loaded.
     """
     if (named := notebook_path()) is None:
         return ""
@@ -70,5 +75,5 @@ def hand_in_text(
             f"**Not saved yet.** The file {literal(path.name)} lacks your latest answer to "
             f"{', '.join(unsaved)}. {_SAVE} If this line stays, run that answer's cell again first."
         )
-    listed = "  \n".join(literal(line.strip()) for line in report(path)[0].splitlines())
+    listed = "  \n".join(literal(line.strip()) for line in report(path, own)[0].splitlines())
     return f"**The saved file**, which is what you hand in:\n\n{listed}"

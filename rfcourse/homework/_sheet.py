@@ -2,7 +2,7 @@
 
 import functools
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from .._catalog import problem_files
 from .._errors import InputError
@@ -22,10 +22,15 @@ class Sheet:
     """The problems of one `student`. Index it by a problem's id, or iterate over it."""
 
     def __init__(
-        self, title: str, student: str, entries: list[tuple[Definition, float]], setting: Setting
+        self,
+        title: str,
+        student: str,
+        entries: list[tuple[Definition, float]],
+        setting: Setting,
+        sources: Sequence[ProblemSet] = (),
     ) -> None:
         self.student = student
-        self._title, self._setting = title, setting
+        self._title, self._setting, self._sources = title, setting, sources
         self._entries = {definition.key: (definition, points) for definition, points in entries}
         self._problems: dict[str, Problem] = {}
 
@@ -65,7 +70,7 @@ class Sheet:
             lines.append(f"- {p.title} (`{p.id}`): {state}")
         answers = {key: p._answers for key, p in self._problems.items()}
         checks = {time for p in self for time in p._trail.times}
-        saved = hand_in_text(self.student, answers, checks)
+        saved = hand_in_text(self.student, answers, checks, self._sources)
         blocks = [f"**{done} of {len(self)} done.**", "\n".join(lines), saved]
         return note("\n\n".join(filter(None, blocks)))
 
@@ -129,16 +134,20 @@ def start(
     seed = (assignment or "") if seed is None else str(seed)
     if problems is None:
         found = load_set(name)
-        chosen = _choose([(found, d.id, None) for d in found.current], seed)
+        wanted: list[tuple[ProblemSet, str, int | None]] = [
+            (found, d.id, None) for d in found.current
+        ]
+        chosen = _choose(wanted, seed)
         title, entries = found.title, [(d, d.points) for d in chosen]
     else:
         points = problems if isinstance(problems, Mapping) else {}
         listed = [problems] if isinstance(problems, str) else list(problems)
-        chosen = _choose([resolve(entry, str(name)) for entry in listed], seed)
+        wanted = [resolve(entry, str(name)) for entry in listed]
+        chosen = _choose(wanted, seed)
         title = str(name)
         entries = [(d, points.get(e, d.points)) for e, d in zip(listed, chosen, strict=True)]
     keys = tuple(definition.key for definition, _ in entries)
     if not keys or len(set(keys)) < len(keys):
         raise InputError("problems must list at least one problem, and none twice.")
     setting = Setting(assignment or "", seed, feedback, keys, bool(follow_through))
-    return Sheet(title, student, entries, setting)
+    return Sheet(title, student, entries, setting, [source for source, _, _ in wanted])

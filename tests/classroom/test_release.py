@@ -143,7 +143,8 @@ def test_lint_finds_the_student_for_whom_a_problem_fails(command):
 
 @pytest.mark.slow
 def test_the_example_works(command):
-    words = [EXAMPLES / "hw1.toml", "--roster", EXAMPLES / "roster.csv"]
+    examples = shutil.copytree(EXAMPLES, Path("examples"))  # A release writes pins there.
+    words = [examples / "hw1.toml", "--roster", examples / "roster.csv"]
     assert "no faults" in command(["lint", *words])
     command(["release", *words, "--paper"])
     assert "2 * pad_db" not in Path("release/students/hw1/my_problems.py").read_text("utf-8")

@@ -1,3 +1,4 @@
+import dataclasses
 import re
 from pathlib import Path
 
@@ -144,7 +145,7 @@ def p(q):
     [
         ("1, 99", "1, 98", "other numbers"),
         ("x=x", "x=2 * x", "other numbers"),
-        ("points=2", "points=2, version=2", "not pinned"),
+        ("points=2", "points=2, version=2", "pinned but gone"),
         ("points=2", "points=3", "other points"),
         ("weight=1", "weight=2", "weights"),
         ("rel=0.01", "rel=0.011", "tolerances"),
@@ -170,6 +171,60 @@ def test_pins_notice_what_moves_a_mark_and_nothing_else(written, old, new, fault
     write_pins(written(PINNED))
     faults = "\n".join(lint_pins(written(PINNED.replace(old, new))))
     assert fault in faults if fault else not faults
+
+
+def test_only_a_set_of_the_course_needs_a_pin_for_every_problem(written):
+    write_pins(written(PINNED))
+    grown = written(PINNED + "more = problem('more', 'More')(p.build)")
+    assert lint_pins(grown) == []
+    [fault] = lint_pins(dataclasses.replace(grown, name="ours"))
+    assert "ours/more@1 is not pinned" in fault
+
+
+PRESET = """
+from rfcourse.explore.authoring import Explorer, Real as Slider, Scene, smith_chart
+from rfcourse.homework.authoring import *
+
+class Line(Explorer):
+    r = Slider(50, 1, 1000, "R")
+    turns = Slider(1, 1, 9, "Turns")
+    presets = {"double": dict(turns=2), "triple": dict(turns=3)}
+
+    @property
+    def seen(self):
+        return self.r * self.turns
+
+    @seen.setter
+    def seen(self, value):
+        self.turns = value / self.r
+
+    def build(self):
+        return Scene([smith_chart("chart", [])])
+
+@problem("p", "P")
+def p(q):
+    r = q.between("r", 10, 300, step=0.1)
+    q.prompt("Double <<r>>.")
+    q.explorer(Line, r=r, seen=r)
+    q.answer(Dragged(seen=Real()), 2 * r)
+    q.hint("Twice.")
+    q.step("Twice.")
+"""
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "faulted"),
+    [
+        ("seen=r", "seen=r", True),
+        ("seen=r", "seen=r, controls=['preset']", True),
+        ("seen=r", "seen=r, controls=['turns']", False),
+        ("2 * r", "(2 if r < 40 else 4) * r", False),
+    ],
+)
+def test_a_preset_on_offer_may_not_answer_for_much_of_the_class(written, old, new, faulted):
+    faults = lint(written(PRESET.replace(old, new)), STUDENTS[:3])
+    assert len(faults) == faulted
+    assert all("preset 'double' passes for 200 of 200" in fault for fault in faults)
 
 
 def test_pins_in_format_1_still_hold_the_draws(written):

@@ -5,7 +5,7 @@ import pytest
 from nbclient import NotebookClient
 
 from rfcourse import InputError
-from rfcourse.homework import start
+from rfcourse.homework import _saved, start
 from rfcourse.homework._judge import judge_part
 from rfcourse.homework._library import load_set
 from rfcourse.homework._records import MAX_RECORDS, MIME, latest, read_notebook, rejudge
@@ -85,6 +85,33 @@ def test_damaged_answers_are_unread(sheet, read):
 def test_other_files_are_refused_with_the_reason(content, cause):
     with pytest.raises(InputError, match=cause):
         read_notebook(content)
+
+
+@pytest.mark.parametrize("feedback", ["hints", "receipt"])
+def test_own_problems_are_judged_by_progress_and_never_run_by_verify(
+    tmp_path, monkeypatch, feedback
+):
+    file, path, ran = tmp_path / "mine.py", tmp_path / "hw.ipynb", tmp_path / "ran"
+    file.write_text(
+        "from rfcourse.homework.authoring import Real, problem\n"
+        "a, b = (problem(id, 'Open')(lambda q: q.answer(Real(), 2)) for id in 'ab')\n"
+        "c = problem('c', 'Private', private=True)(lambda q: q.answer(Real()))",
+        encoding="utf-8",
+    )
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(_saved, "notebook_path", lambda: path)
+    sheet = start("HW", student="s1", problems=[f"mine.py/{id}" for id in "abc"], feedback=feedback)
+    path.write_bytes(saved(*(p.check(x).record for p, x in zip(sheet, (2, 7, 7), strict=True))))
+    listed = sheet.progress().partition("The saved file")[2]
+    judged = ["correct", "answered, not right yet"] if feedback == "hints" else ["recorded"] * 2
+    for id, words in zip("abc", [*judged, "recorded"], strict=True):
+        assert f"{id}: {words}" in listed
+    assert "not judged" not in listed
+
+    file.write_text("open('ran', 'w').close()", encoding="utf-8")
+    text, ready = report(path)
+    assert ready and "b: answered, not judged here (7)" in text and "would run a file" in text
+    assert "recorded" not in text and not ran.exists()
 
 
 def test_verify(p, tmp_path):
