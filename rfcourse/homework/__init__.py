@@ -29,7 +29,7 @@ from ._lint import (
     lint_private as lint_private,
     lint_problem as lint_problem,
 )
-from ._numbers import Complex as Complex, Kind as Kind, Real as Real
+from ._numbers import Kind as Kind
 from ._output import paint as paint
 from ._pins import (
     RESTORE as RESTORE,
