@@ -173,11 +173,10 @@ def release(
     copies = [handed_out, whole] if gradescope or nbgrader else [handed_out]
     if faults := _copy_faults(assignment, tried) or _handout_faults(*copies):
         raise InputError(f"nothing was released. {'; '.join(faults)}.")
-    if (moved := _moved(assignment)) and not force:
+    moved = _moved(assignment)
+    if moved and not force:
         changes = "; ".join(change for found in moved.values() for change in found)
-        raise InputError(
-            f"nothing was released. {changes}. {RESTORE} If nobody has it yet, add --force."
-        )
+        warn(f"{changes}. {RESTORE} If nobody has it yet, add --force to pin it anew.")
     public, private = out / "students" / name, out / "instructor"
     files = {public / f"{name}.ipynb": student_notebook(assignment)}
     files |= _inside(public, handed_out.files)
@@ -209,7 +208,7 @@ def release(
         lines.append(f"nbgrader course folder: {course}")
     sources = {own.path.parent / file for own in assignment.own for file in whole.files}
     _write(files, withheld, sources, force)
-    lines += _pin(assignment, moved)
+    lines += _pin(assignment, moved if force else {})
     if link:
         lines.append(f"Publish {public.parent} as that repository. The link for students:\n{link}")
     return "\n".join(lines)

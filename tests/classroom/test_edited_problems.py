@@ -60,12 +60,12 @@ def test_every_command_tells_of_the_edit_and_a_new_version_mends_it(run):
     write(("a", 1, 950))
     for line, status in (
         ("lint a.toml", 1),
-        ("release a.toml --out new", 2),
+        ("release a.toml", 2),
+        ("release a.toml --out new", 0),
         ("grade a.toml sent", 0),
     ):
         said = run(line, status)
         assert MOVED in said and "restore it" in said and "If nobody has it yet" in said
-    assert not Path("new").exists()
     assert "If you edited that file" in Path("marks/review.html").read_text(encoding="utf-8")
 
     write(("a", 1, 90), ("a", 2, 950))
