@@ -1,23 +1,26 @@
 """A course as a folder: what it lists, how it is refreshed, and what its students get."""
 
 from ._course import COURSE_FILE, Course, open_course, stock_course
-from ._handout import Handout, handout, publish
+from ._handout import COPY_RECORD, Handout, handout, publish
 from ._new import copy_lesson, new_course
-from ._notebooks import parse_notebook, read as read_notebook
-from ._order import CONTENTS, is_written_in, with_news
+from ._notebooks import keep_edited, parse_notebook, read as read_notebook
+from ._order import CONTENTS, first_page, is_written_in, with_news
 from ._output_folder import OutputFolder
 from ._refresh import refresh
 from ._stale import stale_notice
 
 __all__ = [
     "CONTENTS",
+    "COPY_RECORD",
     "COURSE_FILE",
     "Course",
     "Handout",
     "OutputFolder",
     "copy_lesson",
+    "first_page",
     "handout",
     "is_written_in",
+    "keep_edited",
     "new_course",
     "open_course",
     "parse_notebook",

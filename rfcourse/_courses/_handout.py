@@ -17,7 +17,8 @@ from ._output_folder import OutputFolder
 from ._privacy import CHECKED, private_problems
 from ._stale import stale_notice
 
-_COPY = OutputFolder(".rfcourse-copy.json", "the students' copy")
+COPY_RECORD = ".rfcourse-copy.json"
+_COPY = OutputFolder(COPY_RECORD, "the students' copy")
 
 
 @dataclass

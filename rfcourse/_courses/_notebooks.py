@@ -93,3 +93,11 @@ def is_stamped(notebook: NotebookNode, mark: str, *, outputs: bool = False) -> b
 def without_magics(source: str) -> str:
     """A cell as plain Python, line for line."""
     return re.sub(r"(?m)^([ \t]*)(?:%%?|!)[A-Za-z].*", r"\1pass", source)
+
+
+def keep_edited(path: Path) -> Path:
+    """Copy a notebook that somebody wrote in, before it is replaced. Return the copy's path."""
+    content = path.read_bytes()
+    beside = path.with_stem(f"{path.stem}.edited-{hashlib.sha256(content).hexdigest()[:6]}")
+    replace_file(beside, content)
+    return beside

@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote
 
 from nbformat import NotebookNode, ValidationError, from_dict
 
+from ._course import Course
 from ._notebooks import encode, is_stamped, parse_notebook, stamp, tidy
 
 CONTENTS = "contents.ipynb"
@@ -15,6 +16,11 @@ _WRITTEN = "written"
 _LINK = r"\[((?:\\.|[^][\\])+)\]\(([^\s():#]+\.ipynb)(?:#[^\s()]*)?\)"
 _FOOTER = re.compile(rf"{_LINK}( · {_LINK})*")
 _CODE_OR_LINK = re.compile(rf"```.*?```|`[^`\n]+`|{_LINK}", re.DOTALL)
+
+
+def first_page(course: Course) -> str:
+    """The notebook that a workspace opens on."""
+    return f"notebooks/{course.lessons[0]}.ipynb" if course.is_stock else CONTENTS
 
 
 def _literal(text: str) -> str:

@@ -1,7 +1,6 @@
 """`rfcourse refresh`: run a course's notebooks, store their outputs, and derive its exercises."""
 
 import ast
-import hashlib
 import re
 import tempfile
 from collections.abc import Sequence
@@ -14,7 +13,16 @@ from .._files import replace_file
 from ._course import COURSE_FILE, Course, lessons_in, match
 from ._exercises import derive, has_blocks
 from ._materials import materials
-from ._notebooks import cells_digest, is_stamped, read, stamp, tidy, without_magics, write
+from ._notebooks import (
+    cells_digest,
+    is_stamped,
+    keep_edited,
+    read,
+    stamp,
+    tidy,
+    without_magics,
+    write,
+)
 from ._outputs import execute, store_outputs
 from ._privacy import CHECKED, private_problems, refuse_answers
 from ._stale import note_run, run_digest
@@ -70,10 +78,7 @@ def _set_aside(path: Path, stored: NotebookNode, result: NotebookNode) -> str:
     """Keep an exercise notebook that somebody wrote in, before it is derived again."""
     if is_stamped(stored, DERIVED) or cells_digest(stored) == cells_digest(result):
         return ""
-    content = path.read_bytes()
-    beside = path.with_stem(f"{path.stem}.edited-{hashlib.sha256(content).hexdigest()[:6]}")
-    replace_file(beside, content)
-    return f". It had changes of yours, which are kept in {beside.name}"
+    return f". It had changes of yours, which are kept in {keep_edited(path).name}"
 
 
 def _store(course: Course, path: Path, solution: NotebookNode | None = None) -> NotebookNode:

@@ -14,7 +14,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from .. import InputError
-from .._courses import CONTENTS, open_course
+from .._courses import COPY_RECORD, first_page, open_course
 from .._files import replace_file
 from ._workspace import workspace_folder
 
@@ -50,9 +50,9 @@ def _published_copy(source: str, scratch: str) -> Path:
         _run("git", "clone", "--quiet", "--depth=1", "--", source, str(folder))
     if not folder.is_dir():
         raise InputError(f"there is no folder {source}")
-    if not (folder / ".rfcourse-copy.json").is_file():
+    if not (folder / COPY_RECORD).is_file():
         raise InputError(
-            f"{source} has no .rfcourse-copy.json, so it is not a students' copy; "
+            f"{source} has no {COPY_RECORD}, so it is not a students' copy; "
             "a hub serves only what `rfcourse publish` wrote"
         )
     return folder
@@ -65,9 +65,8 @@ def _update(source: str) -> tuple[str, str]:
         flags = [f"--course={folder}"] if folder else []
         news = _run(*_PYTHON, "rfcourse", "lab", "--no-server", *flags)
         course = open_course(folder)
-    first = f"notebooks/{course.lessons[0]}.ipynb" if course.is_stock else CONTENTS
     workspace = os.path.relpath(workspace_folder(course, None), Path.home().resolve())
-    return f"{workspace}/{first}", news
+    return f"{workspace}/{first_page(course)}", news
 
 
 def landing_url(source: str) -> str:

@@ -1,11 +1,10 @@
 """The contents page of a workspace, which is written at each start, with the news."""
 
-import hashlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .._courses import CONTENTS, is_written_in, with_news
+from .._courses import CONTENTS, is_written_in, keep_edited, with_news
 from .._files import replace_file
 
 
@@ -27,9 +26,7 @@ def write_contents(workspace: Path, page: bytes, news: list[str]) -> bytes:
     path = workspace / CONTENTS
     old = path.read_bytes() if path.is_file() else None
     if old and is_written_in(old):
-        beside = path.with_stem(f"{path.stem}.edited-{hashlib.sha256(old).hexdigest()[:6]}")
-        replace_file(beside, old)
-        news.append(f"What you wrote in {CONTENTS} is kept in {beside.name}")
+        news.append(f"What you wrote in {CONTENTS} is kept in {keep_edited(path).name}")
     page = with_news(page, news, _kernel_metadata())
     if page != old:
         replace_file(path, page)

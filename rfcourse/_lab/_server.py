@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from .._courses import CONTENTS, Course
+from .._courses import Course, first_page
 from ._workspace import prepare
 
 NO_DELAY = (
@@ -84,5 +84,4 @@ def open_lab(course: Course, folder: Path | None, *, solutions: bool, flags: Seq
 
     `solutions` adds the worked solutions.
     """
-    first = f"notebooks/{course.lessons[0]}.ipynb" if course.is_stock else CONTENTS
-    serve(prepare(course, folder, solutions=solutions), first, flags)
+    serve(prepare(course, folder, solutions=solutions), first_page(course), flags)
