@@ -116,8 +116,18 @@ def _site(options: argparse.Namespace) -> int:
     from ._site import build
 
     course = open_course(options.course)
-    home = build(course, options.out, solutions=options.solutions)
-    print(f"The site is ready. Open {home}")
+    live = options.live or options.runtime is not None
+    home = build(
+        course, options.out, solutions=options.solutions, live=live, runtime=options.runtime
+    )
+    if live:
+        print(
+            f"The live site is ready in {home.parent}. Copy that folder to a web host.\n"
+            "To try it here, run this in it and open http://localhost:8000:\n"
+            "  python -m http.server --bind 127.0.0.1"
+        )
+    else:
+        print(f"The site is ready. Open {home}")
     if stale := stale_notice(course, solutions=options.solutions):
         print(stale)
     return 0
@@ -205,6 +215,15 @@ def _parser() -> argparse.ArgumentParser:
     site = command("site", "build the course as static pages, to read without Python")
     site.add_argument("out", type=Path, help="a new or empty folder, or an earlier site")
     site.add_argument("--solutions", action="store_true", help=_SOLUTIONS_HELP)
+    site.add_argument(
+        "--live", action="store_true", help="make the figures and exercises work in the page"
+    )
+    site.add_argument(
+        "--runtime",
+        type=Path,
+        metavar="DIR",
+        help="with --live, take the page's Python from this folder and download nothing",
+    )
     site.set_defaults(run=_site)
 
     new = command("new", "start a course of your own, with a lesson, problems and an assignment")

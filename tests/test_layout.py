@@ -18,7 +18,7 @@ import rfcourse
 PACKAGE = Path(rfcourse.__file__).parent
 MATHEMATICS = ["geometry", "networks", "lines", "junctions", "measure", "files"]
 ENGINES = ["drawing", "explore", "homework", "classroom"]
-DELIVERY = ["_courses", "_lab", "_site", "cli", "__main__"]
+DELIVERY = ["_page", "_courses", "_lab", "_site", "cli", "__main__"]
 #: Each may import those before it. The helpers at the top come before them all.
 ORDER = [*MATHEMATICS, *ENGINES, *DELIVERY]
 CONTENT = "_topics"

@@ -97,12 +97,12 @@ def _course_pages(course: Course, source: Path, *, solutions: bool) -> dict[str,
     return {page: relink(text, page, targets) for page, text in pages.items()}
 
 
-def write_sources(course: Course, source: Path, *, solutions: bool) -> None:
+def write_sources(course: Course, source: Path, *, solutions: bool, live: bool = False) -> None:
     """Fill the folder `source` with all that Sphinx reads."""
     from . import _front, _reference
 
     pages = _course_pages(course, source, solutions=solutions)
-    pages |= _front.pages(course, pages, source) | _reference.pages()
+    pages |= _front.pages(course, pages, source, live=live) | _reference.pages()
     settings = _SETTINGS
     if not course.is_stock:
         settings = settings | {"html_title": html.escape(course.title)}
@@ -113,14 +113,28 @@ def write_sources(course: Course, source: Path, *, solutions: bool) -> None:
     _write_static(source / "_static")
 
 
-def build(course: Course, out: Path, *, solutions: bool = False) -> Path:
-    """Build the course's site in the folder `out`, and return its home page. No notebook is run."""
+def build(
+    course: Course,
+    out: Path,
+    *,
+    solutions: bool = False,
+    live: bool = False,
+    runtime: Path | None = None,
+) -> Path:
+    """Build the course's site in the folder `out`, and return its home page.
+
+    A `live` site carries Python for the page, which is downloaded once, or taken from the folder
+    `runtime`. Without `live`, nothing in any notebook is run.
+    """
+    from . import _live
+
     out = out.expanduser()
     SITE.own_files(out)
     _check_tools()
+    python = _live.runtime(runtime) if live else {}
     with tempfile.TemporaryDirectory(prefix="rfcourse-site-") as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
-        write_sources(course, source, solutions=solutions)
+        write_sources(course, source, solutions=solutions, live=live)
         run = subprocess.run(
             [sys.executable, "-m", "sphinx", "-q", "--no-color", "-d", "cache", source, built],
             cwd=scratch,
@@ -136,5 +150,8 @@ def build(course: Course, out: Path, *, solutions: bool = False) -> Path:
             warnings.warn(remarks, InputWarning, stacklevel=2)
         (built / ".nojekyll").touch()  # Without it, GitHub Pages leaves out _static.
         paths = (path for path in built.rglob("*") if path.is_file())
-        SITE.write({path.relative_to(built).as_posix(): path.read_bytes() for path in paths}, out)
+        site = {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
+    if live:
+        _live.add_to(site, handout(course, solutions=solutions), python)
+    SITE.write(site, out)
     return out / "index.html"

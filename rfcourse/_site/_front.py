@@ -38,16 +38,16 @@ gives the Smith chart, the sliding short and the six-port.
 
 {picture}
 
-These pages are for reading, so the lessons' figures are stills. To drag them, and to have your
-homework checked, [run the course in Jupyter](docs/install.md).
+{use}
 
 [Start here](notebooks/00_start.md), browse the [gallery](gallery.md), or look up
 [a symbol or a formula](docs/symbols.md)."""
-_OWN_WELCOME = """\
-# {title}
-
+_STILL_USE = """\
 These pages are for reading, so the lessons' figures are stills. To drag them, and to have your
-homework checked, [run the course in Jupyter](docs/install.md#a-lecturers-course)."""
+homework checked, [run the course in Jupyter]({install})."""
+_LIVE_USE = """\
+There is nothing to install. Drag the figures, and do the exercises with numbers of your own: it all
+runs in your browser. To run or change the code, [open the course in Jupyter]({install})."""
 
 
 def _under(folder: str, pages: Mapping[str, str]) -> list[str]:
@@ -80,7 +80,7 @@ def _own_explorers(lessons: list[str], pages: Mapping[str, str]) -> list[str]:
     return blocks
 
 
-def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
+def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path, live: bool) -> str:
     used = {
         name: [page for page in lessons if f"<rfcourse.explore.{name}>" in pages[page]]
         for name in explore.__all__
@@ -88,8 +88,11 @@ def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
     }
     blocks = [
         "# Gallery",
-        "Every explorer, as it opens. In Jupyter, run `from rfcourse import explore` and then the "
-        "call, and [drag it](docs/explorers.md).",
+        "Every explorer, as it opens. [Drag it](docs/explorers.md) here, or in Jupyter run "
+        "`from rfcourse import explore` and then the call."
+        if live
+        else "Every explorer, as it opens. In Jupyter, run `from rfcourse import explore` and then "
+        "the call, and [drag it](docs/explorers.md).",
         *_own_explorers(lessons, pages),
     ]
     for name in sorted(used, key=lambda name: [page for page in used[name] if "/00_" not in page]):
@@ -106,36 +109,42 @@ def _gallery(lessons: list[str], pages: Mapping[str, str], source: Path) -> str:
     return "\n\n".join(blocks)
 
 
-def _stock_welcome(lessons: list[str]) -> list[str]:
+def _stock_welcome(lessons: list[str], use: str) -> list[str]:
     parts: dict[str, list[str]] = {}
     for page in lessons:
         number = int(Path(page).name[:2])
         parts.setdefault(_PARTS[max(n for n in _PARTS if n <= number)], []).append(page)
     alt = "The impedance plane bends into the Smith chart, and a load is moved round it"
     return [
-        _WELCOME.format(picture=box("still", picture("docs/images/dragging.gif", alt))),
+        _WELCOME.format(use=use, picture=box("still", picture("docs/images/dragging.gif", alt))),
         box("parts", "\n\n".join(contents(v, k, hidden=False) for k, v in parts.items())),
     ]
 
 
-def _home(course: Course, lessons: list[str], lists: list[str]) -> str:
+def _home(course: Course, lessons: list[str], lists: list[str], live: bool) -> str:
+    use = _LIVE_USE if live else _STILL_USE
     if course.is_stock:
-        blocks = _stock_welcome(lessons)
+        blocks = _stock_welcome(lessons, use.format(install="docs/install.md"))
     else:
-        welcome = _OWN_WELCOME.format(title=literal(course.title))
-        blocks = [welcome, contents(lessons, "Lessons", hidden=False)]
+        use = use.format(install="docs/install.md#a-lecturers-course")
+        blocks = [f"# {literal(course.title)}", use, contents(lessons, "Lessons", hidden=False)]
     if lists:
         blocks.append(contents(lists, "Practice"))
     blocks.append(contents(["gallery", _SYMBOLS, "docs/index", "api/index"], "Reference"))
     return "\n\n".join(blocks)
 
 
-def pages(course: Course, others: Mapping[str, str], source: Path) -> dict[str, str]:
+def pages(
+    course: Course, others: Mapping[str, str], source: Path, *, live: bool = False
+) -> dict[str, str]:
     """The text of each page, by its path. The gallery's pictures are written to `source`."""
     lessons = _in_order(course, "notebooks", others)
     leads = {
-        "exercises": "These have the practice numbers. In Jupyter you get numbers of your own, "
-        "hints, and a reply to each answer.",
+        "exercises": "Enter your id on a page to get numbers of your own, hints, and a reply to "
+        "each answer."
+        if live
+        else "These have the practice numbers. In Jupyter you get numbers of your own, hints, and "
+        "a reply to each answer.",
         "solutions": "The exercises, worked with the practice numbers.",
     }
     made = {
@@ -146,7 +155,7 @@ def pages(course: Course, others: Mapping[str, str], source: Path) -> dict[str, 
     first = [f"docs/{name}.md" for name in _MANUAL if f"docs/{name}.md" in others]
     manual = [*first, *(page for page in _under("docs", others) if page not in (*first, _SYMBOLS))]
     return made | {
-        "index.md": _home(course, lessons, list(made)),
-        "gallery.md": _gallery(lessons, others, source),
+        "index.md": _home(course, lessons, list(made), live),
+        "gallery.md": _gallery(lessons, others, source, live),
         "docs/index.md": _list("Manual", "How to run, teach and extend the course.", manual),
     }

@@ -1,19 +1,16 @@
 """A notebook and its stored outputs as one page."""
 
-import ast
 import base64
 import inspect
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from string import ascii_uppercase
 from typing import Any
 from urllib.parse import quote
 
 from .. import explore
-from ..homework import ask
-from ..homework.authoring import Complex, Real
-from ._markdown import box, fence, fold, from_jupyter, literal
+from ._markdown import box, fence, from_jupyter, literal
+from ._questions import question
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")
 _OUTSIDE_EXPLORER = re.compile(r"(?:from \S+ import \w+\n)?(?:\w+\.)?(\w+)\(.*\)(?:\n  .*)*")
@@ -86,36 +83,6 @@ def _save_picture(data: Any, stem: Path) -> str | None:
     return None
 
 
-def question(source: str) -> str | None:
-    """A cell that only calls `ask`, with the replies folded away. None for any other cell."""
-    try:
-        match ast.parse(source).body:
-            case [ast.Expr(ast.Call(ast.Name("ask"), arguments, keywords))]:
-                call = inspect.signature(ask).bind(
-                    *map(ast.literal_eval, arguments),
-                    **{str(word.arg): ast.literal_eval(word.value) for word in keywords},
-                )
-            case _:
-                return None
-    except (SyntaxError, ValueError, TypeError):
-        return None
-    call.apply_defaults()
-    given = call.arguments
-    options, answer = given["options"] or {}, given["answer"]
-    parts = [f"**Predict.** {from_jupyter(given['question'])}"]
-    if isinstance(answer, str):
-        for letter, (option, reply) in zip(ascii_uppercase, options.items(), strict=False):
-            right = option == answer if answer in options else letter == answer.upper()
-            verdict = "✓ Yes." if right else "✗ Not quite."
-            label = f"**{letter}.** {from_jupyter(option)}"
-            parts.append(fold(label, f"**{verdict}** {from_jupyter(reply)}"))
-    else:
-        kind = (Complex if isinstance(answer, complex) else Real)(given["unit"])
-        value = literal(kind._show(kind._from_value(answer)))
-        parts.append(fold("The answer", f"**{value}.** {from_jupyter(given['reply'])}"))
-    return box("question", "\n\n".join(parts))
-
-
 def _outputs(cell: Any, stem: Path, heading: str) -> Iterator[str]:
     for number, output in enumerate(cell.outputs):
         data = output.get("data", {})
@@ -127,6 +94,17 @@ def _outputs(cell: Any, stem: Path, heading: str) -> Iterator[str]:
             yield box("printed", fence(text))
 
 
+def _code(cell: Any, source: str, stem: Path, heading: str) -> Iterator[str]:
+    if asked := question(source):
+        yield asked
+        return
+    hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
+    if source.strip() and not hidden and not _PROMPT.fullmatch(source):
+        yield fence(source, "python")
+    if not (stem.parent.name == "exercises" and _UNANSWERED.search(source)):
+        yield from _outputs(cell, stem, heading)
+
+
 def _with_attachments(source: str, cell: Any, stem: Path) -> str:
     for number, (name, data) in enumerate(cell.get("attachments", {}).items()):
         address = _save_picture(data, stem.with_name(f"{stem.name}-{number}")) or ""
@@ -136,7 +114,10 @@ def _with_attachments(source: str, cell: Any, stem: Path) -> str:
 
 
 def convert(notebook: Any, path: Path) -> str:
-    """Return the page of the notebook that belongs at `path`, and write its pictures there."""
+    """Return the page of the notebook that belongs at `path`, and write its pictures there.
+
+    What a code cell shows has the class `cell-N`, by which the live site's scripts find it.
+    """
     blocks, heading = [], ""
     prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     if not any(re.search(r"(?m)^# ", source) for source in prose):
@@ -147,12 +128,6 @@ def convert(notebook: Any, path: Path) -> str:
         if cell.cell_type == "markdown":
             blocks.append(from_jupyter(_with_attachments(source, cell, stem)))
             heading = [heading, *re.findall(r"(?m)^#+ (.+)", source)][-1]
-        elif cell.cell_type == "code" and (asked := question(source)):
-            blocks.append(asked)
-        elif cell.cell_type == "code":
-            hidden = cell.metadata.get("jupyter", {}).get("source_hidden")
-            if source.strip() and not hidden and not _PROMPT.fullmatch(source):
-                blocks.append(fence(source, "python"))
-            if not (path.parent.name == "exercises" and _UNANSWERED.search(source)):
-                blocks += _outputs(cell, stem, heading)
+        elif cell.cell_type == "code" and (shown := [*_code(cell, source, stem, heading)]):
+            blocks.append(box(f"cell cell-{number}", "\n\n".join(shown)))
     return "\n\n".join(blocks)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 # ruff: noqa: F401
 from . import _schematic as schematic
 from ._axes import round_step
+from ._feed import Feed
 from ._handles import Area, Disc, Handle, Track, arc, segment
 from ._layout import (
     LEAST_WIDTH,
@@ -20,6 +21,7 @@ from ._layout import (
     Window,
     crowded,
     lay_out,
+    size_at,
 )
 from ._marks import Arrow, Caption, Curve, Dot, Guide, Label, Mark, Motion, Rectangle, Region, Rim
 from ._matrices import matrix_panel
@@ -27,7 +29,7 @@ from ._raster import Raster
 from ._scene import Axis, Panel, Readout, Scene, plot
 from ._smith import reach_for, smith_chart
 from ._style import SERIES
-from ._svg import paint
+from ._svg import paint, palette_css
 from ._symbols import Ground, Part, Port
 from ._text import SMALL, plain
 from ._viewport import Viewport

@@ -93,6 +93,11 @@ def _cells(panels: list[Panel], width: float) -> tuple[dict[str, Box], float, fl
     return cells, round(width), round(max(top - _GUTTER, 1))
 
 
+def size_at(scene: Scene, width: float) -> tuple[float, float]:
+    """The width and height that `lay_out` would give, found without drawing anything."""
+    return _cells(list(scene.panels), width)[1:] if scene.panels else (width, 1)
+
+
 def _viewport(panel: Panel, cell: Box, window: Window) -> Viewport:
     box = inner_box(cell, bool(panel.title), panel.axes)
     low, high = complex(window[0]), complex(window[1])

@@ -1,7 +1,6 @@
 """The live painter: a picture as the markup and data that the canvas in the browser shows."""
 
 import base64
-import io
 import json
 from functools import lru_cache
 from html import escape
@@ -12,6 +11,7 @@ import numpy as np
 from .._arrays import ComplexArray
 from . import _text
 from ._layout import Picture
+from ._png import png
 from ._scene import Readout
 from ._shapes import Image, Layer, Path, Text
 from ._style import DASHES, PALETTE, hue
@@ -82,16 +82,12 @@ def _svg_text(text: Text) -> str:
 
 
 def _image(image: Image) -> str:
-    from PIL.Image import fromarray
-
-    buffer = io.BytesIO()
-    fromarray(np.ascontiguousarray(image.rgba)).save(buffer, "png", compress_level=1)
     box = image.box
     clip = ' style="clip-path:ellipse(50% 50%)"' if image.disc else ""
     return (
         f'<image x="{box.left:.1f}" y="{box.top:.1f}" width="{box.width:.1f}"'
         f' height="{box.height:.1f}" preserveAspectRatio="none"{clip}'
-        f' href="data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}"/>'
+        f' href="data:image/png;base64,{base64.b64encode(png(image.rgba)).decode()}"/>'
     )
 
 

@@ -1,5 +1,5 @@
 // The live canvas. Python draws; this file shows the result, follows the pointer and plays loops.
-// _canvas.py describes the messages, and tools/types/widgets.d.ts has their types.
+// _feed.py describes the messages, and tools/types/widgets.d.ts has their types.
 // It is one file because anywidget loads it from a string, where a relative import finds nothing.
 
 const SVG = "http://www.w3.org/2000/svg";

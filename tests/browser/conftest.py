@@ -1,8 +1,13 @@
 import os
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from tools.harness import Lab, NoBrowserError
+from tools.live_site import Host, Tab
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +34,39 @@ def stock_lab(session_lab):
     with Lab(stock=True, browser=session_lab.browser) as lab:
         yield lab
         lab.reset()
+
+
+@pytest.fixture(scope="session")
+def live_site(tmp_path_factory):
+    """The whole live site, built once by the command, whichever process asks first."""
+    if given := os.environ.get("RFCOURSE_LIVE_SITE"):
+        return Path(given)
+    shared = tmp_path_factory.getbasetemp()
+    folder = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "live site"
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            command = [sys.executable, "-m", "rfcourse", "site", folder, "--live"]
+            run = subprocess.run(command, capture_output=True, text=True)
+            assert (run.returncode, run.stderr) == (0, "")
+    return folder
+
+
+@pytest.fixture
+def host(live_site):
+    with Host(live_site) as host:
+        yield host
+
+
+@pytest.fixture
+def new_tab(session_lab, host):
+    """Make readers of the live site. None may meet an error, or reach outside it."""
+    tabs = []
+
+    def make(host=host, **options):
+        tabs.append(Tab(session_lab.browser, host, **options))
+        return tabs[-1]
+
+    yield make
+    for tab in tabs:
+        tab.close()
+    assert [error for tab in tabs for error in tab.errors] == []

@@ -8,7 +8,7 @@ from matplotlib.image import imread
 
 from rfcourse import _format as fmt
 from rfcourse.drawing import smith_axes
-from rfcourse.drawing._canvas import difference
+from rfcourse.drawing._feed import difference
 from rfcourse.drawing._layout import lay_out
 from rfcourse.drawing._marks import Label, Region
 from rfcourse.drawing._scene import Panel, Readout, Scene

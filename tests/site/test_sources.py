@@ -10,7 +10,7 @@ from rfcourse._courses import stock_course
 from rfcourse._site import _build
 from rfcourse._site._build import _course_pages
 from rfcourse._site._markdown import from_jupyter, literal, relink
-from rfcourse._site._notebook import question
+from rfcourse._site._questions import question
 from tools.notebooks import ROOT
 
 

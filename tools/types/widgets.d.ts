@@ -70,7 +70,7 @@ interface Action {
   width?: number;
 }
 
-/** Written by drawing/_canvas.py: what differs from the picture of version `base`. */
+/** Written by drawing/_feed.py: what differs from the picture of version `base`. */
 interface Reply {
   answers?: string;
   base?: number;

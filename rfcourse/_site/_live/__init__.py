@@ -1,0 +1,10 @@
+"""What `rfcourse site --live` adds to the finished pages.
+
+A page keeps all that it has without it, and gains a script and the data that the script needs. So
+wherever Python does not start, the still page remains.
+"""
+
+from ._pages import add_to
+from ._runtime import runtime
+
+__all__ = ["add_to", "runtime"]
