@@ -72,6 +72,10 @@ def runtime(folder: Path | None) -> Files:
     packages = {name: content for name, content in wheel.items() if name.startswith("numpy/")}
     for name in _PURE:
         packages |= _folder(_installed(name, name))
+        version = metadata.version(name)
+        packages[f"{name}-{version}.dist-info/METADATA"] = (
+            f"Name: {name}\nVersion: {version}\n".encode()
+        )
     packages |= {name: _installed("scikit-rf", name).read_bytes() for name in _SAMPLES}
     packages["skrf/__init__.py"] = _NO_SKRF
     engine = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
