@@ -20,6 +20,8 @@ def __getattr__(name: str) -> Any:
     if name in ("diagram", "diagrams"):  # The second is for the other packages alone.
         module = import_module("._diagram", __name__)
         return module.Diagram if name == "diagram" else module.diagrams
+    if name == "PlainControls":  # So is this.
+        return import_module("._plain_controls", __name__).PlainControls
     if name not in __all__:
         raise AttributeError(f"There is no explorer {name!r}. Choose from: {', '.join(__all__)}.")
     from ._base import Explorer

@@ -42,6 +42,9 @@ class Declared:
     properties: dict[str, property]
     controls: tuple[str, ...]
 
+    def is_attribute(self, name: str) -> bool:
+        return name in self.parameters or name in self.properties
+
 
 def _course_name(cls: type) -> str:
     modules = {module_name(path): name for name, path in explorer_files().items()}

@@ -195,7 +195,10 @@ class Real(Parameter[float]):
 
     def _to_widget(self, value: Any) -> Any:
         """The slider's nearest notch, which is where the browser would put it anyway."""
-        notch = round(self._notches(value / self.scale))
+        return self._on_notch(round(self._notches(value / self.scale)))
+
+    def _on_notch(self, notch: int) -> float:
+        """The slider's value so many steps along it."""
         on_notch = (
             self.least * 10 ** (notch * _LOG_STEP) if self.log else self.least + notch * self.step
         )

@@ -11,7 +11,7 @@ from ._sheet import Sheet, sets, start
 # isort: split
 # For the other packages alone.
 from ._collections import Fields as Fields
-from ._data import to_json as to_json
+from ._data import count_values as count_values, from_json as from_json, to_json as to_json
 from ._draft import (
     ONLY_PART as ONLY_PART,
     Definition as Definition,
@@ -20,6 +20,7 @@ from ._draft import (
     draw as draw,
     student_id as student_id,
 )
+from ._html import markdown as markdown
 from ._importer import is_authors as is_authors
 from ._judge import Verdict as Verdict, withhold as withhold
 from ._library import ProblemSet as ProblemSet, load_afresh as load_afresh, load_set as load_set
@@ -30,7 +31,9 @@ from ._lint import (
     lint_problem as lint_problem,
 )
 from ._numbers import Kind as Kind
-from ._output import paint as paint
+from ._on_page import PageProblem as PageProblem, versions_on as versions_on
+from ._output import Drawn as Drawn, paint as paint
+from ._parse import Unread as Unread
 from ._pins import (
     RESTORE as RESTORE,
     add_pins as add_pins,
@@ -60,7 +63,11 @@ from ._sources import (
 from ._tasks import form_of as form_of
 from ._text import Template as Template, plain as plain
 from ._verify import report as report
-from ._wording import prompt_text as prompt_text, solution_text as solution_text
+from ._wording import (
+    prompt_text as prompt_text,
+    solution_text as solution_text,
+    wanted_by_hand as wanted_by_hand,
+)
 
 __all__ = ["Problem", "Result", "Sheet", "ask", "sets", "start"]
 
