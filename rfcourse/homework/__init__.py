@@ -41,6 +41,8 @@ from ._pins import (
     moved_pins as moved_pins,
     pin_path as pin_path,
 )
+from ._quiz import Quiz as Quiz
+from ._quiz_table import quiz_from_rules as quiz_from_rules, quiz_table as quiz_table
 from ._records import (
     FEEDBACK_MODES as FEEDBACK_MODES,
     FORMAT as FORMAT,

@@ -3,14 +3,12 @@
 import html
 import re
 from collections.abc import Mapping
-from string import ascii_uppercase
 from typing import Any
 
-from .._errors import InputError
 from .._widgets import close, close_when_unseen
-from ._numbers import Complex, Real
+from ._numbers import Complex, is_blank
 from ._output import Shown, show
-from ._parse import Blank, Unread
+from ._quiz import Quiz
 from ._text import MATH, plain
 
 _VIEW = "application/vnd.jupyter.widget-view+json"
@@ -44,11 +42,8 @@ def _html(markdown: str) -> str:
 class Question(Shown):
     """A quick question on display. `respond` answers it from code."""
 
-    def __init__(
-        self, text: str, options: Mapping[Any, str], answer: Any, kind: Complex | None, reply: str
-    ) -> None:
-        self._text, self._options, self._answer = text, dict(options), answer
-        self._kind, self._praise = kind, reply
+    def __init__(self, quiz: Quiz) -> None:
+        self._quiz = quiz
         self._widget: Any = None
         self._show_again()
         self._mark_shown()
@@ -56,11 +51,11 @@ class Question(Shown):
     def _make_widgets(self) -> None:
         import ipywidgets as widgets
 
-        kind, options = self._kind, self._options
+        kind, options = self._quiz.kind, self._quiz.lettered()
         self._reply = widgets.HTMLMath()
         self._buttons: dict[str, Any] = {}
-        rows = [self._entry(kind)] if kind else list(map(self._row, ascii_uppercase, options))
-        heading = widgets.HTMLMath(f"{_STYLE}<b>Predict.</b> {_html(self._text)}")
+        rows = [self._entry(kind)] if kind else list(map(self._row, options, options.values()))
+        heading = widgets.HTMLMath(f"{_STYLE}<b>Predict.</b> {_html(self._quiz.text)}")
         self._widget = widgets.VBox([heading, *rows, self._reply]).add_class("rfcourse-ask")
 
     def _close_widgets(self) -> None:
@@ -90,35 +85,18 @@ class Question(Shown):
         button.on_click(lambda _: self.respond(box.value))
         return widgets.HBox([box, button])
 
-    def _judge_number(self, kind: Complex, guess: Any) -> str:
-        data = kind._read(guess)
-        echo = f"I read {kind._show(data)}."
-        if kind._distance(data, kind._from_value(self._answer)) <= 1:
-            return f"**✓ Yes.** {echo} {self._praise}"
-        for value, reply in self._options.items():
-            if kind._distance(data, kind._from_value(value)) <= 1:
-                return f"**✗ Not quite.** {echo} {reply}"
-        return f"**✗ Not quite.** {echo} Try again, or read on."
-
     def respond(self, guess: Any) -> str:
         """Show the reply to `guess`, an option's text or a number, and return it as plain text."""
-        if self._kind is None:
-            if guess not in self._options:
-                raise InputError(f"{guess!r:.60} is not one of the options.")
-            for option, button in self._buttons.items():
-                mark = button.add_class if option == guess else button.remove_class
-                mark("rfcourse-ask-chosen")
-            verdict = "✓ Yes." if guess == self._answer else "✗ Not quite."
-            reply = f"**{verdict}** {self._options[guess]}"
-        else:
-            try:
-                reply = self._judge_number(self._kind, guess)
-            except Blank:
-                reply = "Type a number first."
-            except Unread as reason:
-                message = f"I could not read that. {reason}"
-                self._reply.value = f'<code role="status">{html.escape(message)}</code>'
-                return message
+        earned, remark = self._quiz.judge(guess)
+        if earned is None:
+            tag = "div" if is_blank(guess) else "code"
+            self._reply.value = f'<{tag} role="status">{html.escape(remark)}</{tag}>'
+            return remark
+        for option, button in self._buttons.items():
+            mark = button.add_class if option == guess else button.remove_class
+            mark("rfcourse-ask-chosen")
+        verdict, text = self._quiz.replies[earned]
+        reply = " ".join(filter(None, [f"**{verdict}**", remark, text]))
         self._reply.value = f'<div role="status">{_html(reply)}</div>'
         return plain(reply).strip()
 
@@ -126,13 +104,11 @@ class Question(Shown):
         if self._widget is None:
             self._make_widgets()
         close_when_unseen(self, self._close_widgets)
-        options = () if self._kind else self._options
-        lines = [f"- **{k}.** {text}" for k, text in zip(ascii_uppercase, options, strict=False)]
         view = {"model_id": self._widget.model_id, "version_major": 2, "version_minor": 0}
-        show("\n".join([f"**Predict.** {self._text}", "", *lines]).strip(), {_VIEW: view})
+        show(self._quiz.markdown(), {_VIEW: view})
 
     def __repr__(self) -> str:
-        return f"<question: {plain(self._text)}>"
+        return f"<question: {plain(self._quiz.text)}>"
 
 
 def ask(
@@ -154,16 +130,4 @@ def ask(
     For a typed number, `answer` is the value in SI, and `unit` is how a bare number is read. A
     guess within `tol` (or else 5%) earns `reply`, and `options` maps likely wrong values to theirs.
     """
-    options = options or {}
-    if not isinstance(answer, str):
-        kind = (Complex if isinstance(answer, complex) else Real)(
-            unit, tol=tol, rel=0 if tol else 0.05
-        )
-        return Question(question, options, answer, kind, reply)
-    if not 2 <= len(options) <= 26 or unit or reply or tol is not None:
-        raise InputError("A choice takes 2 to 26 options with replies, and no unit, tol or reply.")
-    if answer not in options:
-        answer = dict(zip(ascii_uppercase, options, strict=False)).get(answer.upper(), answer)
-    if answer not in options:
-        raise InputError(f"answer must be an option's text or letter, not {answer!r:.60}.")
-    return Question(question, options, answer, None, "")
+    return Question(Quiz(question, options, answer=answer, unit=unit, tol=tol, reply=reply))
