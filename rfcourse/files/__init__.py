@@ -2,7 +2,7 @@
 
 from ._readings import PowerReadings, ReflectionReadings, load_powers, load_reflections
 from ._sweeps import Sweeps, load_sweeps
-from ._touchstone import load, unmeasured
+from ._touchstone import NetworkArrays, load, load_arrays, unmeasured
 
 # isort: split
 # For the other packages alone.
@@ -11,10 +11,12 @@ from ._table import SIZE_LIMIT as SIZE_LIMIT, Row as Row, Table as Table, read_t
 from ._text import MEGABYTE as MEGABYTE, located as located, read_text as read_text
 
 __all__ = [
+    "NetworkArrays",
     "PowerReadings",
     "ReflectionReadings",
     "Sweeps",
     "load",
+    "load_arrays",
     "load_powers",
     "load_reflections",
     "load_sweeps",

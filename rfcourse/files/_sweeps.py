@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,10 +14,7 @@ from .._arrays import ComplexArray, RealArray
 from .._decimals import with_point
 from .._errors import InputError, InputWarning
 from ._text import Source, file_error
-from ._touchstone import read_network
-
-if TYPE_CHECKING:
-    from skrf import Network
+from ._touchstone import NetworkArrays, read_network
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +44,10 @@ def load_sweeps(paths: str | os.PathLike[str] | Iterable[Source]) -> Sweeps:
         raise InputError("paths must be a list of files, a folder, or a pattern such as '*.s1p'.")
     networks = []
     for path in paths:
-        network, notes = read_network(path)
+        network, _, scan = read_network(path)
         networks.append(network)
         _require_alike(network, networks[0])
-        for note in notes:
+        for note in scan.notes:
             warnings.warn(note, InputWarning, stacklevel=2)
     if not networks:
         raise InputError("paths is empty. Give one .s1p file for each load.")
@@ -79,7 +75,7 @@ def _by_name(name: str) -> list[tuple[str, float]]:
     return [(text, float(with_point(number) or -1)) for text, number in pieces]
 
 
-def _require_alike(network: "Network", first: "Network") -> None:
+def _require_alike(network: NetworkArrays, first: NetworkArrays) -> None:
     def span(f: RealArray) -> str:
         return f"{len(f)} points from {f[0] / 1e9:.9g} to {f[-1] / 1e9:.9g} GHz"
 

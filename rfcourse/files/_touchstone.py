@@ -1,9 +1,10 @@
-"""Build a scikit-rf Network from a Touchstone file."""
+"""Read a Touchstone file into arrays, and hand those to scikit-rf."""
 
 import re
 import warnings
+from dataclasses import dataclass
 from pathlib import PurePath
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,39 @@ from ._touchstone_points import Records, count_ports, rising_order, split_record
 from ._touchstone_syntax import FREQUENCY_UNITS, Scan
 
 if TYPE_CHECKING:
-    from skrf import Network
+    from skrf import Frequency, Network
 
 SIZE_LIMIT = 250 * MEGABYTE
 
 # Beyond this a device is taken to be active, rather than passive and imperfectly calibrated.
 _CALIBRATION_EXCESS = 1.1
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkArrays:
+    """What `load_arrays` read, under the names that a `skrf.Network` has for the same things.
+
+    `s[k, i, j]` is S(i+1)(j+1) at `f[k]` Hz, and `z0[k, i]` is that port's reference in Ω.
+    `s_def` is the `waves` of `networks.renormalize`. `name` is the file's, without its ending.
+    """
+
+    f: RealArray
+    s: ComplexArray
+    z0: ComplexArray
+    s_def: str
+    name: str
+
+    @property
+    def nports(self) -> int:
+        """The number of ports."""
+        return int(self.s.shape[-1])
+
+
+class _Noise(NamedTuple):
+    f: RealArray
+    figure_db: RealArray
+    gamma_opt: ComplexArray
+    resistance: RealArray
 
 
 def load(path: Source) -> "Network":
@@ -40,13 +68,55 @@ def load(path: Source) -> "Network":
     >>> network.f.item(), network.s.item(), network.z0.item()
     (100000000.0, (0.2-0.1j), (75+0j))
     """
-    network, notes = read_network(path)
-    for note in notes:
+    arrays, noise, scan = read_network(path)
+
+    import skrf
+
+    network = skrf.Network(
+        frequency=_frequency(arrays.f, scan),
+        s=arrays.s,
+        z0=arrays.z0,
+        s_def=arrays.s_def,
+        name=arrays.name,
+        comments="\n".join(scan.comments),
+    )
+    if noise:
+        network.set_noise_a(
+            _frequency(noise.f, scan),
+            nfmin_db=noise.figure_db,
+            gamma_opt=noise.gamma_opt,
+            rn=noise.resistance,
+        )
+    for note in scan.notes:
         warnings.warn(note, InputWarning, stacklevel=2)
     return network
 
 
-def unmeasured(network: "Network") -> list[tuple[int, int]]:
+def load_arrays(path: Source) -> NetworkArrays:
+    """Read a Touchstone file as `load` does, but with numpy alone, so that it works in a web page.
+
+    `path`, the errors and the warnings are those of `load`. Noise data and comments are left out.
+
+    >>> import io
+    >>> arrays = load_arrays(io.StringIO("# MHz S RI R 75\\n100 0.2 -0.1\\n"))
+    >>> arrays.f.item(), arrays.s.item(), arrays.z0.item()
+    (100000000.0, (0.2-0.1j), (75+0j))
+    """
+    arrays, _, scan = read_network(path)
+    for note in scan.notes:
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return arrays
+
+
+def _frequency(f: RealArray, scan: Scan) -> "Frequency":
+    import skrf
+
+    frequency = skrf.Frequency.from_f(f, unit="hz")
+    frequency.unit = scan.options.unit
+    return frequency
+
+
+def unmeasured(network: "Network | NetworkArrays") -> list[tuple[int, int]]:
     """Return the indices (i, j), from 0, of the S-parameters that were not measured.
 
     An instrument that measures one way only fills the other traces of `network` with zeros,
@@ -75,11 +145,11 @@ def from_pairs(first: RealArray, second: RealArray, form: str) -> ComplexArray:
     return np.asarray(magnitude * np.exp(1j * np.radians(second)), dtype=complex)
 
 
-def read_network(path: Source) -> tuple["Network", list[str]]:
-    """Return the network in a file and the warnings that it is due."""
+def read_network(path: Source) -> tuple[NetworkArrays, _Noise | None, Scan]:
+    """Return the network in a file, its noise data, and the scan, whose `notes` are warnings."""
     scan = Scan(read_text(path, wanted="a Touchstone file (.s1p, .s2p, .ts)", limit=SIZE_LIMIT))
     ports = count_ports(scan)
-    records, noise = split_records(scan, ports)
+    records, noise_records = split_records(scan, ports)
     reference = _reference(scan, ports)
     z0 = _port_impedances(scan, len(records.lines), reference)
     order = rising_order(scan, records)
@@ -92,23 +162,11 @@ def read_network(path: Source) -> tuple["Network", list[str]]:
             records.lines[bad][0],
             "this point has no finite S matrix. Check it against the option line's format.",
         )
-
-    import skrf
-
-    frequency = skrf.Frequency.from_f(f, unit="hz")
-    frequency.unit = scan.options.unit
-    network = skrf.Network(
-        frequency=frequency,
-        s=s,
-        z0=z0[order],
-        s_def=scan.waves or ("traveling" if scan.port_impedances else "power"),
-        name=PurePath(scan.name).stem,
-        comments="\n".join(scan.comments),
-    )
-    if noise.lines.size:
-        _attach_noise(scan, network, noise.take(rising_order(scan, noise)), reference[0])
-    _note_doubts(scan, network, records)
-    return network, scan.notes
+    waves = scan.waves or ("traveling" if scan.port_impedances else "power")
+    arrays = NetworkArrays(f, np.ascontiguousarray(s), z0[order], waves, PurePath(scan.name).stem)
+    noise = _noise(scan, noise_records, reference[0]) if noise_records.lines.size else None
+    _note_doubts(scan, arrays, records)
+    return arrays, noise, scan
 
 
 def _reference(scan: Scan, ports: int) -> RealArray:
@@ -191,9 +249,8 @@ def _to_s(scan: Scan, matrices: ComplexArray, reference: RealArray) -> ComplexAr
     return signs[:, None] * s
 
 
-def _attach_noise(scan: Scan, network: "Network", noise: Records, resistance: float) -> None:
-    import skrf
-
+def _noise(scan: Scan, records: Records, resistance: float) -> _Noise:
+    noise = records.take(rising_order(scan, records))
     f, figure_db, magnitude, angle_deg, rn = noise.values.T
     if (bad := (np.abs(figure_db) > 300) | (np.abs(magnitude) >= 1) | (rn < 0)).any():
         raise scan.error(
@@ -201,17 +258,15 @@ def _attach_noise(scan: Scan, network: "Network", noise: Records, resistance: fl
             "these five values are too few for a two-port, and are not noise data (frequency, "
             "NFmin in dB, |Γopt| below 1, its angle, Rn). Correct or remove the row.",
         )
-    frequency = skrf.Frequency.from_f(f * FREQUENCY_UNITS[scan.options.unit], unit="hz")
-    frequency.unit = scan.options.unit
-    network.set_noise_a(
-        frequency,
-        nfmin_db=figure_db,
-        gamma_opt=from_pairs(magnitude, angle_deg, "ma"),
-        rn=rn if "version" in scan.keywords else rn * resistance,
+    return _Noise(
+        f * FREQUENCY_UNITS[scan.options.unit],
+        figure_db,
+        from_pairs(magnitude, angle_deg, "ma"),
+        rn if "version" in scan.keywords else rn * resistance,
     )
 
 
-def _note_doubts(scan: Scan, network: "Network", records: Records) -> None:
+def _note_doubts(scan: Scan, network: NetworkArrays, records: Records) -> None:
     missing = unmeasured(network)
     # Exact zeros in a symmetric pattern are an ideal model's, as in a matched line.
     one_way = any((j, i) not in missing for i, j in missing) if network.nports <= 2 else False
@@ -223,7 +278,7 @@ def _note_doubts(scan: Scan, network: "Network", records: Records) -> None:
             f"{names} not measured (zero or -200 dB throughout). Unless this is an ideal model, "
             "do not convert it to Z or Y, renormalize it or de-embed with it.",
         )
-    if re.search(r"\bS(dd|dc|cd|cc)[0-9]{2}\b", network.comments, re.IGNORECASE):
+    if re.search(r"\bS(dd|dc|cd|cc)[0-9]{2}\b", "\n".join(scan.comments), re.IGNORECASE):
         scan.note(
             None,
             "the comments name mixed-mode parameters, such as Sdd21, but the data was read as "

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_positive, as_real
 from .._errors import InputError
+from .._numerics import root_between
 from ._checks import MAX_PORTS, as_number
 from ._nodal import Nodal
 
@@ -113,14 +114,12 @@ class Circuit:
         return abs(self.s(f_over_f0).diagonal(axis1=1, axis2=2)).max(axis=1)
 
     def _band_edge(self, stop: float, limit: float) -> float:
-        from scipy.optimize import brentq
-
         grid = np.linspace(1, stop, 1001)
         for first in range(1, len(grid), 50):
             outside = self._worst_reflection(grid[first : first + 50]) > limit
             if outside.any():
                 k = first + int(outside.argmax())
-                return brentq(
+                return root_between(
                     lambda f: self._worst_reflection(np.array([f]))[0] - limit, grid[k - 1], grid[k]
                 )
         return stop

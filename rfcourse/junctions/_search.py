@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays import ComplexArray, RealArray
 from .._errors import InputError
+from .._numerics import root_between
 from ._checks import as_number
 from ._presets import PURCELL_ORDER, coupler_form, five_port_form
 from ._symmetry import Symmetry
@@ -97,7 +99,6 @@ def mutual_susceptances(symmetry: Symmetry, eigenvalues: ComplexArray) -> RealAr
 
 def _zeros(symmetry: Symmetry, handedness: int) -> ComplexArray:
     """Return the matched eigenvalues wherever a mutual entry of B changes sign, poles included."""
-    from scipy.optimize import brentq
 
     def entry(phase_deg: float, column: int) -> float:
         return mutual_susceptances(symmetry, symmetry.matched(phase_deg, handedness=handedness))[
@@ -108,7 +109,7 @@ def _zeros(symmetry: Symmetry, handedness: int) -> ComplexArray:
     negative = mutual_susceptances(symmetry, symmetry.matched(grid, handedness=handedness)) < 0
     roots = {}
     for k, column in np.argwhere(negative[:-1] != negative[1:]):
-        root = brentq(entry, grid[k], grid[k + 1], args=(column,), xtol=1e-13)
+        root = root_between(partial(entry, column=column), grid[k], grid[k + 1], tolerance=1e-13)
         roots[round(root, 6)] = root
     return symmetry.matched(list(roots.values()), handedness=handedness)
 

@@ -6,9 +6,10 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable
 from math import exp, log, pi, sqrt
-from typing import Any, Self
+from typing import Self
 
 from .._errors import InputError, InputWarning
+from .._numerics import root_between, root_of_pair
 from ..networks import FREE_SPACE_IMPEDANCE
 from ._checks import mode_impedances, positive
 from ._strips import CoupledStrips, Strip, need_coupling, over_height, permittivity, within
@@ -137,24 +138,22 @@ class CoupledMicrostrip(CoupledStrips):
 
 def _search(z_even: float, z_odd: float, eps_r: float) -> tuple[float, float] | None:
     """The (u, g) that give these impedances, if there are any within the limits."""
-    from scipy.optimize import root
 
-    def clipped(x: Any) -> tuple[float, float]:
+    def clipped(x: float, y: float) -> tuple[float, float]:
         return (
-            exp(min(max(x[0], log(_WIDTHS[0])), log(_WIDTHS[1]))),
-            exp(min(max(x[1], log(_GAPS[0])), log(_GAPS[1]))),
+            exp(min(max(x, log(_WIDTHS[0])), log(_WIDTHS[1]))),
+            exp(min(max(y, log(_GAPS[0])), log(_GAPS[1]))),
         )
 
-    def residual(x: Any) -> list[float]:
-        u, g = clipped(x)
+    def residual(x: float, y: float) -> list[float]:
+        u, g = clipped(x, y)
         even, odd = _modes(u, g, eps_r)[:2]
         # Past a limit the residual keeps a slope, which leads the search back.
-        du, dg = x[0] - log(u), x[1] - log(g)
+        du, dg = x - log(u), y - log(g)
         return [log(even / z_even) - du - dg / 4, log(odd / z_odd) - du + dg / 4]
 
     for start in ((0.5, 0.3), (3.0, 1.1), (0.1, 0.03), (0.3, 5.0), (15.0, 0.1)):
-        x = root(residual, [log(value) for value in start], tol=1e-11).x
-        u, g = clipped(x)
+        u, g = clipped(*root_of_pair(residual, *map(log, start)))
         even, odd = _modes(u, g, eps_r)[:2]
         if abs(even / z_even - 1) + abs(odd / z_odd - 1) < 1e-8:
             return u, g
@@ -186,11 +185,9 @@ def _reach(z_mean: float, eps_r: float) -> str:
 def _width_for(
     z: float, impedance: Callable[[float], float], limits: tuple[float, float]
 ) -> float | None:
-    from scipy.optimize import brentq
-
     if not impedance(limits[1]) <= z <= impedance(limits[0]):
         return None
-    return exp(brentq(lambda x: log(impedance(exp(x)) / z), log(limits[0]), log(limits[1])))
+    return exp(root_between(lambda x: log(impedance(exp(x)) / z), log(limits[0]), log(limits[1])))
 
 
 def _z_air(u: float) -> float:

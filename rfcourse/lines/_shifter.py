@@ -20,6 +20,7 @@ from .._arrays import (
     unwrap_scalar,
 )
 from .._errors import InputError
+from .._numerics import root_between
 from ._checks import number, positive
 from ._pair import CoupledPair
 
@@ -206,7 +207,6 @@ class PhaseShifter:
     @cached_property
     def _turning_points(self) -> Any:
         """The frequencies, in rising order, between which the error is monotonic."""
-        from scipy.optimize import brentq
 
         def slope(x: Any) -> Any:
             section, reference = self._slopes(x)
@@ -215,13 +215,15 @@ class PhaseShifter:
         grid = np.linspace(0, 2, 513)
         rising = slope(grid) > -1e-12
         steps = np.flatnonzero(np.diff(rising))
-        points = [brentq(lambda x: slope(x) + 1e-12, *grid[i : i + 2], xtol=1e-9) for i in steps]
-        return np.array(points)
+        return np.array(
+            [
+                root_between(lambda x: slope(x) + 1e-12, *grid[i : i + 2], tolerance=1e-9)
+                for i in steps
+            ]
+        )
 
     def _edge(self, stops: list[float], tolerance: float) -> float:
         """Walk from f0 through `stops` to where the error first leaves the tolerance."""
-        from scipy.optimize import brentq
-
         inside = 1.0
         for stop in stops:
             error = self._error(stop)
@@ -229,9 +231,12 @@ class PhaseShifter:
                 limit = math.copysign(tolerance, error)
                 if (self._error(inside) - limit) * error >= 0:
                     break
-                return float(brentq(lambda x, y: self._error(x) - y, inside, stop, args=(limit,)))
+                return self._crossing(limit, inside, stop)
             inside = stop
         return float(inside)
+
+    def _crossing(self, error: float, start: float, stop: float) -> float:
+        return root_between(lambda x: self._error(x) - error, start, stop)
 
 
 class Schiffman(PhaseShifter):
@@ -361,12 +366,11 @@ def _ripple(shift_deg: float, rho: float) -> float:
 
 def _rho_where(rising: Any, shift_deg: float) -> float:
     """The ρ, from the flat design's upward, at which the function `rising` crosses zero."""
-    from scipy.optimize import brentq
-
     flat = _flat_rho(shift_deg)
     if rising(flat) >= 0:
         return flat
-    return math.exp(brentq(lambda x: rising(flat * math.exp(x)), 0, math.log(_MAX_RHO))) * flat
+    log_ratio = root_between(lambda x: rising(flat * math.exp(x)), 0, math.log(_MAX_RHO))
+    return math.exp(log_ratio) * flat
 
 
 def _check_rho(rho: Any) -> Any:

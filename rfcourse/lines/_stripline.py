@@ -6,6 +6,7 @@ import math
 from typing import Self
 
 from .._errors import InputError
+from .._numerics import elliptic_k
 from ..networks import FREE_SPACE_IMPEDANCE
 from ._checks import mode_impedances, positive
 from ._strips import CoupledStrips, Strip, need_coupling, over_height, permittivity, within
@@ -126,10 +127,8 @@ def _size(log_k: float) -> float:
 
 
 def _impedance(log_k: float, eps_r: float) -> float:
-    from scipy.special import ellipkm1
-
-    ratio = ellipkm1(math.exp(2 * log_k)) / ellipkm1(-math.expm1(2 * log_k))
-    return FREE_SPACE_IMPEDANCE / (4 * math.sqrt(eps_r)) * float(ratio)
+    ratio = elliptic_k(math.exp(2 * log_k)) / elliptic_k(-math.expm1(2 * log_k))
+    return FREE_SPACE_IMPEDANCE / (4 * math.sqrt(eps_r)) * ratio
 
 
 def _log_modulus(z: float, eps_r: float) -> float:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
 from .._errors import InputError
+from .._numerics import minimize_squares
 from ._model import (
     LEAST_NOISE,
     NEGLIGIBLE,
@@ -160,8 +161,6 @@ def _from_detectors(i: ComplexArray, j: ComplexArray) -> list[RealArray]:
 
 def _polish(guesses: list[RealArray], powers: RealArray) -> tuple[RealArray, float]:
     """Minimize |w|² − p3, each over its own noise. Return the best fit and the noise it implies."""
-    from scipy.optimize import least_squares as minimize
-
     ratios = _ratios(powers)
 
     def residuals(x: RealArray) -> RealArray:
@@ -174,9 +173,12 @@ def _polish(guesses: list[RealArray], powers: RealArray) -> tuple[RealArray, flo
         spread = d3**2 + d5**2 + d6**2 + (d3 + d5 + d6) ** 2 + (1e-4 * w1**2) ** 2
         return (squared(w) - ratios[:, 0]) / np.sqrt(spread)
 
-    fits = [minimize(residuals, x, method="lm", xtol=1e-13, max_nfev=200) for x in guesses]
-    best = min(fits, key=lambda fit: fit.cost)
-    return best.x, float(np.sqrt(2 * best.cost / (len(powers) - 5)))
+    fits = [
+        minimize_squares(residuals, x, x_tolerance=1e-13, sum_tolerance=1e-8, most_steps=200)
+        for x in guesses
+    ]
+    best, total = min(fits, key=lambda fit: fit[1])
+    return best, float(np.sqrt(total / (len(powers) - 5)))
 
 
 def _require_off_circle(w: ComplexArray, scatter: float) -> None:

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex
 from .._errors import InputError, InputWarning
+from .._numerics import minimize_squares
 from ._model import (
     CONE,
     NEGLIGIBLE,
@@ -225,8 +226,6 @@ def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma:
     The fit compares amplitudes, which stay well behaved at a detector's null. Each detector has
     a gain and a complex shift of its q-point; the reference's gain is fixed.
     """
-    from scipy.optimize import least_squares
-
     i, j = nearest_detectors(start)
     weight = (np.sqrt(powers + sigma) + np.sqrt(powers)) / sigma
     target = np.sqrt(powers) * weight
@@ -258,19 +257,17 @@ def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma:
         full = (mixing[:, :, None, :] * own[:, None]).reshape(-1, 12)
         return np.delete(full, 8 + REFERENCE, axis=1)
 
-    found = least_squares(
-        residuals, np.zeros(11), jacobian, method="lm", xtol=1e-12, ftol=1e-10, max_nfev=60
+    found, chi2 = minimize_squares(
+        residuals, np.zeros(11), jacobian, x_tolerance=1e-12, sum_tolerance=1e-10, most_steps=60
     )
-    gain, shift = unpack(found.x)
+    gain, shift = unpack(found)
     # Unweighted, so that one reading near a null does not make all the others look weak.
-    slopes = jacobian(found.x) / (weight * np.sqrt(powers.max(axis=1, keepdims=True))).reshape(
-        -1, 1
-    )
+    slopes = jacobian(found) / (weight * np.sqrt(powers.max(axis=1, keepdims=True))).reshape(-1, 1)
     values = np.linalg.svd(slopes, compute_uv=False)
     return Fit(
         gain * (i + shift * j.conj()),
         gain * (j - shift * i.conj()),
-        2 * float(found.cost),
+        chi2,
         float(1 / max(values[-1], UNDERFLOW)),
     )
 

@@ -33,8 +33,8 @@ def wave_basis(z0: ComplexArray, waves: str) -> WaveBasis:
 
 
 def is_network(value: object) -> TypeGuard[Network]:
-    """Recognize a `skrf.Network` without importing scikit-rf."""
-    return hasattr(value, "s_def") and hasattr(value, "frequency")
+    """Recognize a `skrf.Network` without importing scikit-rf, or `files.NetworkArrays`."""
+    return hasattr(value, "s_def") and hasattr(value, "nports")
 
 
 def as_reference(z0: Any, name: str = "z0") -> ComplexArray:

@@ -14,7 +14,7 @@ import numpy as np
 
 from rfcourse import InputError, InputWarning
 from rfcourse.explore.authoring import as_complex, fmt
-from rfcourse.files import load, unmeasured
+from rfcourse.files import load_arrays, unmeasured
 from rfcourse.networks import renormalize
 
 from ..common import ComplexArray, RealArray
@@ -93,7 +93,7 @@ def _from_network(network: Any, name: str, source: str | Variable, notes: list[s
 def _read(file: Any) -> tuple[Any, list[str]]:
     """Load a file, and keep the reader's remarks on it to go under the figure."""
     with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
-        network = load(file)
+        network = load_arrays(file)
     for other in caught:
         if other.category is not InputWarning:
             warnings.warn(other.message, stacklevel=2)

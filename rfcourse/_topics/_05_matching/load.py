@@ -91,7 +91,7 @@ def check_load(value: Any) -> complex | MeasuredLoad:
         return value
     if isinstance(value, str | PathLike):
         path = fspath(value)
-        return MeasuredLoad(repr(path), *_checked(*_one_port(files.load(value))), path)
+        return MeasuredLoad(repr(path), *_checked(*_one_port(files.load_arrays(value))), path)
     if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
         f, gamma = _checked(*_one_port(value))
     elif isinstance(value, Mapping) and set(value) == {"f", "gamma"}:

@@ -10,7 +10,7 @@ import numpy as np
 
 from rfcourse import InputError, networks
 from rfcourse.explore.authoring import as_complex, as_positive, fmt
-from rfcourse.files import load, unmeasured
+from rfcourse.files import load_arrays, unmeasured
 
 from .._06_s_matrix.matrix_entries import Entries, entries
 from ..common import ComplexArray, RealArray
@@ -77,7 +77,7 @@ def as_device(value: Any) -> Sweep | Entries | None:
     if value is None or isinstance(value, Sweep):
         return value
     if isinstance(value, str | os.PathLike):
-        return _swept(load(value), Path(value).as_posix())
+        return _swept(load_arrays(value), Path(value).as_posix())
     if hasattr(value, "s_def"):  # A skrf.Network, told without importing scikit-rf.
         return _swept(value)
     matrix = _two_port(value)

@@ -21,6 +21,7 @@ from rfcourse.lines import Schiffman
 from rfcourse.networks import to_network
 
 from .._10_image_parameters.strips import in_two_rows
+from ..common import ComplexArray, RealArray
 from . import plots, summary
 from .board import MOST_RHO, MOST_TRIM_DEG, Board, board, paths, remark, section_view
 from .difference import difference
@@ -109,11 +110,14 @@ class PhaseShifter(Explorer):
 
         Ports 1 and 2 are the C-section's, and ports 3 and 4 the reference line's.
         """
+        return to_network(*self._sweep())
+
+    def _sweep(self) -> tuple[ComplexArray, RealArray]:
         design, made = self._design()
         if made.unknown:
             raise InputError(remark(design, made))
         sweep = np.arange(1, 201) / 100
-        return to_network(design.s(sweep), sweep * self.f0)
+        return design.s(sweep), sweep * self.f0
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the picture to `path` (.pdf, .svg, .png), or the design as Touchstone (.s4p)."""
@@ -147,11 +151,14 @@ class PhaseShifter(Explorer):
         return path.resolve()
 
     def _touchstone(self) -> str:
-        network = self.network()
-        network.comments = (
-            f"Simulated: {self.code()}\nPorts 1, 2: C-section. Ports 3, 4: reference line."
-        )
-        return str(network.write_touchstone("shifter", return_string=True, skrf_comment=False))
+        s, f = self._sweep()
+        about = f"Simulated: {self.code()}\nPorts 1, 2: C-section. Ports 3, 4: reference line."
+        text = [*(f"!{line}" for line in about.splitlines()), "# Hz S RI R 50.0"]
+        text.append("!Each frequency has four lines, which are the rows of S.")
+        for hertz, matrix in zip(f.tolist(), s.tolist(), strict=True):
+            rows = (" ".join(f"{entry.real} {entry.imag}" for entry in row) for row in matrix)
+            text.append(f"{hertz} " + "\n ".join(rows))
+        return "\n".join(text) + "\n"
 
     def build(self) -> Scene:
         design, made = self._design()
