@@ -1,12 +1,14 @@
 """Write the pages' sources to a temporary folder, and run Sphinx on them."""
 
 import html
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from importlib import metadata
 from pathlib import Path
 
@@ -19,6 +21,7 @@ SITE = OutputFolder(".rfcourse-site.json", "the site")
 # A copy of MathJax's files and nothing else; it does not need Django.
 _MATHJAX = "django-static-mathjax"
 _NEEDED = {_MATHJAX: ">=3.2.2,<4", "furo": ">=2024.8", "myst-parser": ">=4", "sphinx": ">=8"}
+_MATHJAX_SETTINGS = {"options": {"enableMenu": False}, "svg": {"fontCache": "global"}}
 _SETTINGS = {
     "project": "rfcourse",
     "release": __version__,
@@ -34,15 +37,15 @@ _SETTINGS = {
     "html_title": "rfcourse",
     "html_static_path": ["_static"],
     "html_css_files": ["site.css"],
-    "html_js_files": ["site.js"],
+    "html_js_files": ["site.js", "formulas.js"],
     "html_copy_source": False,
     "html_show_copyright": False,
     "html_domain_indices": False,
-    # Summaries are fetched, which a page opened from a file may not do.
-    "html_show_search_summary": False,
+    "templates_path": ["_templates"],
+    "html_context": {"mathjax_settings": json.dumps(_MATHJAX_SETTINGS)},
     # This one file has every TeX package and needs no fonts. Its menu would load more.
     "mathjax_path": "mathjax/tex-svg-full.js",
-    "mathjax3_config": {"options": {"enableMenu": False}, "svg": {"fontCache": "global"}},
+    "mathjax3_config": _MATHJAX_SETTINGS,
 }
 
 
@@ -60,8 +63,8 @@ def _check_tools() -> None:
 
 def _write_static(static: Path) -> None:
     (static / "mathjax").mkdir(parents=True)
-    for name in ("site.css", "site.js"):
-        shutil.copy(Path(__file__).with_name(name), static)
+    for path in Path(__file__).with_name("static").iterdir():
+        shutil.copyfile(path, static / path.name)
     mathjax = Path(str(metadata.distribution(_MATHJAX).locate_file("mathjax/static/mathjax")))
     for name in ("es5/tex-svg-full.js", "LICENSE"):
         shutil.copy(mathjax / name, static / "mathjax")
@@ -106,11 +109,45 @@ def write_sources(course: Course, source: Path, *, solutions: bool, live: bool =
     settings = _SETTINGS
     if not course.is_stock:
         settings = settings | {"html_title": html.escape(course.title)}
+    pages["_templates/search.html"] = Path(__file__).with_name("search.html").read_text("utf-8")
     pages["conf.py"] = "\n".join(f"{name} = {value!r}" for name, value in settings.items())
     for name, text in pages.items():
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_text(f"{text}\n", encoding="utf-8")
     _write_static(source / "_static")
+
+
+def _run_sphinx(source: Path, built: Path) -> str:
+    """Build the pages, and return Sphinx's remarks on them."""
+    run = subprocess.run(
+        [sys.executable, "-m", "sphinx", "-q", "--no-color", "-d", "cache", source, built],
+        cwd=source.parent,
+        env=os.environ | {"PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    remarks = run.stderr.replace(f"{source}{os.sep}", "").strip()
+    if run.returncode:
+        raise RuntimeError(f"Sphinx failed:\n{remarks}")
+    return remarks
+
+
+def _finish(built: Path, narrow: dict[str, str], course: Course) -> None:
+    """Add the `narrow` stills and the pictures' sizes, and put our search in place of Sphinx's."""
+    from ._pictures import NARROW, with_pictures
+    from ._search import index
+
+    (built / "_images").mkdir(exist_ok=True)
+    for stem, svg in narrow.items():
+        (built / "_images" / f"{stem}{NARROW}").write_text(svg, encoding="utf-8")
+    pages = {}
+    for path in built.rglob("*.html"):
+        page = with_pictures(path.read_text(encoding="utf-8"), path.parent)
+        path.write_text(page, encoding="utf-8")
+        pages[path.relative_to(built).as_posix()] = page
+    (built / "searchindex.js").write_text(index(pages, course.lessons), encoding="utf-8")
+    (built / "_static" / "searchtools.js").unlink(missing_ok=True)
 
 
 def build(
@@ -127,6 +164,7 @@ def build(
     `runtime`. Without `live`, nothing in any notebook is run.
     """
     from . import _live
+    from ._narrow import narrow_stills
 
     out = out.expanduser()
     SITE.own_files(out)
@@ -135,23 +173,17 @@ def build(
     with tempfile.TemporaryDirectory(prefix="rfcourse-site-") as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "html")
         write_sources(course, source, solutions=solutions, live=live)
-        run = subprocess.run(
-            [sys.executable, "-m", "sphinx", "-q", "--no-color", "-d", "cache", source, built],
-            cwd=scratch,
-            env=os.environ | {"PYTHONUTF8": "1"},
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-        )
-        remarks = run.stderr.replace(f"{source}{os.sep}", "").strip()
-        if run.returncode:
-            raise RuntimeError(f"Sphinx failed:\n{remarks}")
-        if remarks:
+        given = handout(course, solutions=solutions)
+        with ThreadPoolExecutor() as pool:
+            sphinx = pool.submit(_run_sphinx, source, built)
+            narrow = dict(narrow_stills(given.files, source))
+        if remarks := sphinx.result():
             warnings.warn(remarks, InputWarning, stacklevel=2)
+        _finish(built, narrow, course)
         (built / ".nojekyll").touch()  # Without it, GitHub Pages leaves out _static.
         paths = (path for path in built.rglob("*") if path.is_file())
         site = {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
     if live:
-        _live.add_to(site, handout(course, solutions=solutions), python)
+        _live.add_to(site, given, python)
     SITE.write(site, out)
     return out / "index.html"

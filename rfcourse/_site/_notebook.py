@@ -83,10 +83,27 @@ def _save_picture(data: Any, stem: Path) -> str | None:
     return None
 
 
+def _cell_stem(path: Path, number: int) -> Path:
+    """How the names of a cell's pictures begin. Sphinx gathers all pictures in one folder."""
+    return path.with_name(f"{path.parent.name}-{path.stem}-{number}")
+
+
+def _picture_stem(cell_stem: Path, number: int) -> Path:
+    return cell_stem.with_name(f"{cell_stem.name}-{number}")
+
+
+def explorer_outputs(notebook: Any, path: Path) -> Iterator[tuple[Path, str]]:
+    """The stem of the picture and the stored text, for each of our own figures in a notebook."""
+    for number, cell in enumerate(notebook.cells):
+        for place, output in enumerate(cell.get("outputs", [])):
+            if _EXPLORER.match(text := output.get("data", {}).get("text/plain", "")):
+                yield _picture_stem(_cell_stem(path, number), place), text
+
+
 def _outputs(cell: Any, stem: Path, heading: str) -> Iterator[str]:
     for number, output in enumerate(cell.outputs):
         data = output.get("data", {})
-        if address := _save_picture(data, stem.with_name(f"{stem.name}-{number}")):
+        if address := _save_picture(data, _picture_stem(stem, number)):
             yield _still(output, address, heading)
         elif "text/markdown" in data:
             yield box("reply", from_jupyter(data["text/markdown"]))
@@ -107,7 +124,7 @@ def _code(cell: Any, source: str, stem: Path, heading: str) -> Iterator[str]:
 
 def _with_attachments(source: str, cell: Any, stem: Path) -> str:
     for number, (name, data) in enumerate(cell.get("attachments", {}).items()):
-        address = _save_picture(data, stem.with_name(f"{stem.name}-{number}")) or ""
+        address = _save_picture(data, _picture_stem(stem, number)) or ""
         for spelling in (name, quote(name)):
             source = source.replace(f"attachment:{spelling}", address)
     return source
@@ -124,7 +141,7 @@ def convert(notebook: Any, path: Path) -> str:
         blocks.append(f"# {literal(path.stem)}")
     for number, cell in enumerate(notebook.cells):
         source = re.sub(r"(?m)^ *### (BEGIN|END) SOLUTION *\n?", "", cell.source)
-        stem = path.with_name(f"{path.parent.name}-{path.stem}-{number}")
+        stem = _cell_stem(path, number)
         if cell.cell_type == "markdown":
             blocks.append(from_jupyter(_with_attachments(source, cell, stem)))
             heading = [heading, *re.findall(r"(?m)^#+ (.+)", source)][-1]

@@ -37,11 +37,17 @@ from ._viewport import Viewport
 if TYPE_CHECKING:
     from ._canvas import Canvas
     from ._smith_axes import smith_axes
+    from ._standalone import svg_file
     from ._still import figure
 
 __all__ = ["smith_axes"]
 #: These need matplotlib or Jupyter, and load when they are used.
-_LATE = {"Canvas": "._canvas", "figure": "._still", "smith_axes": "._smith_axes"}
+_LATE = {
+    "Canvas": "._canvas",
+    "figure": "._still",
+    "smith_axes": "._smith_axes",
+    "svg_file": "._standalone",
+}
 
 
 def __getattr__(name: str) -> Any:
