@@ -11,12 +11,13 @@ interface PythonWaiter {
   reject(error: Error): void;
 }
 
-/** A call's reply as JSON, or progress, or the sentence that says why Python is not running. */
-type WorkerMessage = string | PythonProgress | { failure: string };
+/** A call's reply as JSON, or progress, or why Python is not running. */
+type WorkerMessage = string | PythonProgress | { failure: string } | { outdated: true };
 
 /** runtime.json, written by _site/_live/_runtime.py. */
 interface Manifest {
-  packs: Record<"engine" | "library" | "packages" | "rfcourse", Pack>;
+  version: string;
+  packs: Record<"engine" | "standard" | "packages" | "rfcourse", Pack>;
   lock: object;
 }
 
@@ -25,7 +26,8 @@ interface Pack {
   size: number;
 }
 
-type PackFiles = Record<string, Uint8Array<ArrayBuffer>>;
+type Bytes = Uint8Array<ArrayBuffer>;
+type PackFiles = Record<string, Bytes>;
 
 /** The part of Pyodide that we use. */
 interface Pyodide {
@@ -35,5 +37,6 @@ interface Pyodide {
     writeFile(path: string, content: Uint8Array, options?: { canOwn: boolean }): void;
   };
   unpackArchive(content: ArrayBuffer, format: "zip", options: { extractDir: string }): void;
-  runPython(code: string): (...values: unknown[]) => string;
+  /** We run only code that ends in a function. */
+  runPython(code: string): <Result>(...values: unknown[]) => Result;
 }

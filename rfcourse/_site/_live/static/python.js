@@ -1,5 +1,8 @@
 // The page's one Python, which runs in worker.js and starts when it is first needed.
 
+/** Which scripts and packs belong together. _runtime.py fills it in. */
+const VERSION = "";
+
 class StartError extends Error {
   name = "StartError";
 }
@@ -17,12 +20,31 @@ const listeners = new Set();
 /** @type {PythonProgress | undefined} */
 let progress;
 
+/** Nobody need wait for this promise. @param {Promise<void>} promise */
+function quietly(promise) {
+  promise.catch(() => {});
+  return promise;
+}
+
+/** Replace the browser's old copies of our scripts, which it would use even after a reload. */
+async function renewScripts() {
+  const folder = new URL(".", import.meta.url).href;
+  const loaded = performance.getEntriesByType("resource").map((entry) => entry.name);
+  const ours = new Set([import.meta.url, ...loaded.filter((url) => url.startsWith(folder))]);
+  await Promise.allSettled(
+    [...ours].map(async (url) => (await fetch(url, { cache: "reload" })).blob()),
+  );
+}
+
 /** @param {string} why */
 function fail(why) {
+  if (worker) worker.onmessage = worker.onerror = null;
   worker?.terminate();
-  worker = starting = progress = undefined;
-  python.ready = false;
   failure = new StartError(why);
+  // A new Python would not know the figures and sheets that the page holds, so this one is the last.
+  starting = python.ready ? quietly(Promise.reject(failure)) : undefined;
+  worker = progress = undefined;
+  python.ready = false;
   for (const { reject } of waiting.splice(0)) reject(failure);
 }
 
@@ -41,6 +63,8 @@ function receive({ data }) {
     else waiter?.reject(new Error(error));
   } else if ("failure" in data) {
     fail(data.failure);
+  } else if ("outdated" in data) {
+    renewScripts().then(() => fail("The site has been updated; reload the page."));
   } else {
     if (data.part === 1) {
       python.ready = true;
@@ -58,7 +82,7 @@ function launch() {
     return fail("Python needs WebAssembly, which is off in this browser.");
   let knowsModules = false;
   try {
-    worker = new Worker(new URL("worker.js", import.meta.url), {
+    worker = new Worker(new URL(`worker.js?version=${VERSION}`, import.meta.url), {
       /** @returns {"module"} */
       get type() {
         knowsModules = true;
@@ -84,13 +108,11 @@ export const python = {
   /** Whether Python is running. */
   ready: false,
 
-  /** Start Python, unless it is running or starting. After a failure, this tries again. */
+  /** Start Python, unless it is running or starting. If it failed to start, this tries again. */
   start() {
     if (starting) return starting;
     failure = undefined;
-    /** @type {Promise<void>} */
-    const started = new Promise((resolve, reject) => waiting.push({ resolve, reject }));
-    started.catch(() => {}); // A caller need not wait for it.
+    const started = quietly(new Promise((resolve, reject) => waiting.push({ resolve, reject })));
     starting = started;
     launch();
     return started;

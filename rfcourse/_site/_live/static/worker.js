@@ -1,6 +1,25 @@
 // Starts Python from the packs that _runtime.py wrote, then answers the calls of python.js.
 
-const DOWNLOAD_PART = 0.6;
+const DOWNLOAD_PART = 0.7;
+const LIBRARY = "/lib/python3.14";
+const EMPTY_ZIP = "PK\x05\x06".padEnd(22, "\0");
+const NEWLINE = 0x0a;
+const XZ_MARK = 0xfd;
+const UNXZ = "import lzma; lambda pack: lzma.decompress(pack.to_bytes())";
+// The working folder comes after the standard library, as in a kernel.
+const PRELUDE = `
+import importlib, sys
+importlib.invalidate_caches()
+sys.path.remove("")
+sys.path.insert(sys.path.index("${LIBRARY}/site-packages"), "")
+import numpy
+from rfcourse._page import answer
+lambda call, keywords, file: answer(call, keywords, None if file is None else file.to_bytes())
+`;
+
+const VERSION = new URL(import.meta.url).searchParams.get("version");
+// Taken now, since startPyodide replaces it.
+const realFetch = fetch.bind(globalThis);
 
 /** An error whose message is meant for the reader. */
 class Trouble extends Error {}
@@ -21,7 +40,7 @@ function giveUp(error, otherwise) {
 
 /** @param {string} path @param {RequestCache} cache */
 function request(path, cache) {
-  return fetch(new URL(path, import.meta.url), { cache }).catch(() => {
+  return realFetch(new URL(path, import.meta.url), { cache }).catch(() => {
     throw new Trouble("Python could not be downloaded; check the connection and reload the page.");
   });
 }
@@ -36,25 +55,41 @@ async function found(path, cache) {
 /** @param {string} path */
 const damaged = (path) => new Trouble(`Python's file ${path} arrived damaged; reload the page.`);
 
-/**
- * @param {Pack} pack @param {RequestCache} cache @param {(bytes: number) => void} onBytes
- * @returns {Promise<PackFiles>}
- */
-async function unpack({ path, size }, cache, onBytes) {
-  const { body } = await found(path, cache);
+/** @param {Pack} pack @param {RequestCache} cache @param {(bytes: number) => void} onBytes */
+async function receive({ path, size }, cache, onBytes) {
+  const reader = (await found(path, cache)).body?.getReader();
+  const bytes = new Uint8Array(size);
   let received = 0;
-  const counter = new TransformStream({
-    transform(chunk, next) {
-      received += chunk.length;
-      onBytes(Math.min(received, size));
-      next.enqueue(chunk);
-    },
-  });
-  const stream = body?.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
-  const buffer = await new Response(stream).arrayBuffer().catch(console.error);
-  if (!buffer || received !== size) throw damaged(path);
-  const bytes = new Uint8Array(buffer);
-  let end = bytes.indexOf(10) + 1;
+  try {
+    for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+      bytes.set(chunk.value, received);
+      received += chunk.value.length;
+      onBytes(received);
+    }
+  } catch {
+    throw damaged(path);
+  }
+  if (received < size) throw damaged(path);
+  return bytes;
+}
+
+/** @param {Bytes} pack @param {Pyodide} [pyodide] needed for a pack in xz */
+async function decompress(pack, pyodide) {
+  if (pyodide && pack[0] === XZ_MARK) {
+    /** @type {{toJs(): Bytes, destroy(): void}} */
+    const result = pyodide.runPython(UNXZ)(pack);
+    const bytes = result.toJs();
+    result.destroy();
+    return bytes;
+  }
+  const stream = new Response(pack).body?.pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
+/** @param {Bytes} pack @param {Pyodide} [pyodide] */
+async function unpack(pack, pyodide) {
+  const bytes = await decompress(pack, pyodide);
+  let end = bytes.indexOf(NEWLINE) + 1;
   /** @type {PackFiles} */
   const files = {};
   for (const [name, length] of JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)))) {
@@ -81,12 +116,12 @@ function download(packs) {
       tell({ part: DOWNLOAD_PART * part, words: part < 1 ? "Loading Python" : "Starting Python" });
     }
     // A name never changes its content, so any kept copy will do, unless what was kept is a fault.
-    return unpack(pack, "force-cache", onBytes).catch(() => unpack(pack, "reload", onBytes));
+    return receive(pack, "force-cache", onBytes).catch(() => receive(pack, "reload", onBytes));
   }
-  const { engine, library, packages, rfcourse } = packs;
+  const { engine, standard, packages, rfcourse } = packs;
   return {
     engine: get(engine),
-    library: get(library),
+    standard: get(standard),
     packages: get(packages),
     rfcourse: get(rfcourse),
   };
@@ -106,23 +141,33 @@ function importSource(source) {
   return import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
 }
 
+/** @param {Pyodide["FS"]} FS @param {PackFiles} files */
+function install(FS, files) {
+  for (const [name, content] of Object.entries(files)) {
+    const path = `${LIBRARY}/${name}`;
+    FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    FS.writeFile(path, content, { canOwn: true });
+  }
+}
+
 /**
- * Pyodide fetches its two big files itself, and waits for ever if they do not work. So it is handed
- * them through the two functions that it calls.
- * @param {Promise<PackFiles>} engine @param {Promise<PackFiles>} library @param {object} lock
+ * Pyodide fetches its WebAssembly itself, and waits for ever if that does not work, so it is handed
+ * ours through the two functions that it calls. Its zip of the standard library is left empty,
+ * since Python reads each module of a zip twice.
+ * @param {Promise<PackFiles>} engine @param {Promise<PackFiles>} standard @param {object} lock
  * @returns {Promise<Pyodide>}
  */
-async function startPyodide(engine, library, lock) {
+async function startPyodide(engine, standard, lock) {
   const files = await engine;
-  const [{ loadPyodide }, { default: createPyodideModule }, module, stdlib] = await Promise.all([
+  const [{ loadPyodide }, { default: createPyodideModule }, module, library] = await Promise.all([
     importSource(files["pyodide.mjs"]),
     importSource(files["pyodide.asm.mjs"]),
     WebAssembly.compile(files["pyodide.asm.wasm"]),
-    library,
+    standard,
   ]);
   return new Promise((resolve, reject) => {
-    globalThis.fetch = async (url) =>
-      new Response(`${url}`.endsWith(".zip") ? stdlib["python_stdlib.zip"] : null);
+    globalThis.addEventListener("unhandledrejection", (event) => reject(event.reason));
+    globalThis.fetch = async () => new Response(EMPTY_ZIP);
     WebAssembly.instantiateStreaming = (_, imports) => {
       const made = WebAssembly.instantiate(module, imports);
       made.catch(reject);
@@ -132,17 +177,10 @@ async function startPyodide(engine, library, lock) {
       indexURL: new URL(".", import.meta.url).href,
       lockFileContents: lock,
       createPyodideModule,
+      env: { PYTHONPATH: LIBRARY },
+      fsInit: (/** @type {Pyodide["FS"]} */ FS) => install(FS, library),
     }).then(resolve, reject);
   });
-}
-
-/** @param {Pyodide} pyodide @param {PackFiles} files */
-function install({ FS }, files) {
-  for (const [name, content] of Object.entries(files)) {
-    const path = `/lib/python3.14/site-packages/${name}`;
-    FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-    FS.writeFile(path, content, { canOwn: true });
-  }
 }
 
 async function start() {
@@ -150,26 +188,29 @@ async function start() {
   course.catch(() => {});
   const response = await found("runtime.json", "no-store");
   /** @type {Manifest} */
-  const { packs, lock } = await response.json().catch(() => {
+  const { version, packs, lock } = await response.json().catch(() => {
     throw damaged("runtime.json");
   });
-  const { engine, library, packages, rfcourse } = download(packs);
+  if (VERSION && VERSION !== version) return tell({ outdated: true });
+  const { engine, standard, packages, rfcourse } = download(packs);
   const [pyodide, zip, ...modules] = await Promise.all([
-    startPyodide(engine, library, lock),
+    startPyodide(engine.then(unpack), standard.then(unpack), lock),
     course,
     packages,
     rfcourse,
   ]);
-  tell({ part: 0.8, words: "Starting numpy" });
-  for (const files of modules) install(pyodide, files);
+  tell({ part: 0.85, words: "Starting numpy" });
+  for (const pack of modules) install(pyodide.FS, await unpack(pack, pyodide));
   pyodide.FS.mkdirTree("/course/notebooks");
-  if (zip) pyodide.unpackArchive(zip, "zip", { extractDir: "/course" });
+  try {
+    if (zip) pyodide.unpackArchive(zip, "zip", { extractDir: "/course" });
+  } catch (error) {
+    console.error(error);
+    throw damaged("course.zip");
+  }
   pyodide.FS.chdir("/course/notebooks");
-  const answer = pyodide.runPython(`
-import numpy
-from rfcourse._page import answer
-lambda call, keywords, file: answer(call, keywords, None if file is None else file.to_bytes())
-`);
+  /** @type {(...call: unknown[]) => string} */
+  const answer = pyodide.runPython(PRELUDE);
   tell({ part: 1, words: "Ready" });
   return answer;
 }
