@@ -6,8 +6,14 @@ const SVG = "http://www.w3.org/2000/svg";
 const MOST_IN_FLIGHT = 2;
 const PATIENCE_MS = 4000;
 const MOST_SILENCE_REPORTS = 16;
-const POSITION_NAMES = ["d", "x", "y"];
-const POSITION = / ([dxy])="([^"]*)"/;
+/** How often the sliders and boxes catch up with a dragged handle. */
+const CONTROLS_MS = 250;
+/** A figure is moving from its second change within this time, until it rests for as long. */
+const MOVING_MS = 1000;
+/** The layers that are worth keeping as bitmaps: the longest few, if their markup is this long. */
+const [MOST_HEAVY, HEAVY_LENGTH] = [6, 2000];
+/** An attribute's value with its `=` and quotes, or a text with the `>` before it. */
+const VALUE = /(="[^"]*"|>[^<]+)/;
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
@@ -119,15 +125,19 @@ class KernelLink {
 
   /** @param {Action} action */
   ask(action) {
+    // A catch-up stays last, so that the drags on either side of it are still one.
+    const catchUp = this.waiting.at(-1)?.kind === "catch_up" ? this.waiting.pop() : undefined;
     if (!merge(this.waiting.at(-1), action)) this.waiting.push(action);
+    if (catchUp && action.passing) this.waiting.push(catchUp);
     this.flush();
   }
 
   flush() {
     if (!this.waiting.length || this.sentThisFrame || this.inFlight.size >= MOST_IN_FLIGHT) return;
     const id = `${this.name}-${this.requestCount++}`;
-    /** @type {{ id: string, do: Action[], have?: number }} */
-    const request = { id, do: this.waiting };
+    // The course's extension knows a figure's requests by `rfcourse`.
+    /** @type {{ id: string, do: Action[], rfcourse: true, have?: number }} */
+    const request = { id, do: this.waiting, rfcourse: true };
     if (this.waiting.some((action) => action.kind === "show")) {
       request.have = this.model.get("picture").version;
     }
@@ -188,7 +198,6 @@ class Player {
 
   /** @param {SVGSVGElement} svg */
   constructor(svg) {
-    this.svg = svg;
     this.watcher = new IntersectionObserver((entries) => {
       this.visible = entries[entries.length - 1].isIntersecting;
       this.run();
@@ -196,8 +205,9 @@ class Player {
     this.watcher.observe(svg);
   }
 
-  findPaths() {
-    this.paths = [...this.svg.querySelectorAll("[data-motion]")];
+  /** @param {Element[]} paths */
+  play(paths) {
+    this.paths = paths;
     if (this.seconds) this.movePaths();
     this.run();
   }
@@ -249,43 +259,135 @@ class Player {
   }
 }
 
-/**
- * Move the elements that `node` has, if the new markup differs from the old only in positions.
- * @param {Element} node
- * @param {string} before
- * @param {string} after
- */
-function reposition(node, before, after) {
-  const [old, now] = [before, after].map((markup) => markup.split(POSITION));
-  // A split leaves the fixed text at 0, 3, 6, ..., each followed by an attribute's name and value.
-  if (old.length !== now.length) return false;
-  if (old.some((part, k) => k % 3 < 2 && part !== now[k])) return false;
-  const attributes = [...node.querySelectorAll("*")].flatMap((element) =>
-    [...element.attributes].filter(({ name }) => POSITION_NAMES.includes(name)),
-  );
-  attributes.forEach((attribute, n) => {
-    if (old[3 * n + 2] !== now[3 * n + 2]) attribute.value = now[3 * n + 2];
-  });
-  return true;
+/** @param {Element} node @param {string} name @param {string | number | boolean} value */
+function setIfChanged(node, name, value) {
+  if (node.getAttribute(name) !== `${value}`) node.setAttribute(name, `${value}`);
 }
 
 /**
- * Keep `parent`'s children equal to a list of markup strings, touching only those that differ.
- * @param {Element} parent
- * @param {string[]} shown
- * @param {string[]} wanted
+ * The attributes and texts under `node` that `VALUE` finds in its markup, in the same order.
+ * @param {Node} node
+ * @returns {Node[]}
  */
-function syncMarkup(parent, shown, wanted) {
-  const addChild = () =>
-    parent instanceof SVGElement ? addSvg(parent, "g") : addHtml(parent, "div");
-  wanted.forEach((markup, k) => {
-    const node = parent.children[k] ?? addChild();
-    if (shown[k] === markup) return;
-    if (!shown[k] || !reposition(node, shown[k], markup)) node.innerHTML = markup;
-    shown[k] = markup;
+function valueNodes(node) {
+  return [...node.childNodes].flatMap((child) => {
+    if (!(child instanceof Element)) return [child];
+    const attributes = [...child.attributes].filter(({ name }) => name !== "data-motion");
+    return [...attributes, ...valueNodes(child)];
   });
-  while (parent.children.length > wanted.length) parent.lastChild?.remove();
-  shown.length = wanted.length;
+}
+
+/** An element that shows markup. Its nodes stay, if only their attributes and texts change. */
+class Markup {
+  shown = "";
+  /** @type {string[]} Fixed parts and values by turns. */
+  parts = [];
+  /** @type {Node[] | undefined} */
+  values;
+
+  /** @param {Element} node */
+  constructor(node) {
+    this.node = node;
+  }
+
+  /** @param {string} markup @returns {boolean} whether it differed */
+  show(markup) {
+    if (markup === this.shown) return false;
+    const parts = `>${markup}`.split(VALUE);
+    if (!this.patch(parts)) [this.node.innerHTML, this.values] = [markup, undefined];
+    [this.shown, this.parts] = [markup, parts];
+    return true;
+  }
+
+  /** @param {string[]} parts */
+  patch(parts) {
+    if (parts.length !== this.parts.length) return false;
+    const changed = [...parts.keys()].filter((k) => parts[k] !== this.parts[k]);
+    /** @param {number} k */
+    const isPlainValue = (k) => k % 2 && parts[k][0] === this.parts[k][0] && !parts[k].includes("&");
+    if (!changed.every(isPlainValue)) return false;
+    this.values ??= valueNodes(this.node);
+    if (2 * this.values.length + 1 !== parts.length) return false;
+    for (const k of changed) {
+      const value = parts[k][0] === ">" ? parts[k].slice(1) : parts[k].slice(2, -1);
+      this.values[(k - 1) / 2].nodeValue = value;
+    }
+    return true;
+  }
+}
+
+/** An element with one child for each of a list of markup strings. */
+class MarkupList {
+  /** @type {Markup[]} */
+  items = [];
+
+  /** @param {Element} node */
+  constructor(node) {
+    this.node = node;
+  }
+
+  /** @param {string[]} wanted @returns {boolean} whether any differed */
+  show(wanted) {
+    const { node, items } = this;
+    let changed = items.length !== wanted.length;
+    for (const gone of items.splice(wanted.length)) gone.node.remove();
+    wanted.forEach((markup, k) => {
+      items[k] ??= new Markup(node instanceof SVGElement ? addSvg(node, "g") : addHtml(node, "div"));
+      if (items[k].show(markup)) changed = true;
+    });
+    return changed;
+  }
+}
+
+/**
+ * Sets a figure apart from the page while it keeps changing: see `rf-moving` in canvas.css.
+ * Its size is then stated, so that a changed readout lays out the figure and nothing around it.
+ */
+class Isolation {
+  on = false;
+  lastChange = -Infinity;
+  /** @type {number | undefined} */
+  timer;
+  frameRequest = 0;
+
+  /** @param {HTMLElement} root */
+  constructor(root) {
+    this.root = root;
+    // The stated size follows a line that wraps. To resize it within this callback is an error.
+    this.watcher = new ResizeObserver(() => {
+      if (this.on) this.frameRequest = requestAnimationFrame(() => this.on && this.begin());
+    });
+    for (const part of root.children) this.watcher.observe(part);
+  }
+
+  noteChange() {
+    const now = performance.now();
+    if (!this.on && now - this.lastChange < MOVING_MS) this.begin();
+    this.lastChange = now;
+    clearTimeout(this.timer);
+    if (this.on) this.timer = setTimeout(() => this.end(), MOVING_MS);
+  }
+
+  begin() {
+    const { style, classList } = this.root;
+    style.contain = style.height = "";
+    const { width, height } = getComputedStyle(this.root);
+    Object.assign(style, { contain: "size layout", height, containIntrinsicWidth: width });
+    classList.add("rf-moving");
+    this.on = true;
+  }
+
+  end() {
+    Object.assign(this.root.style, { contain: "", height: "", containIntrinsicWidth: "" });
+    this.root.classList.remove("rf-moving");
+    this.on = false;
+  }
+
+  close() {
+    clearTimeout(this.timer);
+    cancelAnimationFrame(this.frameRequest);
+    this.watcher.disconnect();
+  }
 }
 
 /**
@@ -305,16 +407,6 @@ function whySilent(model, root) {
 }
 
 class View {
-  /** What the page holds, so that only what differs is touched. */
-  shown = {
-    size: "",
-    title: "",
-    note: "",
-    /** @type {string[]} */
-    layers: [],
-    /** @type {string[]} */
-    readouts: [],
-  };
   /** @type {Map<string, ShownHandle>} */
   handles = new Map();
   /** @type {Drag | undefined} */
@@ -327,17 +419,20 @@ class View {
   copiedCode = "";
   askedWidth = 0;
   askedRoom = "";
+  /** @type {number | undefined} */
+  controlsTimer;
 
   /** @param {CanvasModel} model @param {HTMLElement} el */
   constructor(model, el) {
     this.model = model;
     this.root = addHtml(el, "div", { class: "rfcourse-explorer" });
     this.svg = addSvg(this.root, "svg", { class: "rf-picture", role: "group" });
-    this.layers = addSvg(this.svg, "g", { "aria-hidden": "true", class: "rf-layers" });
+    const layers = addSvg(this.svg, "g", { "aria-hidden": "true", class: "rf-layers" });
+    this.layers = new MarkupList(layers);
     this.handleGroup = addSvg(this.svg, "g");
-    this.readouts = addHtml(this.root, "dl", { class: "rf-readouts" });
+    this.readouts = new MarkupList(addHtml(this.root, "dl", { class: "rf-readouts" }));
     const footer = addHtml(this.root, "div", { class: "rf-footer" });
-    this.note = addHtml(footer, "p", { class: "rf-note", "aria-live": "polite" });
+    this.note = new Markup(addHtml(footer, "p", { class: "rf-note", "aria-live": "polite" }));
     this.tools = addHtml(footer, "div", { class: "rf-tools" });
     this.status = addHtml(this.root, "p", { class: "rf-status", role: "status" });
     this.link = new KernelLink(model, () => {
@@ -345,6 +440,7 @@ class View {
       this.status.textContent = whySilent(model, this.root);
     });
     this.player = new Player(this.svg);
+    this.isolation = new Isolation(this.root);
     this.buttons = this.addButtons();
     this.listen();
     this.draw();
@@ -377,6 +473,7 @@ class View {
     };
     const pause = button("", "Pause or play the motion", () => {
       this.player.playing = !this.player.playing;
+      this.player.run();
       this.draw();
     });
     const zooming = [
@@ -436,37 +533,44 @@ class View {
         }
       }
     }
+    if (message.set) this.isolation.noteChange();
     this.draw();
   }
 
   draw() {
     const picture = this.picture;
     const [width, height] = picture.size;
-    if (this.shown.size !== `${picture.size}`) {
-      this.shown.size = `${picture.size}`;
-      this.svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-      this.svg.style.setProperty("--rf-width", `${width}px`);
-    }
-    if (this.shown.title !== picture.title) {
-      this.shown.title = picture.title;
-      this.svg.setAttribute("aria-label", picture.title);
-    }
-    syncMarkup(this.layers, this.shown.layers, picture.layers);
-    syncMarkup(this.readouts, this.shown.readouts, picture.readouts);
-    if (this.shown.note !== picture.note) this.note.innerHTML = this.shown.note = picture.note;
+    setIfChanged(this.svg, "viewBox", `0 0 ${width} ${height}`);
+    setIfChanged(this.svg, "aria-label", picture.title);
+    this.svg.style.setProperty("--rf-width", `${width}px`);
+    if (this.layers.show(picture.layers)) this.sortLayers();
+    this.readouts.show(picture.readouts);
+    this.note.show(picture.note);
     if (this.copiedCode && this.copiedCode !== picture.code) {
       this.copiedCode = this.status.textContent = "";
     }
     this.drawHandles();
-    this.player.findPaths();
     const { pause, zooming } = this.buttons;
     const label = this.player.playing ? "Pause" : "Play";
     if (pause.textContent !== label) pause.textContent = label;
-    pause.hidden = !this.player.paths.length;
-    for (const tool of zooming) tool.hidden = !picture.panels.some((p) => p.zoomable);
-    this.tools.hidden = !picture.code;
-    this.root.dataset.version = `${picture.version}`;
-    this.root.dataset.settled = `${this.link.idle}`;
+    pause.toggleAttribute("hidden", !this.player.paths.length);
+    const zoomable = picture.panels.some((panel) => panel.zoomable);
+    for (const tool of zooming) tool.toggleAttribute("hidden", !zoomable);
+    this.tools.toggleAttribute("hidden", !picture.code);
+    setIfChanged(this.root, "data-version", picture.version);
+    setIfChanged(this.root, "data-settled", this.link.idle);
+  }
+
+  /** Find the layers that are heavy to paint, and those that play a loop. */
+  sortLayers() {
+    const layers = this.layers.items;
+    const heavy = layers
+      .filter(({ shown }) => shown.length >= HEAVY_LENGTH)
+      .sort((a, b) => b.shown.length - a.shown.length)
+      .slice(0, MOST_HEAVY);
+    for (const layer of layers) layer.node.toggleAttribute("data-heavy", heavy.includes(layer));
+    const looping = layers.filter(({ shown }) => shown.includes("data-motion"));
+    this.player.play(looping.flatMap(({ node }) => [...node.querySelectorAll("[data-motion]")]));
   }
 
   drawHandles() {
@@ -495,9 +599,9 @@ class View {
     const percentAcross = Math.round((100 * handle.at[0]) / this.picture.size[0]);
     node.style.color = handle.color;
     node.classList.toggle("rf-away", handle.away);
-    node.setAttribute("aria-label", handle.label);
-    node.setAttribute("aria-valuetext", handle.spoken);
-    node.setAttribute("aria-valuenow", `${percentAcross}`);
+    setIfChanged(node, "aria-label", handle.label);
+    setIfChanged(node, "aria-valuetext", handle.spoken);
+    setIfChanged(node, "aria-valuenow", percentAcross);
   }
 
   /** @param {ShownHandle} entry @param {Point} at */
@@ -538,7 +642,7 @@ class View {
 
   /** @param {Action} action */
   ask(action) {
-    this.root.dataset.settled = "false";
+    setIfChanged(this.root, "data-settled", false);
     this.link.ask(action);
   }
 
@@ -593,9 +697,10 @@ class View {
     });
     /** @param {WheelEvent} event */
     const wheel = (event) => {
+      if (!(event.ctrlKey || event.metaKey)) return;
       const at = this.pointOf(event);
       const panel = this.panelAt(at);
-      if (!(event.ctrlKey || event.metaKey) || !panel?.zoomable) return;
+      if (!panel?.zoomable) return;
       event.preventDefault();
       const factor = Math.exp(-Math.min(Math.max(event.deltaY, -40), 40) / 140);
       this.lastPanel = panel.name;
@@ -637,7 +742,11 @@ class View {
     if (!drag.entry) return this.ask({ kind: "pan", target: drag.panel.name, by });
     const to = clamp([point[0] + drag.offset[0], point[1] + drag.offset[1]], drag.panel.box);
     this.moveHandle(drag.entry, constrain(drag.entry.handle, to));
-    this.ask({ kind: "drag", target: drag.entry.handle.id, to });
+    this.ask({ kind: "drag", target: drag.entry.handle.id, to, passing: true });
+    this.controlsTimer ??= setTimeout(() => {
+      this.controlsTimer = undefined;
+      if (this.drag) this.ask({ kind: "catch_up" });
+    }, CONTROLS_MS);
   }
 
   /** @param {PointerEvent} event */
@@ -651,6 +760,8 @@ class View {
   close() {
     removeEventListener("keydown", this.claimKey, true);
     this.resizer.disconnect();
+    clearTimeout(this.controlsTimer);
+    this.isolation.close();
     this.player.close();
     this.link.close();
   }

@@ -180,7 +180,7 @@ class Controls:
             if abs(notch - parameter._notches(present)) < 0.1:
                 return
             if any(abs(notch - parameter._notches(value)) < 0.1 for value in told):
-                self.sync()
+                self.explorer._session.sync_controls()
                 return
         self.explorer.update(**{name: parameter._from_widget(shown)})
 

@@ -54,6 +54,8 @@ class Session:
         self._picture: Picture | None = None
         self._canvas: drawing.Canvas | None = None
         self._controls: Controls | None = None
+        # Each control that follows a drag costs messages and a layout, so they follow at intervals.
+        self._controls_wait = False
 
     def canvas(self) -> "drawing.Canvas":
         self._canvas = self._canvas or drawing.Canvas(
@@ -107,12 +109,13 @@ class Session:
     def redraw(self) -> None:
         """Update the picture first, and then the controls."""
         if self._canvas:
-            self._canvas.redraw(self._sync_controls)
+            self._canvas.redraw(self.sync_controls)
         else:
-            self._sync_controls()
+            self.sync_controls()
 
-    def _sync_controls(self) -> None:
-        if self._controls:
+    def sync_controls(self) -> None:
+        """Bring the controls up to date, unless a drag has promised to ask for that shortly."""
+        if self._controls and not self._controls_wait:
             self._controls.sync()
 
     def picture(self) -> Picture:
@@ -132,6 +135,9 @@ class Session:
     def act(self, action: dict[str, Any]) -> None:
         """Carry out one of the actions that `canvas.js` sends. Places are in pixels."""
         explorer, kind = self.explorer, action["kind"]
+        waited, self._controls_wait = self._controls_wait, action.get("passing", False)
+        if waited:
+            self.sync_controls()
         if kind in ("drag", "step"):
             self._move(action)
         elif kind in ("zoom", "pan"):

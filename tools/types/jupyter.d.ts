@@ -42,11 +42,23 @@ interface Notebook {
   deselectAll(): void;
 }
 
+interface KernelMessage {
+  header: { msg_id: string; msg_type: string };
+  parent_header: { msg_id?: string };
+  content: { execution_state?: string; data?: { content?: { rfcourse?: true } } };
+}
+
+interface Kernel {
+  anyMessage: Signal<{ msg: KernelMessage }>;
+}
+
 interface NotebookPanel {
   content: Notebook;
   context: { ready: Promise<void> };
   sessionContext: {
     ready: Promise<void>;
+    session: { kernel: Kernel | null } | null;
+    kernelChanged: Signal<{ newValue: Kernel | null }>;
     statusChanged: Signal<string>;
     iopubMessage: Signal<{ header: { msg_type: string }; content: { comm_id: string } }>;
   };

@@ -59,13 +59,15 @@ interface Motion {
 
 /** Read by `act` in explore/_session.py. */
 interface Action {
-  kind: "drag" | "step" | "release" | "zoom" | "pan" | "fit" | "reset" | "show";
+  kind: "drag" | "step" | "catch_up" | "release" | "zoom" | "pan" | "fit" | "reset" | "show";
   /** A handle, or a panel's name. */
   target?: HandleId | string;
   to?: Point;
   at?: Point;
   by?: Point;
   fine?: boolean;
+  /** The controls need not follow this drag, since a "catch_up" or a "release" will come. */
+  passing?: boolean;
   factor?: number;
   width?: number;
 }

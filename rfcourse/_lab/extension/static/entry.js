@@ -132,15 +132,36 @@
     if (keys) target.toggleAttribute("data-lm-suppress-shortcuts", !shortcut && keys.test(key));
   }
 
+  // Drags. The kernel says "busy" and "idle" around each request of a figure. Jupyter would swap
+  // the tab's icon and redraw two indicators each time, which costs more than the picture does.
+  // So it is kept from seeing that "busy". A figure says for itself when Python is slow.
+
+  /** @param {NotebookPanel} panel */
+  function quietDrags({ sessionContext }) {
+    /** @type {Set<string | undefined>} */
+    const requests = new Set();
+    /** @param {unknown} _ @param {{ msg: KernelMessage }} passing */
+    function inspect(_, { msg: { header, parent_header, content } }) {
+      if (header.msg_type === "comm_msg" && content.data?.content?.rfcourse) {
+        requests.add(header.msg_id);
+      } else if (content.execution_state === "busy" && requests.delete(parent_header.msg_id)) {
+        header.msg_type = "rfcourse_busy";
+      }
+    }
+    sessionContext.session?.kernel?.anyMessage.connect(inspect);
+    sessionContext.kernelChanged.connect((_, { newValue }) => newValue?.anyMessage.connect(inspect));
+  }
+
   const plugin = {
     id: "rfcourse:notebook",
-    description: "Stills for the course's sleeping figures, and keys for their controls.",
+    description: "Stills for the course's sleeping figures, keys for their controls, quiet drags.",
     autoStart: true,
     /** @param {JupyterApp} app */
     activate(app) {
       document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
       addEventListener("keydown", claimKey, true);
       app.docRegistry.addWidgetExtension("Notebook", { createNew: watchNotebook });
+      app.docRegistry.addWidgetExtension("Notebook", { createNew: quietDrags });
     },
   };
 
