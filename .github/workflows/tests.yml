@@ -16,9 +16,9 @@ jobs:
   everything:
     name: All tests, style and types
     runs-on: ubuntu-latest
-    # .ci/run installs Debian's browsers.
+    # .ci/run installs Debian's browsers, and node and npm for the live site.
     container: python:3.11-bookworm
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v5
       - run: bash .ci/run
