@@ -1,5 +1,7 @@
 """Predict questions on the live site, mostly where Python never loads."""
 
+from unicodedata import normalize
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -97,6 +99,9 @@ def test_questions_wake_in_place_and_are_typeset_and_accessible(host, new_tab, o
     formulas = questions.get_by_role("status").locator(".math")
     assert formulas.count() == formulas.locator("mjx-container > svg:visible").count() > 0
     assert questions.evaluate_all("all => all.every(q => q.scrollWidth <= q.clientWidth)")
+    tree = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    spoken = [node["name"]["value"] for node in tree if node["role"]["value"] == "button"]
+    assert "B. On the circle g = 1" in [normalize("NFKC", name).strip() for name in spoken]
     results = Axe().run(page, context=".question").response
     assert results["passes"]
     assert [violation["id"] for violation in results["violations"]] == []

@@ -17,6 +17,18 @@ function element(tag, attributes, ...children) {
   return made;
 }
 
+let names = 0;
+
+/**
+ * Name `target` for a screen reader. By itself, a button's name would leave out its formulas.
+ * @param {Element} target
+ * @param {Element} name
+ */
+function nameBy(target, name) {
+  name.id = `rfcourse-question-${++names}`;
+  target.setAttribute("aria-labelledby", name.id);
+}
+
 /** Show a reply, with any remark after its verdict. @param {Element} status @param {Element} reply */
 function showReply(status, reply, remark = "") {
   const copy = /** @type {Element} */ (reply.cloneNode(true));
@@ -27,8 +39,10 @@ function showReply(status, reply, remark = "") {
 /** @param {Element} question @param {Element} status */
 function wakeChoice(question, status) {
   const buttons = [...question.querySelectorAll(":scope > details")].map((fold) => {
-    const button = element("button", { type: "button", "aria-pressed": "false" });
-    for (const line of fold.querySelectorAll("summary > *")) button.append(...line.childNodes, " ");
+    const text = element("span", {});
+    for (const line of fold.querySelectorAll("summary > *")) text.append(...line.childNodes, " ");
+    const button = element("button", { type: "button", "aria-pressed": "false" }, text);
+    nameBy(button, text);
     fold.querySelector("summary")?.remove();
     const reply = element("div", { hidden: "" }, ...fold.childNodes);
     fold.replaceWith(button, reply);
@@ -88,12 +102,11 @@ function wakeNumber(question, status, table) {
 
 /** @param {QuestionData[]} questions */
 export function wakeQuestions(questions) {
-  for (const [index, { selector, table }] of questions.entries()) {
+  for (const { selector, table } of questions) {
     const question = document.querySelector(selector);
     if (!question?.firstElementChild) continue;
-    question.firstElementChild.id = `rfcourse-question-${index}`;
     question.setAttribute("role", "group");
-    question.setAttribute("aria-labelledby", question.firstElementChild.id);
+    nameBy(question, question.firstElementChild);
     const status = element("div", { role: "status" });
     if (table) wakeNumber(question, status, table);
     else wakeChoice(question, status);
