@@ -4,11 +4,10 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from typing import NamedTuple
 
-from ..homework import ONLY_PART, Template, Verdict, draw, solution_text
+from ..homework import ONLY_PART, Template, Verdict, draw, markdown, solution_text
 from ._assignment import Assignment, Item
 from ._cells import show_number
 from ._hand_marks import TOTAL, HandMark
-from ._html import markdown
 from ._marking import Marked, Worked, verdict_text
 from ._scores import Score, maxima
 

@@ -6,21 +6,27 @@ from collections.abc import Iterator
 from html import escape
 
 from .._errors import InputError
-from ..homework import ONLY_PART, Fields, Kind, Template, Variant, draw, form_of, paint
+from ..homework import (
+    ONLY_PART,
+    Template,
+    Variant,
+    count_values,
+    draw,
+    form_of,
+    markdown,
+    paint,
+    wanted_by_hand,
+)
 from ..homework.authoring import (
-    Choice,
-    CircleOf,
     Design,
     Dragged,
     Explain,
     Function,
-    Matrix,
-    SetOf,
     Sweep,
 )
 from ._assignment import Assignment, Item
 from ._cells import show_number, warn
-from ._html import markdown, page, table
+from ._html import page, table
 from ._progress import progress
 
 _AT_A_COMPUTER = re.compile(r"\bp\.(?:given|bench|check)\b|\b[Ee]xplorer\b|(?<=`)e\d*\.\w+")
@@ -28,15 +34,9 @@ _AT_A_COMPUTER = re.compile(r"\bp\.(?:given|bench|check)\b|\b[Ee]xplorer\b|(?<=`
 _MOST_PRINTED = 16
 
 
-def _count(given: object) -> int:
-    if isinstance(given, dict | list | tuple):
-        return sum(map(_count, given.values() if isinstance(given, dict) else given))
-    return getattr(given, "size", 1)
-
-
 def _needs_computer(variant: Variant) -> bool:
     forms = [form_of(part.kind) for part in variant.parts.values()]
-    has_data = any(_count(given) > _MOST_PRINTED for given in variant.given.values())
+    has_data = any(count_values(given) > _MOST_PRINTED for given in variant.given.values())
     return (
         variant.bench is not None
         or not variant.paper_prompt
@@ -77,27 +77,6 @@ def _warn_of_computer_words(item: Item) -> None:
         warn(message)
 
 
-def _wanted(kind: Kind) -> str:
-    """Complete "Answer with ..." for somebody who has a pen, and no Python."""
-    match form := form_of(kind):
-        case Explain():
-            return "a few sentences"
-        case CircleOf():
-            radius = _wanted(form._kinds["radius"]).removeprefix("a number")
-            return f"the circle's center and radius{radius}"
-        case Fields():
-            return "; ".join(f"`{name}`, {_wanted(k)}" for name, k in form._kinds.items())
-        case Matrix():
-            size = "×".join(map(str, form._shape))
-            noun = f"a {size} matrix" if len(form._shape) > 1 else f"{size} values in order"
-            return f"{noun}, each entry {_wanted(form._entry)}"
-        case SetOf():
-            return f"all the values in any order, each {_wanted(form._entry)}"
-        case Choice():
-            return re.sub(r'`"(.*?)"`', r"**\1**", form._instruction())
-    return form._instruction()
-
-
 def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
     worth = f"{show_number(item.points)} {'point' if item.points == 1 else 'points'}"
     yield f"<section><h2>{number}. {escape(item.definition.title)} <small>{worth}</small></h2>"
@@ -107,7 +86,7 @@ def _question(number: int, item: Item, variant: Variant) -> Iterator[str]:
         yield f'<img src="data:image/png;base64,{data}" alt="{escape(variant.figure[1])}">'
     for name, part in variant.parts.items():
         lead = "Answer with" if name == ONLY_PART else f"For `{name}`, give"
-        wanted = str(Template(_wanted(part.kind), part.scope))
+        wanted = str(Template(wanted_by_hand(part.kind), part.scope))
         yield markdown(f"{lead} {wanted}" if "\n" in wanted else f"{lead} {wanted}.")
     yield '<div class="room"></div>'
     for name, part in variant.parts.items():

@@ -7,11 +7,11 @@ from html import escape
 from itertools import groupby
 from urllib.parse import quote
 
-from ..homework import ONLY_PART
+from ..homework import ONLY_PART, markdown
 from ._assignment import Assignment
 from ._cells import file_name, show_number
 from ._hand_marks import HAND_FILE, HandMark
-from ._html import markdown, table
+from ._html import table
 from ._marking import Marked
 from ._scores import STATUSES, Score
 

@@ -117,6 +117,13 @@ def map_leaves(function: Callable[[Any], Any], data: Any) -> Any:
     return function(data)
 
 
+def count_values(given: object) -> int:
+    """Return how many numbers and words plain data holds."""
+    if isinstance(given, dict | list | tuple):
+        return sum(map(count_values, given.values() if isinstance(given, dict) else given))
+    return getattr(given, "size", 1)
+
+
 def numbers_in(data: Any) -> list[Any]:
     """Return the numbers in an answer's data, in order."""
     found: list[Any] = []

@@ -11,7 +11,7 @@ import hashlib
 import json
 import operator
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ from ._records import Record, has_givens, parse_record, read_saved
 from ._saved import notebook_path
 
 _TIME = operator.attrgetter("time")
+_stand_ins: list[list[Record]] = []
 
 
 def _name(*identity: Any) -> str:
@@ -54,8 +55,20 @@ def _journal(definition: Definition, seed: str, *, own: bool) -> list[Record]:
     return records
 
 
+@contextlib.contextmanager
+def as_if_saved(records: list[Record]) -> Iterator[None]:
+    """Let the `records` that a web page has kept stand for those of a saved notebook."""
+    _stand_ins.append(records)
+    try:
+        yield
+    finally:
+        _stand_ins.pop()
+
+
 def saved_records() -> list[Record]:
     """The records in the running notebook's file, if it has one."""
+    if _stand_ins:
+        return _stand_ins[-1]
     if path := notebook_path():
         with contextlib.suppress(OSError, InputError):
             return read_saved(path).records

@@ -1,8 +1,10 @@
-"""Showing things exactly once, in a notebook or in a terminal."""
+"""Showing things exactly once, in a notebook or a terminal, or collecting them for a web page."""
 
 import base64
+import contextlib
 import sys
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._errors import InputError
 from .._kernel import shell
@@ -14,8 +16,31 @@ if TYPE_CHECKING:
 _SMALL = 400
 
 
+class Drawn(NamedTuple):
+    """A scene or the bytes of a PNG file, with its description."""
+
+    picture: "Scene | bytes"
+    alt: str
+
+
+_collections: list[list[str | Drawn]] = []
+
+
+@contextlib.contextmanager
+def collected() -> Iterator[list[str | Drawn]]:
+    """Put the Markdown and the pictures in a list, in place of showing them."""
+    _collections.append([])
+    try:
+        yield _collections[-1]
+    finally:
+        _collections.pop()
+
+
 def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
     """Display Markdown with its plain form and any `extra` mime types, or print the plain form."""
+    if _collections:
+        _collections[-1].append(markdown)
+        return
     if shell() is None:
         encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
         print(plain(markdown).encode(encoding, "replace").decode(encoding))
@@ -50,8 +75,11 @@ def paint(drawn: object, small: bool = False) -> bytes:
 
 
 def show_picture(draw: Any, alt: str, small: bool = False) -> None:
-    """Display the picture that `draw()` returns, if there is one and a notebook to show it."""
-    if shell() is None or (picture := draw()) is None:
+    """Display the picture that `draw()` returns, if there is one and somewhere to show it."""
+    if (shell() is None and not _collections) or (picture := draw()) is None:
+        return
+    if _collections:
+        _collections[-1].append(Drawn(as_picture(picture), alt))
         return
     from IPython.display import display
 

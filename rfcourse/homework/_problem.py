@@ -5,7 +5,7 @@ import copy
 import dataclasses
 import functools
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
@@ -98,7 +98,9 @@ def _givens(variant: Variant) -> SimpleNamespace:
     return Givens(**given)
 
 
-def _split(variant: Variant, args: tuple[Any, ...], named: dict[str, Any]) -> dict[str, Any] | None:
+def by_part(
+    variant: Variant, args: tuple[Any, ...], named: dict[str, Any]
+) -> dict[str, Any] | None:
     """Sort the arguments of `check` by part. Return None if they do not fit."""
     names = list(variant.parts)
     raw = args[0] if len(args) == 1 else args or ...
@@ -197,6 +199,25 @@ class Problem:
     def _judge(self, answers: Mapping[str, Any]) -> dict[str, Verdict]:
         return judge(self._variant, answers, follow_through=self._setting.follow_through)
 
+    def _verdicts(self) -> dict[str, Verdict]:
+        """What the student may know of the answers that count."""
+        verdicts = self._judge(self._answers)
+        return {name: withhold(v, self._setting.feedback) for name, v in verdicts.items()}
+
+    def _standing(self) -> tuple[bool, str]:
+        """Whether the problem is done, and how it stands in a few words."""
+        verdicts = self._verdicts()
+        status, share = overall(verdicts), credit(self._variant, verdicts)
+        words = {"blank": "to do", "wrong": "not right yet"}.get(status, status)
+        if 0 < share < 1:
+            words += f", {share:.0%} earned"
+        return status in ("correct", "recorded"), words
+
+    def _feedback(self, told: Mapping[str, Verdict], remarks: Iterable[str] = ()) -> str:
+        hints_left = len(self._variant.hints) - self._hints_shown
+        has_hint = self._setting.feedback == "hints" and hints_left > 0
+        return feedback_text(told, hint=self._hint_call if has_hint else "", remarks=remarks)
+
     def _check(self, answer: tuple[Any, ...], parts: dict[str, Any]) -> Result:
         variant, mode = self._variant, self._setting.feedback
         answers, strays = self._read(answer, parts)
@@ -211,9 +232,8 @@ class Problem:
         remarks += self._left_behind(before, answers)
         record = make_record(variant, self._setting, answers)
         remarks += self._remember(record)
-        has_hint = mode == "hints" and self._hints_shown < len(variant.hints)
         told = {name: verdicts[name] for name in answers}
-        text = feedback_text(told, hint=self._hint_call if has_hint else "", remarks=remarks)
+        text = self._feedback(told, remarks)
         self._trail.leave(text, record)
         if phase := os.environ.get("NBGRADER_EXECUTION"):
             _nbgrader.enforce(variant, actual if phase == "autograde" else verdicts, answers, phase)
@@ -235,7 +255,7 @@ class Problem:
     ) -> tuple[dict[str, Any], list[str]]:
         """Return the entries for a record, and the parts that were given the wrong explorer."""
         variant = self._variant
-        if (passed := _split(variant, answer, parts)) is None:
+        if (passed := by_part(variant, answer, parts)) is None:
             form = ", ".join("answer" if n == ONLY_PART else f"{n}=..." for n in variant.parts)
             entry = {"typed": brief(parts or answer), "unread": f"Write p.check({form})."}
             return dict.fromkeys(variant.parts, entry), []

@@ -9,7 +9,6 @@ from .._errors import InputError
 from .._format import counted
 from . import _history
 from ._draft import Definition, draw, student_id
-from ._judge import credit, overall, withhold
 from ._library import ProblemSet, load_set, resolve
 from ._output import note, show
 from ._problem import Problem
@@ -60,13 +59,8 @@ class Sheet:
         saved_records = _history.saved_records()
         for p in self:
             p._restore(saved_records)
-            verdicts = p._judge(p._answers)
-            verdicts = {n: withhold(v, self._setting.feedback) for n, v in verdicts.items()}
-            status, share = overall(verdicts), credit(p._variant, verdicts)
-            done += status in ("correct", "recorded")
-            state = {"blank": "to do", "wrong": "not right yet"}.get(status, status)
-            if 0 < share < 1:
-                state += f", {share:.0%} earned"
+            is_done, state = p._standing()
+            done += is_done
             lines.append(f"- {p.title} (`{p.id}`): {state}")
         answers = {key: p._answers for key, p in self._problems.items()}
         checks = {time for p in self for time in p._trail.times}

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from ._collections import CircleOf, Fields, Matrix, SetOf
 from ._draft import ONLY_PART, Variant
 from ._judge import Verdict
 from ._mixups import Mixup
-from ._tasks import Explain
+from ._numbers import Kind
+from ._tasks import Choice, Explain, form_of
 from ._text import Template, literal, plain
 
 _HEADINGS = {
@@ -21,6 +23,27 @@ _HEADINGS = {
 
 def _stop(text: str) -> str:
     return text if "\n" in text else text + "."
+
+
+def wanted_by_hand(kind: Kind) -> str:
+    """Complete "Answer with ..." for somebody who has a pen or a form, and no Python."""
+    match form := form_of(kind):
+        case Explain():
+            return "a few sentences"
+        case CircleOf():
+            radius = wanted_by_hand(form._kinds["radius"]).removeprefix("a number")
+            return f"the circle's center and radius{radius}"
+        case Fields():
+            return "; ".join(f"`{name}`, {wanted_by_hand(k)}" for name, k in form._kinds.items())
+        case Matrix():
+            size = "×".join(map(str, form._shape))
+            noun = f"a {size} matrix" if len(form._shape) > 1 else f"{size} values in order"
+            return f"{noun}, each entry {wanted_by_hand(form._entry)}"
+        case SetOf():
+            return f"all the values in any order, each {wanted_by_hand(form._entry)}"
+        case Choice():
+            return re.sub(r'`"(.*?)"`', r"**\1**", form._instruction())
+    return form._instruction()
 
 
 def prompt_text(variant: Variant, lookup: str = "") -> str:

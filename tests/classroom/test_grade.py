@@ -13,10 +13,9 @@ from hypothesis import given, strategies as st
 from rfcourse.classroom import _inbox, _progress
 from rfcourse.classroom._assignment import load_assignment
 from rfcourse.classroom._cells import file_name
-from rfcourse.classroom._html import markdown
 from rfcourse.classroom._inbox import File
 from rfcourse.classroom._marking import mark_file
-from rfcourse.homework import sets
+from rfcourse.homework import markdown, sets
 from rfcourse.homework._draft import draw
 from rfcourse.homework._text import MATH
 from rfcourse.homework._wording import prompt_text, solution_text
