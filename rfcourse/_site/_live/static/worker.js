@@ -166,7 +166,10 @@ async function startPyodide(engine, standard, lock) {
     standard,
   ]);
   return new Promise((resolve, reject) => {
-    globalThis.addEventListener("unhandledrejection", (event) => reject(event.reason));
+    globalThis.addEventListener("unhandledrejection", (event) => {
+      event.preventDefault();
+      reject(event.reason);
+    });
     globalThis.fetch = async () => new Response(EMPTY_ZIP);
     WebAssembly.instantiateStreaming = (_, imports) => {
       const made = WebAssembly.instantiate(module, imports);
