@@ -3,7 +3,6 @@
 import shutil
 
 import pytest
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -11,12 +10,10 @@ from rfcourse.homework import start
 from rfcourse.homework._verify import report
 from tools.harness import Server
 from tools.notebooks import ROOT
+from tools.other_browsers import firefox
 from tools.reader import Hand
 
-FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
-DRIVER = shutil.which("geckodriver")
 PANEL = "window.jupyterapp?.shell.currentWidget"
-pytestmark = pytest.mark.skipif(not (FIREFOX and DRIVER), reason="it needs Firefox and geckodriver")
 
 
 class Day:
@@ -68,11 +65,7 @@ class Day:
 
 @pytest.fixture
 def driver():
-    options = webdriver.FirefoxOptions()
-    options.binary_location = FIREFOX
-    for argument in ("--headless", "--width=1400", "--height=1100"):
-        options.add_argument(argument)
-    with webdriver.Firefox(options, webdriver.FirefoxService(DRIVER)) as driver:
+    with firefox() as driver:
         yield driver
 
 

@@ -63,7 +63,7 @@ def _rehearse(recipes: list[Recipe], course: Path) -> dict[Recipe, dict[str, Any
     file = course.with_name("rehearsal.json")
     task = {"packages": _PACKAGES, "recipes": [each._asdict() for each in recipes]}
     file.write_text(json.dumps(task), encoding="ascii")
-    here = str(Path(explore.__file__).parents[2])
+    here = str(Path(__file__).parents[3])
     try:
         run = subprocess.run(
             [sys.executable, "-B", "-m", "rfcourse._page._rehearsal", file],

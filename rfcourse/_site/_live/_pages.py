@@ -10,14 +10,14 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from ... import drawing
 from ..._courses import Handout, parse_notebook
 from ..._files import replace_file
+from ...drawing import palette_css
 from . import _exercises, _figures, _questions
 
 FOLDER = "_static/live"
 _STATIC = Path(__file__).with_name("static")
-_CANVAS = Path(drawing.__file__).with_name("canvas.js")
+_CANVAS = Path(__file__).parents[2] / "drawing" / "canvas.js"
 
 
 def _head(page: str, data: Mapping[str, Any]) -> str:
@@ -32,7 +32,7 @@ def _head(page: str, data: Mapping[str, Any]) -> str:
 
 def scripts() -> dict[str, bytes]:
     """The scripts and the style sheet, by name. The canvas is the one that Jupyter loads."""
-    canvas = drawing.palette_css() + _CANVAS.with_suffix(".css").read_text(encoding="utf-8")
+    canvas = palette_css() + _CANVAS.with_suffix(".css").read_text(encoding="utf-8")
     own = (path.read_text(encoding="utf-8") for path in sorted(_STATIC.glob("*.css")))
     # The outline of a sleeping figure is laid out as the figure will be: see stills.js.
     styles = "\n".join([canvas, *own]).replace(

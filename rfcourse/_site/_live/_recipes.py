@@ -5,6 +5,7 @@ earlier cells, so the statements that they depend on go with it.
 """
 
 import ast
+import builtins
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -77,7 +78,7 @@ def _used(node: ast.AST) -> set[str]:
 
 def _needed(names: set[str], statements: list[ast.stmt]) -> list[ast.stmt]:
     """Those of the `statements` that give these `names` their values, in order."""
-    wanted, kept = names | {"sys", "*"}, set[ast.stmt]()
+    wanted, kept = names | {"sys"}, set[ast.stmt]()
     imports = [s for s in statements if isinstance(s, ast.Import | ast.ImportFrom)]
     # A module's functions, called for what they show, change nothing that a figure reads.
     modules = {name for statement in imports for name in _bound(statement)} - {"sys"}
@@ -85,6 +86,8 @@ def _needed(names: set[str], statements: list[ast.stmt]) -> list[ast.stmt]:
     while found := [s for s in statements if s not in kept and touched[s] & wanted]:
         kept.update(found)
         wanted = wanted.union(*map(_used, found))
+    if "*" not in wanted and wanted.difference(["sys"], dir(builtins), *touched.values()):
+        return _needed(names | {"*"}, statements)
     return [statement for statement in statements if statement in kept]
 
 

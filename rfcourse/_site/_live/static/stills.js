@@ -53,7 +53,13 @@ class Sleeper {
     this.outline = showOutline(add(this.frame, "div", { className: "rf-outline" }), outline);
     this.caption = add(box, "p", { className: "rf-caption" });
     this.name = name ?? "";
-    this.caption.append(this.name);
+    this.tell();
+  }
+
+  /** Put news in the caption, or with none, the figure's name. @param {(string | Node)[]} news */
+  tell(...news) {
+    this.caption.replaceChildren(...(news.length ? news : [this.name]));
+    this.caption.classList.toggle("rf-news", news.length > 0);
   }
 
   /** How far it is from the middle of the screen. */
@@ -64,16 +70,14 @@ class Sleeper {
 
   /** @param {PythonProgress} progress */
   showProgress({ part, words }) {
-    if (this.figure) return;
-    this.caption.replaceChildren();
-    add(this.caption, "progress", { value: part, ariaLabel: "Waking the figure" });
-    this.caption.append(part < 1 ? `${words}…` : "Waking…");
-    if (part === 1 && !this.near) this.caption.replaceChildren(this.name);
+    if (part === 1 && !this.near) return this.tell();
+    const bar = add(this.caption, "progress", { value: part, ariaLabel: "Waking the figure" });
+    this.tell(bar, part < 1 ? `${words}…` : "Waking…");
   }
 
   /** @param {string} why */
   showFailure(why) {
-    this.caption.textContent = `This stays a still. ${why}`;
+    this.tell(`This stays a still. ${why}`);
   }
 
   async wake() {
@@ -87,7 +91,7 @@ class Sleeper {
     const figure = new Figure(this.frame, adopted);
     this.figure = figure;
     addLinkButton(figure.canvas.root).onclick = () => copyLink(figure, key);
-    this.caption.replaceChildren(this.name);
+    this.tell();
     if (linkedKey() === key) follow(figure);
   }
 }
