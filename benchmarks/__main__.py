@@ -6,7 +6,9 @@ import platform
 import sys
 from importlib.metadata import PackageNotFoundError, version
 
-PARTS = ("dragging", "starting", "network_math", "multiconductor", "marking", "hub_memory")
+PARTS = (
+    "dragging", "live", "starting", "network_math", "multiconductor", "marking", "hub_memory",
+)  # fmt: skip
 PEERS = ("numpy", "jupyterlab", "matplotlib", "ipympl", "bqplot", "scikit-rf", "nbgrader")
 
 

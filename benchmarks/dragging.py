@@ -1,9 +1,7 @@
 """From input to redrawn picture in real JupyterLab: the explorers beside other tools."""
 
-import math
 import statistics
 import sys
-import time
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +19,8 @@ MAIN = {
     "six_port": ("load", -0.5 + 0.3j, 0.6 + 0.3j),
 }
 SLIDER = ".noUi-handle"
-ROUNDS, PRESSES, DRAG_SECONDS = 4, 10, 3.0
+ROUNDS, PRESSES = 4, 10
+DRAG_ROUNDS, DRAG_SECONDS = 3, 2.0
 
 
 class Case(NamedTuple):
@@ -48,6 +47,21 @@ PLAIN = {
     "ipympl": Case("peers.plain_ipympl()", SLIDER, ".jupyter-matplotlib", "canvas"),
     "bqplot": Case("peers.plain_bqplot()", SLIDER, ".last .curve >> nth=-1"),
 }
+
+
+def drag(source, picture, kind="markup"):
+    """Pictures a second while the pointer circles with `source`, and the last one's delay in ms."""
+    page, box = source.owner_frame().page, source.bounding_box()
+    start = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
+    page.mouse.move(*start)
+    page.mouse.down()
+    result = page.evaluate("a => bench.drag(...a)", [source, picture, kind, start, DRAG_SECONDS])
+    page.mouse.up()
+    return result["rate"], result["lag"]
+
+
+def medians(rows):
+    return [statistics.median(column) for column in zip(*rows, strict=True)]
 
 
 class Bench:
@@ -80,21 +94,12 @@ class Bench:
             times[case] += self.page.evaluate("a => bench.keys(...a)", arguments)[2:]
         return {case: statistics.median(found) for case, found in times.items()}
 
-    def drag(self, case):
-        """Pictures a second while the mouse sweeps to and fro, and the last one's delay in ms."""
-        source, picture = self._elements(case)
-        box = source.bounding_box()
-        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        self.page.mouse.move(x, y)
-        self.page.mouse.down()
-        self.page.evaluate("a => bench.record(...a)", [picture, case.kind])
-        start = time.monotonic()
-        while (elapsed := time.monotonic() - start) < DRAG_SECONDS:
-            swing = math.sin(2 * math.pi * elapsed)
-            self.page.mouse.move(x + 70 * swing, y + 12 * swing)
-        result = self.page.evaluate("bench.finish()")
-        self.page.mouse.up()
-        return result["rate"], result["lag"]
+    def drags(self, cases):
+        """Each case's median pictures a second and last delay. The cases take turns here too."""
+        found = {case: [] for case in cases}
+        for case in cases * DRAG_ROUNDS:
+            found[case].append(drag(*self._elements(case), case.kind))
+        return {case: medians(results) for case, results in found.items()}
 
 
 def run(names=tuple(MAIN)):
@@ -108,8 +113,8 @@ def run(names=tuple(MAIN)):
         "\n|---|--:|--:|"
     ]
     drags = [
-        "| Continuous drag | Server | Pictures a second | `interact` | Times as often "
-        "| Last picture's delay (ms) |\n|---|---|--:|--:|--:|--:|"
+        "| Continuous drag | Server | Pictures a second | One word | Share of that | `interact` "
+        "| Times as often | Last picture's delay (ms) |\n|---|---|--:|--:|--:|--:|--:|--:|"
     ]
     with Lab() as lab, Lab(stock=True, browser=lab.browser) as stock:
         for name in names:
@@ -131,10 +136,10 @@ def run(names=tuple(MAIN)):
                     for tool, case in others.items():
                         other = times[case]
                         tools.append(f"| {tool} | {other:.0f} | {other / mine:.1f} |")
-                (rate, lag), (peer_rate, _) = bench.drag(ours), bench.drag(theirs)
+                (rate, lag), (most, _), (peer_rate, _) = bench.drags([ours, ECHO, theirs]).values()
                 drags.append(
-                    f"| `{name}` | {label} | {rate:.0f} | {peer_rate:.1f} "
-                    f"| {rate / peer_rate:.1f} | {lag:.0f} |"
+                    f"| `{name}` | {label} | {rate:.0f} | {most:.0f} | {rate / most:.0%} "
+                    f"| {peer_rate:.1f} | {rate / peer_rate:.1f} | {lag:.0f} |"
                 )
                 server.reset()
     return "\n\n".join("\n".join(rows) for rows in (keys, tools, drags) if len(rows) > 1)

@@ -5,6 +5,7 @@ Each function returns a widget with one slider or handle. The three `plain_*` fi
 """
 
 import io
+from pathlib import Path
 
 import anywidget
 import ipywidgets
@@ -33,14 +34,9 @@ def _slider():
 
 
 class Echo(anywidget.AnyWidget):
-    """An empty round trip: a key sends a message, and the answer changes one text node."""
+    """An empty round trip: a key or a drag sends a message, and the answer changes one word."""
 
-    _esm = """export default { render({ model, el }) {
-      el.innerHTML = '<div class="echo" tabindex="0" data-lm-suppress-shortcuts="true">0</div>';
-      const node = el.firstChild;
-      node.addEventListener("keydown", () => model.send({}));
-      model.on("msg:custom", () => { node.textContent = +node.textContent + 1; });
-    } }"""
+    _esm = Path(__file__).with_name("echo.js").read_text(encoding="utf-8")
 
     def __init__(self):
         super().__init__()

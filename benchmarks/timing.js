@@ -2,8 +2,22 @@
 
 /** @typedef {"canvas" | "image" | "markup"} Kind */
 
+/** The id that Chromium gives to the mouse. */
+const MOUSE = 1;
+
 /**
- * Calls back whenever the picture under `root` has changed and is ready to paint.
+ * Whether a mutation altered what is drawn. A loop that the page plays by itself does not count.
+ * @param {MutationRecord} record
+ */
+function alters({ target, type, attributeName, oldValue }) {
+  if (type === "characterData") return target.nodeValue !== oldValue;
+  if (!attributeName || !(target instanceof Element)) return true;
+  if (attributeName === "d" && target.hasAttribute("data-motion")) return false;
+  return target.getAttribute(attributeName) !== oldValue;
+}
+
+/**
+ * Calls back whenever the picture under `root` has changed, and an image is decoded.
  * @param {Element} root @param {Kind} kind @param {() => void} changed
  * @returns {() => void} what stops it
  */
@@ -21,26 +35,34 @@ function watchPicture(root, kind, changed) {
     };
   }
   let source = root.querySelector("img")?.src;
-  const observer = new MutationObserver(async () => {
+  const observer = new MutationObserver(async (records) => {
+    if (!records.some(alters)) return;
     if (kind === "image") {
       const image = root.querySelector("img");
       if (!image || image.src === source) return;
       source = image.src;
       await image.decode().catch(() => {});
     }
-    root.getBoundingClientRect();
     changed();
   });
-  observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
+  observer.observe(root, {
+    subtree: true,
+    childList: true,
+    attributeOldValue: true,
+    characterDataOldValue: true,
+  });
   return () => observer.disconnect();
 }
 
 /** @param {number} ms */
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** @type {() => Promise<number>} */
+const nextFrame = () => new Promise(requestAnimationFrame);
+
 window.bench = {
   /**
-   * Milliseconds from each of `count` arrow keys on `input` to the changed picture.
+   * Milliseconds from each of `count` arrow keys on `input` to the changed picture, laid out.
    * @param {Element} input @param {Element} root @param {Kind} kind @param {number} count
    */
   async keys(input, root, kind, count) {
@@ -57,6 +79,7 @@ window.bench = {
         setTimeout(() => reject(new Error("the picture did not change")), 20000);
         input.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
       });
+      root.getBoundingClientRect();
       times.push(performance.now() - start);
     }
     stop();
@@ -64,28 +87,36 @@ window.bench = {
   },
 
   /**
-   * Until `finish`, note when the pointer moves and when the picture changes.
-   * @param {Element} root @param {Kind} kind
+   * With the mouse down on `input` at (x, y), sweep to and fro, with one move on every frame.
+   * A frame counts as a picture if what is under `root` has changed since the frame before.
+   * @param {Element} input @param {Element} root @param {Kind} kind
+   * @param {Point} start @param {number} seconds
    */
-  record(root, kind) {
-    /** @type {number[]} */
-    const moves = [];
-    /** @type {number[]} */
-    const frames = [];
-    const note = () => moves.push(performance.now());
-    addEventListener("pointermove", note, true);
-    const stop = watchPicture(root, kind, () => frames.push(performance.now()));
-    const finish = async () => {
-      removeEventListener("pointermove", note, true);
-      await sleep(2000);
-      stop();
-      const [first, last] = [moves[0], moves[moves.length - 1]];
-      const during = frames.filter((time) => time <= last).length;
-      return {
-        rate: (1000 * during) / (last - first),
-        lag: Math.max(frames[frames.length - 1] - last, 0),
+  async drag(input, root, kind, [x, y], seconds) {
+    let [pictures, changed, changedAt] = [0, false, 0];
+    const stop = watchPicture(root, kind, () => {
+      [changed, changedAt] = [true, performance.now()];
+    });
+    const began = await nextFrame();
+    let now = began;
+    while (now - began < 1000 * seconds) {
+      // An ellipse, on which the pointer never rests.
+      const angle = (2 * Math.PI * (now - began)) / 1000;
+      const move = {
+        clientX: x + 60 * Math.sin(angle),
+        clientY: y - 15 * (1 - Math.cos(angle)),
+        buttons: 1,
+        bubbles: true,
       };
-    };
-    Object.assign(this, { finish });
+      // Only the slider of `interact` listens for the mouse's older events.
+      const type = kind === "image" ? "mousemove" : "pointermove";
+      input.dispatchEvent(new PointerEvent(type, { ...move, pointerId: MOUSE }));
+      now = await nextFrame();
+      if (changed) pictures++;
+      changed = false;
+    }
+    await sleep(kind === "image" ? 1500 : 400);
+    stop();
+    return { rate: (1000 * pictures) / (now - began), lag: Math.max(changedAt - now, 0) };
   },
 };

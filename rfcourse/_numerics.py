@@ -176,9 +176,8 @@ def _step_within(
         return step, 0.0
 
     def newton(damping: float) -> float:
-        return damping + (length / radius - 1) * length**2 / float(
-            step**2 @ (1 / (squares + damping))
-        )
+        fall = float(step**2 @ (1 / (squares + damping))) / length**2
+        return damping + (length / radius - 1) / fall
 
     low, high = newton(0) if singular[-1] > _FLAT else 0.0, _length(pull) / radius
     damping = min(max(damping, low), high) or _length(pull) / length

@@ -148,7 +148,7 @@ def filled_in(layout: Mapping[str, Any], student: str, problems: Mapping[str, Pa
             left = {name: value for name, value in left.items() if name not in parts}
         if left:
             source = f"{layout['sheet']}[{literal(key)}].check({_arguments(left)})"
-            cell = {"cell_type": "code", "execution_count": None, "metadata": {}}
+            cell: dict[str, Any] = {"cell_type": "code", "execution_count": None, "metadata": {}}
             outputs = [_receipt(problem, list(left))]
             cell |= {"id": f"from-the-page-{len(added)}", "outputs": outputs}
             added.append(cell | {"source": _finish(source, problem)})

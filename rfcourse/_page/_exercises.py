@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import InputError
-from ..homework import Drawn, PageProblem, student_id
+from ..drawing import svg_file
+from ..homework import Drawn, PageProblem, Sized, student_id
 from . import _figures, _states
 from ._calls import trouble
 from ._download import filled_in
@@ -27,13 +28,20 @@ def _take_up(problem: Message) -> PageProblem:
     return PageProblem(**problem)
 
 
+def _address(kind: str, content: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
 def _sent(shown: Iterable[str | Drawn]) -> list[Message]:
     items: list[Message] = []
     for item in shown:
         if isinstance(item, str):
             items.append({"html": item})
         elif isinstance(item.picture, bytes):
-            items.append({"png": base64.b64encode(item.picture).decode(), "alt": item.alt})
+            items.append({"image": _address("png", item.picture), "alt": item.alt})
+        elif isinstance(item.picture, Sized):
+            svg = svg_file(*item.picture).encode()
+            items.append({"image": _address("svg+xml", svg), "alt": item.alt})
         else:
             try:
                 items.append({"figure": _figures.adopt(item.picture), "alt": item.alt})
@@ -77,7 +85,7 @@ def _check(problem: Message, figure: int | None = None) -> Message:
     changed = {name: found.work[name] for name in ("record", "checked")}
     if explorer is not None:
         with contextlib.suppress(InputError):
-            changed["checkedFigure"] = _states.changes(explorer)
+            changed["figure"] = changed["checkedFigure"] = _states.changes(explorer)
     return {"reply": reply, "standing": found.standing(), "work": changed}
 
 

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from .. import explore
 from ._markdown import box, fence, from_jupyter, literal
-from ._questions import question
+from ._questions import question, stored_question
 
 _EXPLORER = re.compile(r"explore\.(\w+)\((?:\"([^\"]+)\")?")
 _OUTSIDE_EXPLORER = re.compile(r"(?:from \S+ import \w+\n)?(?:\w+\.)?(\w+)\(.*\)(?:\n  .*)*")
@@ -105,8 +105,8 @@ def _outputs(cell: Any, stem: Path, heading: str) -> Iterator[str]:
         data = output.get("data", {})
         if address := _save_picture(data, _picture_stem(stem, number)):
             yield _still(output, address, heading)
-        elif "text/markdown" in data:
-            yield box("reply", from_jupyter(data["text/markdown"]))
+        elif markdown := data.get("text/markdown"):
+            yield stored_question(cell.source, markdown) or box("reply", from_jupyter(markdown))
         elif text := output.get("text") or data.get("text/plain"):
             yield box("printed", fence(text))
 

@@ -28,6 +28,7 @@ from ._matrices import matrix_panel
 from ._raster import Raster
 from ._scene import Axis, Panel, Readout, Scene, plot
 from ._smith import reach_for, smith_chart
+from ._standalone import svg_file
 from ._style import SERIES
 from ._svg import paint, palette_css
 from ._symbols import Ground, Part, Port
@@ -37,7 +38,6 @@ from ._viewport import Viewport
 if TYPE_CHECKING:
     from ._canvas import Canvas
     from ._smith_axes import smith_axes
-    from ._standalone import svg_file
     from ._still import figure
 
 __all__ = ["smith_axes"]
@@ -46,7 +46,6 @@ _LATE = {
     "Canvas": "._canvas",
     "figure": "._still",
     "smith_axes": "._smith_axes",
-    "svg_file": "._standalone",
 }
 
 

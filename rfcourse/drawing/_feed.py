@@ -35,7 +35,7 @@ class Feed:
     def __init__(
         self, describe: Callable[[], Description], act: Callable[[Description], None]
     ) -> None:
-        self.picture = describe() | {"version": 0}
+        self.picture: Description = describe() | {"version": 0}
         self._describe, self._act = describe, act
 
     def advance(self) -> Description:

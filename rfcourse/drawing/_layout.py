@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import combinations
 
+import numpy as np
+
 from ._axes import TITLE_HEIGHT, frame, inner_box
 from ._labels import place
 from ._scene import Panel, Scene
-from ._shapes import Image, Layer, Shape, Text
+from ._shapes import Image, Layer, Shape, Text, markers
 from ._viewport import Box, Viewport
 
 #: The width of a still, and the range within which a live picture follows its container.
@@ -31,8 +33,13 @@ class Picture:
     scene: Scene
     width: float
     height: float
-    layers: list[Layer]
+    #: Each panel's layers, from its frame at the bottom to its labels at the top.
+    stacks: list[list[Layer]]
     views: dict[str, Viewport]
+
+    @property
+    def layers(self) -> list[Layer]:
+        return [layer for stack in self.stacks for layer in stack]
 
 
 def _aspect(panel: Panel) -> float:
@@ -162,15 +169,27 @@ def lay_out(
         return Picture(scene, width, 1, [], {})
     factor = width / _DRAWING_WIDTH
     cells, width, height = _cells(list(scene.panels), width)
-    layers, views = [], {}
+    stacks, views = [], {}
     for panel in scene.panels:
         cell = cells[panel.name]
         window = (windows or {}).get(panel.name, (panel.low, panel.high))
         view = views[panel.name] = _viewport(panel, cell, window)
         shrinks = factor < 1 and _is_wide_drawing(panel, scene)
-        layers.append(frame(view, cell, panel.title, panel.axes))
-        layers += _shrunk(panel, view, factor) if shrinks else _drawn(panel, view)
-    return Picture(scene, width, height, layers, views)
+        drawn = _shrunk(panel, view, factor) if shrinks else _drawn(panel, view)
+        stacks.append([frame(view, cell, panel.title, panel.axes), *drawn])
+    return Picture(scene, width, height, stacks, views)
+
+
+def handle_marks(picture: Picture) -> Layer:
+    """The handles as a still shows them. The live canvas draws its own."""
+    shapes: list[Shape] = []
+    for panel in picture.scene.panels:
+        for handle in panel.handles:
+            pixel, away = handle._place(picture.views[panel.name])
+            halo = markers(np.array([pixel]), "circle", 12, handle.color, hollow=False)
+            halo.stroke, halo.opacity = None, 0.2
+            shapes += [halo, markers(np.array([pixel]), "circle", 5.5, handle.color, away)]
+    return Layer(shapes)
 
 
 def crowded(scene: Scene, width: float) -> list[str]:

@@ -3,10 +3,9 @@
 import re
 
 from . import _text
-from ._layout import lay_out
+from ._layout import ROW_WIDTH, handle_marks, lay_out
 from ._scene import Scene
 from ._shapes import Layer, Shape, Text
-from ._still import _handles
 from ._style import PALETTE
 from ._svg import _markup
 
@@ -41,12 +40,13 @@ def _footer(scene: Scene, top: float, width: float) -> tuple[Layer, float]:
 
 
 def svg_file(scene: Scene, width: int) -> str:
-    """Paint a scene `width` pixels wide, with its handles, readouts and note, for a white page."""
+    """Paint a scene up to `width` pixels wide, with handles, readouts and note, on a white page."""
+    picture = lay_out(scene, width - 2 * _MARGIN)
+    width = min(width, round(max(picture.width, ROW_WIDTH)) + 2 * _MARGIN)
     room = width - 2 * _MARGIN
-    picture = lay_out(scene, room)
     footer, bottom = _footer(scene, picture.height, room)
     height = round(bottom) + 2 * _MARGIN
-    drawn = "".join(map(_markup, [*picture.layers, _handles(picture)]))
+    drawn = "".join(map(_markup, [*picture.layers, handle_marks(picture)]))
     drawn = re.sub(r" data-motion='[^']*'", "", drawn)
     colors = "".join(f"--rf-{name}:{light};" for name, (light, _) in PALETTE.items())
     return (

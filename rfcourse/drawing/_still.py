@@ -17,9 +17,9 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 
 from . import _text
-from ._layout import STILL_WIDTH, Picture, Window, lay_out
+from ._layout import STILL_WIDTH, Picture, Window, handle_marks, lay_out
 from ._scene import Scene
-from ._shapes import Image, Layer, Path, Shape, Text, markers
+from ._shapes import Image, Layer, Path, Shape, Text
 from ._style import DASHES, PALETTE, hue
 
 #: Picture pixels are CSS pixels.
@@ -145,17 +145,6 @@ def artists(layer: Layer, transform: Transform) -> Iterator[Artist]:
             yield artist
 
 
-def _handles(picture: Picture) -> Layer:
-    shapes: list[Shape] = []
-    for panel in picture.scene.panels:
-        for handle in panel.handles:
-            pixel, away = handle._place(picture.views[panel.name])
-            halo = markers(np.array([pixel]), "circle", 12, handle.color, hollow=False)
-            halo.stroke, halo.opacity = None, 0.2
-            shapes += [halo, markers(np.array([pixel]), "circle", 5.5, handle.color, away)]
-    return Layer(shapes)
-
-
 def _footer(picture: Picture, width: float) -> tuple[Layer, float]:
     """The readouts and the note as lines under the panels, and the height of the whole."""
     shapes: list[Shape] = []
@@ -203,7 +192,7 @@ def figure(
             Affine2D().scale(1 / full_width, -1 / height).translate(0, 1) + still.transFigure
         )
         centered = Affine2D().translate((full_width - picture.width) / 2, 0) + to_figure
-        layers = [(layer, centered) for layer in (*picture.layers, _handles(picture))]
+        layers = [(layer, centered) for layer in (*picture.layers, handle_marks(picture))]
         for order, (layer, transform) in enumerate([*layers, (footer, to_figure)]):
             for artist in artists(layer, transform):
                 artist.set_zorder(order)

@@ -16,6 +16,9 @@ from ._scene import Readout
 from ._shapes import Image, Layer, Path, Text
 from ._style import DASHES, PALETTE, hue
 
+#: A layer with less markup than this is quick to paint.
+_LIGHT_LENGTH = 2000
+
 
 def palette_css() -> str:
     """The palette as style variables, for light and dark themes."""
@@ -104,6 +107,24 @@ def _markup(layer: Layer) -> str:
     return layer.svg
 
 
+def _backdrop(stacks: list[list[Layer]]) -> list[int]:
+    """The indices of each panel's frame, its grid or other heavy layers, and all under those.
+
+    They seldom change, so the browser keeps them apart from the rest. Panels do not overlap, so
+    that leaves the order of painting as it is.
+    """
+    indices: list[int] = []
+    start = 0
+    for stack in stacks:
+        marks = map(_markup, stack[1:-1])
+        weights = [0 if "data-motion" in markup else len(markup) for markup in marks]
+        heavy = max(_LIGHT_LENGTH, max(weights, default=0) / 2)
+        last = max((k for k, weight in enumerate(weights, 1) if weight >= heavy), default=0)
+        indices += range(start, start + last + 1)
+        start += len(stack)
+    return indices
+
+
 def _html(text: str) -> str:
     forms = {-1: "<sub>{}</sub>", 0: "{}", 1: "<sup>{}</sup>"}
     return "".join(forms[level].format(escape(part)) for part, level in _text.runs(text))
@@ -140,6 +161,7 @@ def paint(picture: Picture) -> dict[str, Any]:
         "title": "; ".join(titles) or "Figure",
         "panels": panels,
         "layers": [_markup(layer) for layer in picture.layers],
+        "backdrop": _backdrop(picture.stacks),
         "handles": handles,
         "readouts": [_readout(readout) for readout in scene.readouts],
         "note": _html(scene.note),

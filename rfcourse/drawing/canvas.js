@@ -10,8 +10,6 @@ const MOST_SILENCE_REPORTS = 16;
 const CONTROLS_MS = 250;
 /** A figure is moving from its second change within this time, until it rests for as long. */
 const MOVING_MS = 1000;
-/** The layers that are worth keeping as bitmaps: the longest few, if their markup is this long. */
-const [MOST_HEAVY, HEAVY_LENGTH] = [6, 2000];
 /** An attribute's value with its `=` and quotes, or a text with the `>` before it. */
 const VALUE = /(="[^"]*"|>[^<]+)/;
 /** @type {Record<string, Point>} */
@@ -304,7 +302,8 @@ class Markup {
     if (parts.length !== this.parts.length) return false;
     const changed = [...parts.keys()].filter((k) => parts[k] !== this.parts[k]);
     /** @param {number} k */
-    const isPlainValue = (k) => k % 2 && parts[k][0] === this.parts[k][0] && !parts[k].includes("&");
+    const isPlainValue = (k) =>
+      k % 2 && parts[k][0] === this.parts[k][0] && !parts[k].includes("&");
     if (!changed.every(isPlainValue)) return false;
     this.values ??= valueNodes(this.node);
     if (2 * this.values.length + 1 !== parts.length) return false;
@@ -332,7 +331,9 @@ class MarkupList {
     let changed = items.length !== wanted.length;
     for (const gone of items.splice(wanted.length)) gone.node.remove();
     wanted.forEach((markup, k) => {
-      items[k] ??= new Markup(node instanceof SVGElement ? addSvg(node, "g") : addHtml(node, "div"));
+      items[k] ??= new Markup(
+        node instanceof SVGElement ? addSvg(node, "g") : addHtml(node, "div"),
+      );
       if (items[k].show(markup)) changed = true;
     });
     return changed;
@@ -428,7 +429,8 @@ class View {
     this.root = addHtml(el, "div", { class: "rfcourse-explorer" });
     this.svg = addSvg(this.root, "svg", { class: "rf-picture", role: "group" });
     const layers = addSvg(this.svg, "g", { "aria-hidden": "true", class: "rf-layers" });
-    this.layers = new MarkupList(layers);
+    this.backdrop = new MarkupList(addSvg(layers, "g"));
+    this.foreground = new MarkupList(addSvg(layers, "g", { class: "rf-foreground" }));
     this.handleGroup = addSvg(this.svg, "g");
     this.readouts = new MarkupList(addHtml(this.root, "dl", { class: "rf-readouts" }));
     const footer = addHtml(this.root, "div", { class: "rf-footer" });
@@ -528,7 +530,7 @@ class View {
       } else {
         Object.assign(picture, message.set);
         for (const [key, { length, items }] of Object.entries(message.lists ?? {})) {
-          const list = picture[/** @type {PictureList} */ (key)].slice(0, length);
+          const list = picture[/** @type {PictureList} */ (key)]?.slice(0, length) ?? [];
           Object.assign(picture, { [key]: Object.assign(list, items) });
         }
       }
@@ -543,7 +545,7 @@ class View {
     setIfChanged(this.svg, "viewBox", `0 0 ${width} ${height}`);
     setIfChanged(this.svg, "aria-label", picture.title);
     this.svg.style.setProperty("--rf-width", `${width}px`);
-    if (this.layers.show(picture.layers)) this.sortLayers();
+    this.drawLayers();
     this.readouts.show(picture.readouts);
     this.note.show(picture.note);
     if (this.copiedCode && this.copiedCode !== picture.code) {
@@ -561,15 +563,16 @@ class View {
     setIfChanged(this.root, "data-settled", this.link.idle);
   }
 
-  /** Find the layers that are heavy to paint, and those that play a loop. */
-  sortLayers() {
-    const layers = this.layers.items;
-    const heavy = layers
-      .filter(({ shown }) => shown.length >= HEAVY_LENGTH)
-      .sort((a, b) => b.shown.length - a.shown.length)
-      .slice(0, MOST_HEAVY);
-    for (const layer of layers) layer.node.toggleAttribute("data-heavy", heavy.includes(layer));
-    const looping = layers.filter(({ shown }) => shown.includes("data-motion"));
+  drawLayers() {
+    const { layers, backdrop = [] } = this.picture;
+    const changed = [
+      this.backdrop.show(layers.filter((_, k) => backdrop.includes(k))),
+      this.foreground.show(layers.filter((_, k) => !backdrop.includes(k))),
+    ];
+    if (!changed.includes(true)) return;
+    const looping = [...this.backdrop.items, ...this.foreground.items].filter(({ shown }) =>
+      shown.includes("data-motion"),
+    );
     this.player.play(looping.flatMap(({ node }) => [...node.querySelectorAll("[data-motion]")]));
   }
 

@@ -83,8 +83,7 @@ class Controls:
         return widget
 
     def _is_attribute(self, name: str) -> bool:
-        found = declared(type(self.explorer))
-        return name in found.parameters or name in found.properties
+        return declared(type(self.explorer)).is_attribute(name)
 
     def _menu(self, name: str, menu: Menu) -> Any:
         import ipywidgets

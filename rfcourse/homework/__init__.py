@@ -32,7 +32,7 @@ from ._lint import (
 )
 from ._numbers import Kind as Kind
 from ._on_page import PageProblem as PageProblem, versions_on as versions_on
-from ._output import Drawn as Drawn, paint as paint
+from ._output import Drawn as Drawn, Sized as Sized, paint as paint
 from ._parse import Unread as Unread
 from ._pins import (
     RESTORE as RESTORE,

@@ -15,7 +15,7 @@ from .._errors import InputError
 from ._collections import Form, as_kind
 from ._data import to_json
 from ._numbers import Kind
-from ._output import as_picture
+from ._output import as_picture, at_width
 from ._parse import Blank, Unread
 from ._slips import USUAL_SLIPS
 from ._tasks import Design, Dragged, form_of
@@ -281,12 +281,18 @@ class Draft:
         """Return `text` with its fields filled in, for the remark of a design's judge."""
         return str(Template(text, callers_variables()))
 
-    def figure(self, draw: "Callable[[], Drawable] | Drawable", alt: str) -> None:
+    def figure(
+        self, draw: "Callable[[], Drawable] | Drawable", alt: str, *, width: int | None = None
+    ) -> None:
         """Show the `Scene`, explorer or PNG bytes from `draw()` under the prompt, as a still.
 
         `alt` describes it. `draw` may be the picture itself, which marking then has to build too.
+        A `width` in pixels above the usual 860 suits a figure that must be read closely.
         """
-        self._variant.figure = (_as_function(draw), alt)
+        if width is not None and not (isinstance(width, int) and 280 <= width <= 4000):
+            raise InputError(f"width must be a whole number from 280 to 4000, not {width!r}.")
+        function = _as_function(draw)
+        self._variant.figure = ((lambda: at_width(function(), width)) if width else function, alt)
 
     def explorer(self, make: str | Callable[..., object], /, **state: Any) -> None:
         """Let `p.explorer()` call `make` with the keywords `state`.

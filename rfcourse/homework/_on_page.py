@@ -120,7 +120,8 @@ class PageProblem:
             points = definition.points
         self._variant = _draw(definition, student, seed=sheet._setting.seed, attempt=attempt)
         self._problem = Problem(self._variant, sheet._setting, points)
-        self.work = {"drafts": {}, "checked": {}, "hints": 0, "record": None} | dict(work or {})
+        self.work: dict[str, Any] = {"drafts": {}, "checked": {}, "hints": 0, "record": None}
+        self.work |= work or {}
         self._past, self.lost = _usable(past), ""
         self._problem._hints_shown = min(self.work["hints"], len(self._variant.hints))
         if self.work["record"] is not None:
@@ -157,6 +158,7 @@ class PageProblem:
             "need": need,
             "fields": fields if is_dragged or any(f["type"] != "none" for f in fields) else [],
             "isDragged": is_dragged,
+            "hasOthers": bool(variant.drawn) and need not in ("code", "data"),
             "hints": len(variant.hints) if helps else 0,
             "hasSolution": helps and not variant.definition.private,
         }
@@ -203,7 +205,7 @@ class PageProblem:
                 self.work["record"] = record | {"answers": problem._answers}
 
         shown = self._shown(check)
-        checked = {}
+        checked: dict[str, str] = {}
         for name, raw in passed.items():
             counts = problem._answers.get(name) == store(parts[name], raw)
             checked |= _form.texts_of(parts[name], drafts if counts else self.work["checked"])

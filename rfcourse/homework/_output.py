@@ -16,10 +16,17 @@ if TYPE_CHECKING:
 _SMALL = 400
 
 
+class Sized(NamedTuple):
+    """A scene that is laid out for this many pixels, whatever the room."""
+
+    scene: "Scene"
+    width: int
+
+
 class Drawn(NamedTuple):
     """A scene or the bytes of a PNG file, with its description."""
 
-    picture: "Scene | bytes"
+    picture: "Scene | Sized | bytes"
     alt: str
 
 
@@ -50,11 +57,11 @@ def show(markdown: str, extra: dict[str, Any] | None = None) -> None:
     display({"text/markdown": markdown, "text/plain": plain(markdown), **(extra or {})}, raw=True)
 
 
-def as_picture(drawn: object) -> "Scene | bytes":
+def as_picture(drawn: object) -> "Scene | Sized | bytes":
     """Return what an author gave to be shown: a scene, an explorer's scene, or a PNG's bytes."""
     from ..drawing import Scene
 
-    if isinstance(drawn, Scene | bytes):
+    if isinstance(drawn, Scene | Sized | bytes):
         return drawn
     from ..explore.authoring import Explorer
 
@@ -66,11 +73,19 @@ def as_picture(drawn: object) -> "Scene | bytes":
     )
 
 
+def at_width(drawn: object, width: int) -> "Sized | bytes":
+    """Return the picture with its `width`, unless it is painted already."""
+    picture = as_picture(drawn)
+    return picture if isinstance(picture, Sized | bytes) else Sized(picture, width)
+
+
 def paint(drawn: object, small: bool = False) -> bytes:
     """Return a scene or an explorer as PNG. Bytes are taken to be PNG already."""
     picture = as_picture(drawn)
     if isinstance(picture, bytes):
         return picture
+    if isinstance(picture, Sized):
+        return picture.scene.png(picture.width)
     return picture.png(_SMALL if small and len(picture.panels) == 1 else None)
 
 

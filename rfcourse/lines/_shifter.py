@@ -210,17 +210,12 @@ class PhaseShifter:
 
         def slope(x: Any) -> Any:
             section, reference = self._slopes(x)
-            return reference - section
+            return reference - section + 1e-12  # Rounding must not turn a flat error.
 
         grid = np.linspace(0, 2, 513)
-        rising = slope(grid) > -1e-12
+        rising = slope(grid) > 0
         steps = np.flatnonzero(np.diff(rising))
-        return np.array(
-            [
-                root_between(lambda x: slope(x) + 1e-12, *grid[i : i + 2], tolerance=1e-9)
-                for i in steps
-            ]
-        )
+        return np.array([root_between(slope, *grid[i : i + 2], tolerance=1e-9) for i in steps])
 
     def _edge(self, stops: list[float], tolerance: float) -> float:
         """Walk from f0 through `stops` to where the error first leaves the tolerance."""

@@ -11,7 +11,7 @@ import skrf
 from hypothesis import given, settings, strategies as st
 
 from rfcourse import InputError, InputWarning, load
-from rfcourse.files import unmeasured
+from rfcourse.files import load_arrays, unmeasured
 from rfcourse.files._touchstone import SIZE_LIMIT
 
 HEAD = "# MHz S RI R 50\n"
@@ -72,6 +72,11 @@ def test_collected_files(shared, kind):
         assert network.z0[0] == pytest.approx(np.dot(case["z0"], [1, 1j])), name
         assert network.s[0] == pytest.approx(np.dot(case["s_first"], [1, 1j]), abs=1e-10), name
         assert (len(network.noise_freq) if network.noisy else 0) == case.get("noise_points", 0)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            arrays = load_arrays(folder / name)
+        assert "\n".join(str(one.message) for one in caught) == notes
+        for key in ("f", "s", "z0", "s_def", "name", "nports"):
+            assert np.array_equal(getattr(arrays, key), getattr(network, key)), (name, key)
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,8 @@ def test_a_figure_is_a_scene_an_explorer_or_a_function_that_gives_one():
     assert figure(SCENE) == figure(lambda: SCENE) == figure(paint(SCENE))
     assert figure(explorer) == figure(lambda: explorer) == paint(explorer.scene()) != paint(SCENE)
     assert paint(SCENE).startswith(b"\x89PNG")
+    large = draw(built(lambda q: q.figure(SCENE, "A line", width=1400)), "s1").figure[0]()
+    assert paint(large) == SCENE.png(1400) != paint(SCENE)
 
 
 @pytest.mark.parametrize(
@@ -96,6 +98,7 @@ def test_a_figure_is_a_scene_an_explorer_or_a_function_that_gives_one():
         (lambda q: q.figure("chart.png", "A chart"), "show a Scene .* not str"),
         (lambda q: q.figure(lambda: SCENE.panels[0], "A chart"), "show a Scene .* not Panel"),
         (lambda q: q.figure(lambda: None, "A chart"), "show a Scene .* not NoneType"),
+        (lambda q: q.figure(SCENE, "A chart", width="wide"), "width must be a whole number"),
         (lambda q: q.picture(lambda answer: [answer]), "show a Scene .* not list"),
         (lambda q: q.explorer("Band"), "has no 'Band'.* its class, without quotes"),
         (lambda q: q.explorer(start(OWN)["twin"].explorer()), "class or name, not a Band"),

@@ -23,6 +23,7 @@ interface ProblemView {
   isDragged: boolean;
   hints: number;
   hasSolution: boolean;
+  hasOthers: boolean;
 }
 
 /** The numbers of a problem's cells. */
@@ -39,6 +40,7 @@ interface ExerciseSheet {
   problems: [string, [number, ProblemView][]][];
   layout: {
     start: number;
+    student: { isPractice: boolean };
     progress: number | null;
     problems: Record<string, ProblemCells>;
     routine: number[];
@@ -50,6 +52,16 @@ interface ExercisesData {
   file: string;
   bundle: string | null;
   sheet: ExerciseSheet | null;
+}
+
+/** What the page around a problem does for it. */
+interface ExercisePage {
+  data: ExercisesData;
+  sheet: ExerciseSheet;
+  student: string;
+  changed(): void;
+  /** Hears that Python is not running. */
+  stop(error: Error): void;
 }
 
 /** Whose numbers, of which problem. */
@@ -78,7 +90,8 @@ interface KeptWork {
 interface ShownItem {
   html?: string;
   trouble?: string;
-  png?: string;
+  /** A data address. */
+  image?: string;
   figure?: Adopted;
   alt?: string;
 }

@@ -23,6 +23,8 @@ interface Picture {
   title: string;
   panels: Panel[];
   layers: string[];
+  /** The indices of the layers that go under all the others. */
+  backdrop?: number[];
   handles: Handle[];
   readouts: string[];
   note: string;
@@ -80,4 +82,4 @@ interface Reply {
   lists?: Record<PictureList, { length: number; items: Record<string, unknown> }>;
 }
 
-type PictureList = "size" | "panels" | "layers" | "handles" | "readouts" | "zoomed";
+type PictureList = "size" | "panels" | "layers" | "backdrop" | "handles" | "readouts" | "zoomed";

@@ -79,14 +79,15 @@ def _constant(node: ast.expr, known: dict[str, tuple[_Cell, ast.expr]]) -> Any:
 
 
 def _signature(cell: _Cell, call: ast.Call, known: dict[str, tuple[_Cell, ast.expr]]) -> Any:
-    """Where the id goes, and what is written `before` it."""
+    """Where the id goes, what is written `before` it, and whether it is "practice" so far."""
     node = next((each.value for each in call.keywords if each.arg == "student"), None)
     if node is None:
         end = max(cell.span(argument)[1] for argument in [*call.args, *call.keywords])
-        return {"cell": cell.number, "span": [end, end], "before": ", student="}
+        return {"cell": cell.number, "span": [end, end], "before": ", student=", "isPractice": True}
     if isinstance(node, ast.Name) and node.id in known:
         cell, node = known[node.id]
-    return {"cell": cell.number, "span": cell.span(node), "before": ""}
+    is_practice = isinstance(node, ast.Constant) and node.value == "practice"
+    return {"cell": cell.number, "span": cell.span(node), "before": "", "isPractice": is_practice}
 
 
 class ExerciseCells:
@@ -121,6 +122,9 @@ class ExerciseCells:
         self.arguments = {name: _constant(node, known) for name, node in given.items()}
         self._student = _signature(cell, call, known)
 
+    def _is_opening(self, cell: _Cell) -> bool:
+        return cell.number in (self._first.number, self._student["cell"])
+
     def _key(self, node: ast.expr, keys: Collection[str], held: dict[str, str]) -> str | None:
         """The problem that `node` stands for. `held` has those that variables hold."""
         match node:
@@ -150,7 +154,7 @@ class ExerciseCells:
         personal = {self._sheet}
         for cell in self._cells:
             routine = [self._note(s, cell, found, held) for s in cell.tree.body]
-            if cell is self._first or personal & cell.reads.keys():
+            if self._is_opening(cell) or personal & cell.reads.keys():
                 found["personal"].append(cell.number)
                 personal |= cell.writes.keys()
                 if all(routine):
@@ -187,7 +191,7 @@ class ExerciseCells:
         match value:
             case ast.Call(ast.Attribute(_, "check" | "explorer" | "progress")) | ast.Name():
                 return True
-        return bool(key) or _is_blank(value) or (cell is self._first and _is_setup(value))
+        return bool(key) or _is_blank(value) or (self._is_opening(cell) and _is_setup(value))
 
     def _bare(self) -> dict[str, Any]:
         """The notebook without its outputs, which are for other numbers."""

@@ -63,7 +63,12 @@ def describe(
         return None
     site[name] = given.files[name]
     data: dict[str, Any] = {"file": path.name, "bundle": None, "sheet": None}
-    if materials := _materials(given):
+    materials, text = _materials(given), "\n".join(cell.source for cell in notebook.cells)
+    # A file is handed out because a notebook names it or its folder, or a module of its does.
+    names = {
+        word for each in map(PurePosixPath, materials) for word in (each.stem, *each.parts[1:])
+    }
+    if any(word in text for word in names):
         exercises = {n: c for n, c in given.files.items() if n.startswith(f"{_FOLDER}/")}
         if f"{_FOLDER}/{_BUNDLE}" not in site:
             site[f"{_FOLDER}/{_BUNDLE}"] = zipped(materials | exercises)

@@ -16,12 +16,12 @@ from nbformat import NotebookNode
 from ... import explore
 from ..._courses import execute
 from ..._errors import InputError, InputWarning
+from ._packages import PURE
 from ._recipes import Recipe, recipe, stock_recipe
-from ._runtime import _PURE
 
 GALLERY = "gallery.html"
 # Those of the page, and one that they need before Python 3.14.
-_PACKAGES = ("rfcourse", "numpy", *_PURE, "typing_extensions")
+_PACKAGES = ("rfcourse", "numpy", *PURE, "typing_extensions")
 _PATIENCE_SECONDS = 900
 
 

@@ -8,6 +8,7 @@ import ast
 import builtins
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from copy import copy
 from typing import NamedTuple
 
 from nbformat import NotebookNode
@@ -100,7 +101,9 @@ def _statements(cells: Iterable[NotebookNode]) -> Iterator[ast.stmt]:
                     if isinstance(statement, ast.Import | ast.ImportFrom):
                         # One at a time, since `import numpy, scipy` is half possible.
                         for alias in statement.names:
-                            yield type(statement)(**vars(statement) | {"names": [alias]})
+                            single = copy(statement)
+                            single.names = [alias]
+                            yield single
                     else:
                         yield statement
 

@@ -11,10 +11,9 @@ from pathlib import Path
 
 from ._archives import Files, untar
 from ._downloads import NUMPY, PYODIDE, obtain
-from ._packages import PURE, library, licenses
+from ._packages import library, licenses
 from ._packs import packs
 
-_PURE = PURE
 _STATIC = Path(__file__).with_name("static")
 _CANVAS = Path(__file__).parents[2] / "drawing" / "canvas.js"
 

@@ -6,10 +6,11 @@
   /**
    * A symbol, or a fraction, root or matrix, with its box in pixels. `joint` says how bad a break
    * before it is.
-   * @typedef {{node: SVGGraphicsElement, box: DOMRect, joint: number}} Atom
+   * @typedef {{node: Element, box: DOMRect, joint: number}} Atom
    * @typedef {{atoms: Atom[], left: number}} Line
    */
-  const [ROW, CLAUSE, RELATION, SUM, INNER_SUM, NEVER] = [0, 1, 2, 3, 4, 5];
+  // From the best place for a break to the worst. Each bracket around a sum makes it one worse.
+  const [ROW, QQUAD, QUAD, RELATION, SUM, NEVER] = [0, 1, 2, 3, 4, 9];
   /** A formula shrinks this far to avoid a worse break, and to `LEAST_TYPE` pixels if it must. */
   const MODEST = 0.85;
   const LEAST_TYPE = 12;
@@ -18,13 +19,20 @@
   const WRAPPERS = /^(math|mstyle|mrow|TeXAtom|mtable|mtr|mtd|menclose)$/;
 
   const kind = (/** @type {Element} */ node) => node.getAttribute("data-mml-node") ?? "";
-  const inner = (/** @type {Element} */ node) =>
-    /** @type {SVGGraphicsElement[]} */ ([...node.children].filter(kind));
+  /** @type {(node: Element) => Element[]} */
+  const inner = (node) =>
+    [...node.children]
+      .filter((child) => child.matches("g"))
+      .flatMap((g) => (kind(g) ? g : inner(g)));
+  const isBlank = (/** @type {Element} */ node) => !node.querySelector("use, path, text, rect");
   const width = (/** @type {Atom[]} */ atoms) =>
     Math.max(...atoms.map(({ box }) => box.right)) - atoms[0].box.left;
 
-  /** @param {Element} node */
+  /** The operator or bracket that a node is, with or without scripts. @type {(node: Element) => string} */
   function operator(node) {
+    const parts = inner(node);
+    const isWrapped = kind(node) === "TeXAtom" && parts.length === 1;
+    if (isWrapped || /^m(sub|sup|subsup)$/.test(kind(node))) return operator(parts[0]);
     const codes = kind(node) === "mo" ? [...node.querySelectorAll("[data-c]")] : [];
     return String.fromCodePoint(...codes.map((c) => Number(`0x${c.getAttribute("data-c")}`)));
   }
@@ -35,7 +43,7 @@
     let frame = null;
     while (inner(node).length === 1 && WRAPPERS.test(kind(inner(node)[0]))) {
       const [next] = inner(node);
-      const drawn = [...next.children].filter((child) => !kind(child));
+      const drawn = [...next.children].filter((child) => !child.matches("g"));
       const isBox = kind(next) === "menclose" && drawn.length === 1 && drawn[0].matches("rect");
       if (drawn.length && (frame || !isBox)) break;
       frame ??= drawn[0] ?? null;
@@ -44,43 +52,55 @@
     return { node, frame };
   }
 
-  /** The parts of each row. A table with more columns than `aligned` has is not taken apart. */
+  /** The parts of each equation. A table is taken apart only if it is laid out as `aligned` is. */
   function rows(/** @type {Element} */ node) {
-    if (kind(node) === "mtr")
-      return inner(node).length > 2 ? [[node]] : [inner(node).flatMap(inner)];
-    if (kind(node) !== "mtable") return [inner(node)];
-    const cells = inner(node).map(inner);
-    const opens = (/** @type {Element} */ cell) =>
-      inner(cell).some((part) => RELATIONS.test(operator(part)));
-    const isAligned = cells.every((row) => row.length === 1 || (row.length === 2 && opens(row[1])));
-    return isAligned ? cells.map((row) => row.flatMap(inner)) : [[node]];
+    if (!/^(mtable|mtr)$/.test(kind(node))) return [inner(node)];
+    const pairs = (kind(node) === "mtr" ? [node] : inner(node))
+      .map(inner)
+      .flatMap((cells) => cells.flatMap((_, at) => (at % 2 ? [] : [cells.slice(at, at + 2)])));
+    const isEquation = (/** @type {Element[]} */ [left, right]) => {
+      if (!right) return left.parentElement?.children.length === 1;
+      const first = inner(right).find((part) => !isBlank(part));
+      return isBlank(left) || (first && RELATIONS.test(operator(first)));
+    };
+    return pairs.every(isEquation) ? pairs.map((pair) => pair.flatMap(inner)) : [[node]];
   }
 
-  /** @param {Element[]} nodes @param {number} em */
+  /** @type {(nodes: Element[], em: number) => Atom[]} */
   function atomsOf(nodes, em) {
     /** @type {Atom[]} */
     const atoms = [];
-    let [depth, bars, relations, spaced, before] = [0, 0, 0, false, ""];
-    for (const node of /** @type {SVGGraphicsElement[]} */ (nodes)) {
-      if (!node.querySelector("use, path, text, rect")) {
+    let [depth, bars, relations, start, spaced, before] = [0, 0, 0, 0, false, ""];
+    for (const node of nodes) {
+      if (isBlank(node)) {
         spaced = true;
         continue;
       }
       const [box, sign, last] = [node.getBoundingClientRect(), operator(node), atoms.at(-1)];
       const outside = !depth && bars % 2 === 0;
+      const gap = last ? (box.left - last.box.right) / em : 0;
       let joint = NEVER;
       if (!last) joint = ROW;
-      else if (outside && spaced && box.left - last.box.right > 0.95 * em) {
-        [joint, relations] = [CLAUSE, 0];
-      } else if (outside && RELATIONS.test(sign)) {
+      else if (outside && spaced && gap > 0.95) joint = gap > 1.9 ? QQUAD : QUAD;
+      else if (outside && RELATIONS.test(sign)) {
         // A name is not left alone on its line: its "=" stays with it.
-        if (relations++ || box.left - atoms[0].box.left > 5 * em) joint = RELATION;
-      } else if (outside && RELATIONS.test(before) && relations === 1) joint = SUM;
-      else if (SIGNS.test(sign) && /^[)\]}|]?$/.test(before)) joint = outside ? SUM : INNER_SUM;
-      else if (before === ",") joint = outside ? SUM : INNER_SUM;
+        if (relations || box.left - start > 5 * em) joint = RELATION;
+      } else if (outside && RELATIONS.test(before) && last.joint === NEVER) joint = SUM;
+      else if (before === "," || (SIGNS.test(sign) && /^[)\]}|]?$/.test(before))) {
+        joint = SUM + depth + (bars % 2);
+      }
+      if (joint <= QUAD) [relations, start] = [0, box.left];
+      relations += Number(outside && RELATIONS.test(sign));
       depth = Math.max(0, depth + Number(/^[([{⟨]$/.test(sign)) - Number(/^[)\]}⟩]$/.test(sign)));
-      bars += Number(/^[|‖∥]$/.test(sign || operator(node.querySelector("g:only-child") ?? node)));
-      atoms.push({ node, box, joint });
+      bars += Number(/^[|‖∥]$/.test(sign));
+      // What stands between \left and \right may be broken, as what stands in plain brackets may.
+      const parts = kind(node) === "mrow" ? atomsOf(inner(node), em) : [{ node, box, joint }];
+      atoms.push(
+        ...parts.map((part, at) => ({
+          ...part,
+          joint: at ? Math.max(part.joint, SUM) + 1 + depth : joint,
+        })),
+      );
       [spaced, before] = [false, sign];
     }
     return atoms;
@@ -103,7 +123,7 @@
    * @returns {Atom[][]}
    */
   function wrap(atoms, room, joint) {
-    if (joint === NEVER || width(atoms) <= room) return [atoms];
+    if (joint >= NEVER || width(atoms) <= room) return [atoms];
     /** @type {Atom[][]} */
     const lines = [];
     let isOpen = false;
@@ -125,7 +145,8 @@
     /** @type {Atom[][][]} */
     const statements = [];
     for (const line of lines) {
-      const runsOn = line[0].joint > CLAUSE || RELATIONS.test(operator(line[0].node));
+      const sign = operator(line[0].node);
+      const runsOn = line[0].joint > QUAD || RELATIONS.test(sign) || sign === "+";
       if (!runsOn || !statements.length) statements.push([]);
       statements.at(-1)?.push(line);
     }
@@ -165,24 +186,23 @@
       set(svg, { width: outer.width * scale, height: outer.height * scale });
       return outer.width * scale <= room + 0.5;
     }
-    const joint = [CLAUSE, RELATION, SUM].find((each) => scaleFor(each) >= MODEST) ?? INNER_SUM;
+    const joint = [QUAD, RELATION, SUM].find((each) => scaleFor(each) >= MODEST) ?? NEVER - 1;
     const scale = Math.max(least, Math.min(joint > RELATION ? MODEST : 1, scaleFor(joint)));
     const limit = room / scale - 2 * margin + 0.01;
-    const lines = all.flatMap((row) => wrap(row, limit, CLAUSE));
+    const lines = all.flatMap((row) => wrap(row, limit, QQUAD));
     const span = Math.max(limit, ...lines.map(width));
     const placed = arrange(lines, span, em);
     const inset = Math.min(...placed.map(({ left }) => left));
-    const parents = new Map(lines.flat().map(({ node }) => [node, node.parentElement]));
-    const matrices = new Map(
-      [...parents].map(([node, parent]) => [node, /** @type {any} */ (parent).getScreenCTM()]),
-    );
+    const parentOf = (/** @type {any} */ node) =>
+      /** @type {DOMMatrix} */ (node.parentNode.getScreenCTM());
+    const matrices = lines.map((line) => line.map(({ node }) => parentOf(node)));
     let y = margin;
-    for (const { atoms, left } of placed) {
+    for (const [row, { atoms, left }] of placed.entries()) {
       const top = Math.min(...atoms.map(({ box }) => box.top));
       const dx = outer.left + margin + left - inset - atoms[0].box.left;
       const dy = outer.top + y - top;
-      for (const { node } of atoms) {
-        const { a, d } = matrices.get(node);
+      for (const [place, { node }] of atoms.entries()) {
+        const { a, d } = matrices[row][place];
         const own = node.getAttribute("transform") ?? "";
         set(node, { transform: `translate(${dx / a},${dy / d}) ${own}` });
       }
@@ -213,7 +233,8 @@
   function roomFor(/** @type {Element} */ formula) {
     const block = blockOf(formula);
     const { paddingLeft, paddingRight } = getComputedStyle(block);
-    const punctuation = formula.closest(".unbroken") ? 10 : 1;
+    const marks = formula.closest(".unbroken")?.lastChild?.textContent ?? "";
+    const punctuation = 1 + 8 * marks.length;
     return block.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight) - punctuation;
   }
 
@@ -236,8 +257,8 @@
     for (const copy of all("svg.fitted")) copy.remove();
     for (const each of all(".stacked, .too-wide")) each.classList.remove("stacked", "too-wide");
     const tables = /** @type {HTMLTableElement[]} */ (all(".table-wrapper > table"));
-    const isWide = (/** @type {HTMLElement} */ table) =>
-      table.offsetWidth > (table.parentElement?.clientWidth ?? 0) + 1;
+    const isWide = (/** @type {Element} */ { parentElement: frame }) =>
+      frame && frame.scrollWidth > frame.clientWidth;
     tables.filter(isWide).forEach(stack);
     const formulas = all("mjx-container").map((formula) => {
       const svg = /** @type {SVGSVGElement | null} */ (formula.querySelector(":scope > svg"));
@@ -262,11 +283,11 @@
     }
   }
 
-  /** Keep a stop or a comma on the line of the formula before it. */
+  /** Keep a unit, a stop or a comma on the line of the formula before it. */
   function keepPunctuation(/** @type {Element} */ article) {
     for (const math of article.querySelectorAll("span.math")) {
       const next = math.nextSibling;
-      const marks = next instanceof Text && /^[.,;:?!)]+/.exec(next.data);
+      const marks = next instanceof Text && /^ (Ω|dB)[.,;:?!)]*|^[.,;:?!)]+/.exec(next.data);
       if (!marks) continue;
       const both = Object.assign(document.createElement("span"), { className: "unbroken" });
       next.deleteData(0, marks[0].length);

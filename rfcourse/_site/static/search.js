@@ -3,7 +3,6 @@
   /**
    * @typedef {{id: string, title: string, prose: string[], code: string[], terms: string[]}} Section
    * @typedef {{path: string, kind: keyof typeof KINDS, sections: Section[]}} Page
-   * @typedef {{word: string, start: number, end: number}} Token
    * @typedef {{start: number, end: number}} Span
    * @typedef {{page: Page, section: Section, score: number}} Result
    */
@@ -51,7 +50,7 @@
    * @param {string} text @param {string[]} words @param {boolean} [begun] the last is unfinished
    */
   function find(text, words, begun = false) {
-    const all = tokens(text);
+    const all = words.length ? tokens(text) : [];
     const joined = words.join("");
     const [root, opening] = [stem(joined), joined.slice(0, 1)];
     /** @type {Span[]} */
@@ -122,7 +121,7 @@
   function weigh(/** @type {Section} */ section, /** @type {Query} */ query) {
     const prose = sum(section.prose.map((text) => query.count(text)));
     const code = sum(section.code.map((text) => query.whole(text).length));
-    const term = Math.max(0, ...section.terms.map((text) => query.names(text)));
+    const term = Math.max(0, ...section.terms.map((text) => query.names(text) ** 2));
     return { mentions: prose + 0.2 * Math.min(code, 3), term, heading: query.names(section.title) };
   }
 
@@ -130,7 +129,8 @@
   function rank(/** @type {Query} */ query) {
     /** @type {Result[]} */
     const results = [];
-    let introduced = false;
+    /** @type {Page | undefined} The first lesson that puts it in bold. */
+    let introduction;
     for (const page of pages) {
       const name = query.names(page.path.replace(/^.*\/|\.html$/g, ""));
       const groups = page.kind === "api" ? page.sections.map((each) => [each]) : [page.sections];
@@ -139,19 +139,26 @@
         const term = Math.max(...found.map((each) => each.term));
         const heading = Math.max(0, ...found.slice(1).map((each) => each.heading));
         const title = Math.max(found[0].heading, page.kind === "api" ? 0 : name);
-        const first = page.kind === "lesson" && term > 0.5 && !introduced;
-        introduced ||= first;
+        if (page.kind === "lesson" && term > 0.6) introduction ??= page;
         const mentions = Math.log2(1 + sum(found.map((each) => each.mentions)));
-        let score = mentions + 6 * title ** 2 + 2 * heading + (first ? 5 : 1.5) * term;
+        let score =
+          mentions + 6 * title ** 2 + 2 * heading + (page === introduction ? 5 : 1.5) * term;
+        // A page explains a word where it first uses it, after its introduction.
+        const opening = found.findIndex((each, at) => at && each.mentions >= 1);
         let scores = found.map(
-          (each) => Math.log2(1 + each.mentions) + 2 * each.heading + 3 * each.term,
+          (each, at) =>
+            Math.log2(1 + each.mentions) +
+            2 * each.heading +
+            4 * each.term +
+            (at === opening ? 1 : 0),
         );
         if (!score && query.words.length > 1) {
           const parts = sections.map((each) => query.parts([each.title, ...each.prose].join(" ")));
           scores = parts.map((each) => Math.min(...each.map((spans) => spans.length)));
           score = 0.1 * Math.log2(1 + sum(scores));
         }
-        const section = sections[scores.indexOf(Math.max(...scores))];
+        const isAllAbout = title > 0.65 && term < 0.4;
+        const section = sections[isAllAbout ? 0 : scores.indexOf(Math.max(...scores))];
         const lead = page.kind === "lesson" && score >= TEACHES ? 3 : 0;
         if (score) results.push({ page, section, score: score * KINDS[page.kind].weight + lead });
       }

@@ -11,41 +11,47 @@
     if (sought.length && sought.every((word) => text.includes(word))) fold.setAttribute("open", "");
   }
 
-  // A picture that is shown much smaller than it was drawn opens to its full size, and pans.
+  // A picture that is shown much smaller than it was drawn opens to a legible size, and pans.
   const REDUCED = 0.75;
-  const pictures = /** @type {NodeListOf<HTMLImageElement>} */ (
-    document.querySelectorAll("article p > img[width]:only-child")
+  const frames = [...document.querySelectorAll("article p")].filter(
+    (frame) =>
+      !frame.textContent?.trim() &&
+      frame.querySelector(":scope > :is(img[width], picture):only-child"),
   );
 
+  /** @param {Element} frame @param {HTMLImageElement} image */
+  function isReduced(frame, image) {
+    const narrow = frame.querySelector("source");
+    if (narrow && matchMedia(narrow.media).matches) return narrow.matches(".small-type > *");
+    return !image.style.width && frame.clientWidth < REDUCED * Number(image.getAttribute("width"));
+  }
+
   function offerEnlarging() {
-    for (const picture of pictures) {
-      const room = picture.parentElement?.clientWidth ?? 0;
-      const reduced = room < REDUCED * Number(picture.getAttribute("width"));
-      if (reduced && !picture.style.width && !picture.closest(".rfcourse-figure")) {
-        picture.classList.add("reduced");
-        picture.tabIndex = 0;
+    for (const frame of frames) {
+      const image = frame.querySelector("img");
+      if (image && isReduced(frame, image)) {
+        frame.classList.add("reduced");
+        frame.setAttribute("tabindex", "0");
       } else {
-        picture.classList.remove("reduced", "enlarged");
-        picture.removeAttribute("tabindex");
+        frame.classList.remove("reduced", "enlarged");
+        frame.removeAttribute("tabindex");
       }
     }
   }
 
-  /** @param {HTMLImageElement} picture @param {number} across where it was tapped, from 0 to 1 */
-  function toggle(picture, across) {
-    const frame = picture.parentElement;
-    if (!frame?.matches("p") || !picture.matches(".reduced")) return;
-    picture.classList.toggle("enlarged");
-    frame.scrollLeft = across * picture.width - frame.clientWidth / 2;
+  /** @param {Element} frame @param {number} across where it was tapped, from 0 to 1 */
+  function toggle(frame, across) {
+    if (!frame.matches(".reduced")) return;
+    frame.classList.toggle("enlarged");
+    frame.scrollLeft = across * frame.scrollWidth - frame.clientWidth / 2;
   }
 
-  for (const picture of pictures) {
-    const frame = picture.parentElement;
-    frame?.addEventListener("click", (event) => {
-      const { left, width } = picture.getBoundingClientRect();
-      toggle(picture, (event.clientX - left) / width);
+  for (const frame of /** @type {HTMLElement[]} */ (frames)) {
+    frame.addEventListener("click", (event) => {
+      const { left, width } = frame.getBoundingClientRect();
+      toggle(frame, (event.clientX - left) / width);
     });
-    picture.addEventListener("keydown", (event) => event.key === "Enter" && toggle(picture, 0));
+    frame.addEventListener("keydown", (event) => event.key === "Enter" && toggle(frame, 0));
   }
   offerEnlarging();
   addEventListener("resize", offerEnlarging);

@@ -156,7 +156,7 @@ def _chords_figure(s: Any) -> Any:
     ]
     across, up = Axis("real part", ticks), Axis("imaginary part", ticks)
     panel = plot("plane", marks, x=(-1, 1), y=(-1, 1), x_axis=across, y_axis=up, equal=True)
-    return Scene([panel]).png(1400)  # Large enough to read to 0.01.
+    return Scene([panel])
 
 
 @problem("ruler-and-compass", "A page from a lab book", version=2)
@@ -196,7 +196,7 @@ def _chords(q: Draft, s: Any, finest: float, s11_tol: float, size_kind: Real) ->
         "Six readings on a circle, whose center is at <<center:.2f>> and whose radius is "
         "<<radius:.2f>>. Three chords cross at <<crossing:.2f>>."
     )
-    q.figure(lambda: _chords_figure(s), alt)
+    q.figure(lambda: _chords_figure(s), alt, width=1400)  # Large enough to read to 0.01.
     q.answer(Gamma(tol=s11_tol, figures=2), s[0, 0], part="s11")
     q.slip("center", center, r"This looks like the center, which is $S_{11}$ only if $S_{22} = 0$.")
     q.slip("crossing", crossing, "This looks like the chords' crossing. One step remains.")

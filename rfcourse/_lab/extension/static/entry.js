@@ -149,7 +149,9 @@
       }
     }
     sessionContext.session?.kernel?.anyMessage.connect(inspect);
-    sessionContext.kernelChanged.connect((_, { newValue }) => newValue?.anyMessage.connect(inspect));
+    sessionContext.kernelChanged.connect((_, { newValue }) =>
+      newValue?.anyMessage.connect(inspect),
+    );
   }
 
   const plugin = {

@@ -6,10 +6,11 @@ import { changeWork, dropRecord, readWork, trouble, worked } from "./kept-work.j
 import { python } from "./python.js";
 import { Place, setHtml } from "./shown.js";
 
+export const PRACTICE = "practice";
 const NEEDS = {
-  code: "This problem needs code.",
-  data: "This problem needs code to work through its data. You can type the result here.",
-  aid: "This problem mentions Python that this page does not have. You can answer it here.",
+  code: "This problem needs code. Open ",
+  data: "This problem needs code to work through its data. You can type the result here. Open ",
+  aid: "You can answer this problem here. For the Python that it or its hints mention, open ",
 };
 const LOST = {
   moved: "This problem's numbers have changed since you answered it. Work it out again.",
@@ -17,15 +18,13 @@ const LOST = {
   damaged: "",
 };
 
-/**
- * What the page around a problem does for it.
- * @typedef {object} Surroundings
- * @property {object} arguments those of the sheet's `start`
- * @property {string} file the notebook
- * @property {(error: Error) => void} stop hears that Python is not running
- * @property {() => void} changed
- * @property {() => void} renew shows the numbers that the kept work now names
- */
+/** Say what else a notebook needs, if anything. @param {HTMLElement} words @param {string | null} bundle */
+export function tellOfFiles(words, bundle) {
+  if (!bundle) return;
+  words.append(" It needs ");
+  add(words, "a", { href: bundle, download: "", textContent: "this course's files" });
+  words.append(": unpack them, and put it in their folder named exercises.");
+}
 
 /** Python's `PageProblem` takes these. @param {object} start @param {ProblemNumbers} numbers */
 export function problemFor(start, numbers) {
@@ -55,20 +54,25 @@ export class Exercise {
   /** @type {number | undefined} */
   explorerId;
   remark = "";
+  /** Whether the reader has pressed any of its buttons. */
+  isWaitedFor = false;
+  onChange = () => {};
+  /** Hears that the kept work names other numbers. */
+  onTurn = () => {};
 
   /**
    * @param {{ question: HTMLElement, answer: HTMLElement, stills: (Element | null)[] }} places
    *   The stills are those of the question's figure and of the explorer.
    * @param {ProblemNumbers} numbers
    * @param {ProblemView} view with the practice numbers
-   * @param {Surroundings} page
+   * @param {ExercisePage} page
    */
   constructor({ question, answer, stills }, numbers, view, page) {
     this.numbers = numbers;
     this.view = view;
     this.page = page;
     this.top = add(question, "div", { className: "ex-asked" });
-    this.heading = add(this.top, "p");
+    this.heading = add(this.top, "p", { className: "ex-worth" });
     this.numbered = add(this.top, "div", { className: "ex-numbered" });
     this.question = add(this.numbered, "div");
     this.figure = new Place(this.numbered, "ex-picture");
@@ -108,7 +112,7 @@ export class Exercise {
     for (const [k, place] of [this.figure, this.explorer].entries()) {
       if (stills[k]) place.root.append(stills[k].cloneNode(true));
     }
-    this.setWaiting(numbers.student !== "practice" || numbers.attempt > 0);
+    this.setWaiting(numbers.student !== PRACTICE || numbers.attempt > 0);
     this.showView(view);
   }
 
@@ -126,12 +130,11 @@ export class Exercise {
     }
     this.view = view;
     const { attempt, student } = this.numbers;
-    const worth = attempt ? "other numbers for practice, not marked" : view.worth;
-    this.heading.replaceChildren();
-    add(this.heading, "strong", { textContent: view.title });
-    this.heading.append(
-      ` (${worth}${attempt || student === "practice" ? "" : `, for ${student}`})`,
-    );
+    const whose = student === PRACTICE ? "" : `, for ${student}`;
+    const worth = attempt ? "Other numbers for practice, not marked" : view.worth + whose;
+    const section = this.top.closest("section")?.querySelector("h2, h3, h4");
+    const title = section?.textContent?.includes(view.title) ? "" : `${view.title} · `;
+    this.heading.textContent = title + worth;
 
     this.givens.replaceChildren();
     this.givens.hidden = !view.givens.length || view.need === "code";
@@ -146,15 +149,17 @@ export class Exercise {
 
     this.need.replaceChildren();
     if (view.need) {
-      this.need.append(`${NEEDS[view.need]} Open `);
-      add(this.need, "a", { href: this.page.file, download: "", textContent: "its notebook" });
+      this.need.append(NEEDS[view.need]);
+      const href = encodeURIComponent(this.page.data.file);
+      add(this.need, "a", { href, download: "", textContent: "its notebook" });
       this.need.append(" in Jupyter, or ");
       add(this.need, "a", { href: "#ex-download", textContent: "download it with your answers" });
       this.need.append(".");
+      tellOfFiles(this.need, this.page.data.bundle);
     }
     showFields(this.fields, view.fields);
     this.checkButton.hidden = !view.fields.length;
-    this.otherButton.hidden = !view.fields.length || view.need === "data";
+    this.otherButton.hidden = !view.hasOthers;
     this.hintButton.hidden = !view.hints;
     this.solutionButton.hidden = !view.hasSolution;
     this.sync();
@@ -167,12 +172,12 @@ export class Exercise {
     this.hintButton.setAttribute("aria-disabled", `${work.hints >= this.view.hints}`);
     this.solutionButton.setAttribute("aria-expanded", `${work.solution}`);
     const unchecked = isUnchecked(work, this.view);
-    this.form.classList.toggle("ex-unchecked", unchecked);
-    const mark = work.record ? "This differs from the answer that counts." : "Not checked yet.";
+    const counts = work.checkedFigure || Object.keys(work.checked).length;
+    const mark = counts ? "This differs from the answer that counts." : "Not checked yet.";
     this.mark.textContent = unchecked ? mark : "";
     const notice = `${this.remark} ${trouble(this.numbers)}`.trim();
     if (this.notice.textContent !== notice) this.notice.textContent = notice;
-    this.page.changed();
+    this.onChange();
   }
 
   /** @param {(work: KeptWork) => Partial<KeptWork>} change */
@@ -189,7 +194,7 @@ export class Exercise {
 
   /** @param {string} name @param {object} more @param {Partial<KeptWork>} instead */
   call(name, more = {}, instead = {}) {
-    const problem = problemFor(this.page.arguments, this.numbers);
+    const problem = problemFor(this.page.sheet.arguments, this.numbers);
     problem.work = { ...problem.work, ...instead };
     return python.call(`exercises.${name}`, { problem, ...more });
   }
@@ -217,7 +222,9 @@ export class Exercise {
         throw error;
       });
       if (opened.lost === "damaged") dropRecord(this.numbers);
-      if (opened.lost === "moved") changeWork(this.numbers, () => ({ checked: {} }));
+      if (opened.lost === "moved" || opened.lost === "damaged") {
+        changeWork(this.numbers, () => ({ checked: {}, checkedFigure: null }));
+      }
       if (opened.lost) this.remark = LOST[opened.lost];
       this.standing = opened.standing;
       this.showView(opened.view);
@@ -244,6 +251,7 @@ export class Exercise {
 
   /** Do what the reader asks, and have what it shows read out. @param {Place} place @param {() => Promise<void>} task */
   act(place, task) {
+    this.isWaitedFor = true;
     if (!python.ready) this.say("This will be done as soon as Python has loaded.");
     this.open();
     this.queue(async () => {
@@ -307,7 +315,7 @@ export class Exercise {
       attempt,
       lastAttempt: Math.max(attempt, lastAttempt),
     }));
-    this.page.renew();
+    this.onTurn();
   }
 
   /** Leave the page at once. A check that is under way is still kept. */

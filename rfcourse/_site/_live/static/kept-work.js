@@ -108,7 +108,7 @@ export function changeWork(numbers, change) {
 
 /** Drop a record that Python cannot read, once a copy is safe. @param {ProblemNumbers} numbers */
 export function dropRecord(numbers) {
-  if (setAside(nameOf(numbers))) changeWork(numbers, () => ({ record: null, checked: {} }));
+  if (setAside(nameOf(numbers))) changeWork(numbers, () => ({ record: null }));
   troubles.set(nameOf(numbers), DAMAGED);
 }
 
@@ -128,7 +128,8 @@ function numbersIn(name) {
 /** All the numbers of one problem that have work. @param {string} seed @param {string} key */
 export function worked(seed, key) {
   const names = new Set([...(tried(() => Object.keys(localStorage)) ?? []), ...unsaved.keys()]);
-  return [...names].flatMap(numbersIn).filter((each) => each.seed === seed && each.key === key);
+  const start = WORK + JSON.stringify([seed, key]).slice(0, -1);
+  return [...names].filter((name) => name.startsWith(start)).flatMap(numbersIn);
 }
 
 /** The id that this tab used last, or else any tab. */
@@ -136,10 +137,10 @@ export function lastStudent() {
   return tried(() => sessionStorage.getItem(STUDENT) ?? localStorage.getItem(STUDENT)) ?? "";
 }
 
-/** @param {string} student */
-export function keepStudent(student) {
+/** Keep an id for this tab, and unless it is just for `here`, for new ones. @param {string} student */
+export function keepStudent(student, { here = false } = {}) {
   tried(() => sessionStorage.setItem(STUDENT, student));
-  put(STUDENT, student);
+  if (!here) put(STUDENT, student);
 }
 
 /** @param {(numbers: ProblemNumbers, onlyDrafts: boolean) => void} listener */

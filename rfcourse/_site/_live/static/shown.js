@@ -45,10 +45,10 @@ export class Place {
   show(items) {
     for (const figure of this.figures.splice(0)) figure.close();
     this.root.replaceChildren();
-    for (const { html, trouble, png, figure, alt = "" } of items) {
+    for (const { html, trouble, image, figure, alt = "" } of items) {
       if (html) setHtml(add(this.root, "div"), html);
       if (trouble) add(this.root, "p", { className: "ex-notice", textContent: trouble });
-      if (png) add(this.root, "img", { src: `data:image/png;base64,${png}`, alt });
+      if (image) add(this.root, "img", { src: image, alt });
       if (figure) {
         const frame = add(this.root, "div", { className: "ex-drawn" });
         frame.setAttribute("role", "group");
