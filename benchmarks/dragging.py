@@ -18,6 +18,8 @@ MAIN = {
     "phase_shifter": ("rho", 2.0, 4.0),
     "six_port": ("load", -0.5 + 0.3j, 0.6 + 0.3j),
 }
+#: How far a drag goes, in pixels. A handle that is pushed past the end of its track draws nothing.
+REACH = dict.fromkeys(MAIN, (90, -30)) | {"sliding_short": (240, 0), "phase_shifter": (0, 35)}
 SLIDER = ".noUi-handle"
 ROUNDS, PRESSES = 4, 10
 DRAG_ROUNDS, DRAG_SECONDS = 3, 2.0
@@ -30,10 +32,12 @@ class Case(NamedTuple):
     input: str
     picture: str
     kind: str = "markup"
+    reach: tuple[int, int] = (70, 0)
 
 
 def explorer(name):
-    return Case(f"explore.{name}()", f'[data-handle="{MAIN[name][0]}"]', ".rf-layers")
+    handle = f'[data-handle="{MAIN[name][0]}"]'
+    return Case(f"explore.{name}()", handle, ".rfcourse-explorer .rf-layers", reach=REACH[name])
 
 
 def interact(name):
@@ -49,13 +53,14 @@ PLAIN = {
 }
 
 
-def drag(source, picture, kind="markup"):
-    """Pictures a second while the pointer circles with `source`, and the last one's delay in ms."""
+def drag(source, picture, case):
+    """Pictures a second while `source` is swept to and fro, and the last one's delay in ms."""
     page, box = source.owner_frame().page, source.bounding_box()
     start = [box["x"] + box["width"] / 2, box["y"] + box["height"] / 2]
     page.mouse.move(*start)
     page.mouse.down()
-    result = page.evaluate("a => bench.drag(...a)", [source, picture, kind, start, DRAG_SECONDS])
+    arguments = [source, picture, case.kind, start, case.reach, DRAG_SECONDS]
+    result = page.evaluate("a => bench.drag(...a)", arguments)
     page.mouse.up()
     return result["rate"], result["lag"]
 
@@ -98,7 +103,7 @@ class Bench:
         """Each case's median pictures a second and last delay. The cases take turns here too."""
         found = {case: [] for case in cases}
         for case in cases * DRAG_ROUNDS:
-            found[case].append(drag(*self._elements(case), case.kind))
+            found[case].append(drag(*self._elements(case), case))
         return {case: medians(results) for case, results in found.items()}
 
 

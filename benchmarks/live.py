@@ -10,7 +10,7 @@ from rfcourse.cli import main
 from tools.harness import launch_browser
 from tools.live_site import Host, Tab
 
-from .dragging import DRAG_ROUNDS, HERE, MAIN, drag, medians
+from .dragging import DRAG_ROUNDS, HERE, MAIN, drag, explorer, medians
 
 PAGES = {
     "A first visit, to lesson 04": "notebooks/04_smith_chart.html",
@@ -62,18 +62,18 @@ def drags(browser, host):
     tab = Tab(browser, host).open("gallery.html")
     page = tab.page
     page.add_script_tag(path=HERE / "timing.js")
-    for name, (handle, *_) in MAIN.items():
+    for name in MAIN:
+        case = explorer(name)
         section = page.locator(f'section:has(> h2:has-text("explore.{name}()"))')
         section.locator(".rfcourse-figure").evaluate(
             "node => node.scrollIntoView({block: 'center', behavior: 'instant'})"
         )
         source, picture = (
-            section.locator(part).first.element_handle()
-            for part in (f'[data-handle="{handle}"]', ".rfcourse-explorer .rf-layers")
+            section.locator(part).first.element_handle() for part in (case.input, case.picture)
         )
         page.wait_for_timeout(3000)  # Its neighbors wake too.
         frames = page.evaluate(FRAMES)
-        rate, lag = medians([drag(source, picture) for _ in range(DRAG_ROUNDS)])
+        rate, lag = medians([drag(source, picture, case) for _ in range(DRAG_ROUNDS)])
         yield f"| `{name}` | {rate:.0f} | {frames} | {rate / frames:.0%} | {lag:.0f} |"
     tab.close()
 

@@ -87,12 +87,12 @@ window.bench = {
   },
 
   /**
-   * With the mouse down on `input` at (x, y), sweep to and fro, with one move on every frame.
+   * With the mouse down on `input`, sweep by `reach` and back each second, with a move every frame.
    * A frame counts as a picture if what is under `root` has changed since the frame before.
    * @param {Element} input @param {Element} root @param {Kind} kind
-   * @param {Point} start @param {number} seconds
+   * @param {Point} start @param {Point} reach @param {number} seconds
    */
-  async drag(input, root, kind, [x, y], seconds) {
+  async drag(input, root, kind, [x, y], [dx, dy], seconds) {
     let [pictures, changed, changedAt] = [0, false, 0];
     const stop = watchPicture(root, kind, () => {
       [changed, changedAt] = [true, performance.now()];
@@ -100,14 +100,8 @@ window.bench = {
     const began = await nextFrame();
     let now = began;
     while (now - began < 1000 * seconds) {
-      // An ellipse, on which the pointer never rests.
-      const angle = (2 * Math.PI * (now - began)) / 1000;
-      const move = {
-        clientX: x + 60 * Math.sin(angle),
-        clientY: y - 15 * (1 - Math.cos(angle)),
-        buttons: 1,
-        bubbles: true,
-      };
+      const part = 1 - Math.abs((((now - began) / 500) % 2) - 1);
+      const move = { clientX: x + part * dx, clientY: y + part * dy, buttons: 1, bubbles: true };
       // Only the slider of `interact` listens for the mouse's older events.
       const type = kind === "image" ? "mousemove" : "pointermove";
       input.dispatchEvent(new PointerEvent(type, { ...move, pointerId: MOUSE }));

@@ -63,8 +63,12 @@ def code_in(place):
 )
 def test_what_is_imported_is_declared(places, extra):
     paths = [path for place in places for path in code_in(place)]
-    known = declared(extra)
-    undeclared = {str(path.relative_to(ROOT)): imported(path) - known for path in paths}
+    site = ROOT / "rfcourse" / "_site"
+    undeclared = {
+        str(path.relative_to(ROOT)): imported(path)
+        - declared("site" if path.is_relative_to(site) else extra)
+        for path in paths
+    }
     assert paths
     assert not {path: names for path, names in undeclared.items() if names}
 

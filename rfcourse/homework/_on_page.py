@@ -1,6 +1,6 @@
 """A problem on a web page. The browser keeps the work, and each call takes it up afresh.
 
-The work on one set of numbers is JSON data, described in docs/homework.md.
+The work on one set of numbers is JSON data, described in docs/site.md.
 """
 
 import contextlib

@@ -171,8 +171,8 @@ def test_a_set_goes_from_the_page_to_its_marks_and_to_jupyterlab(new_tab, lab, t
     link = reader.question("remove-the-cable").get_by_role("link", name="its notebook")
     assert page.request.get(link.evaluate("link => link.href")).json()["cells"]
 
-    row = marks("reflection", tmp_path)
-    assert (row["student"], row["status"], row["total"]) == ("s1024", "incomplete", "2.5")
+    row = marks("reflection", tmp_path)  # Two problems, and a part worth a third of another.
+    assert (row["student"], row["status"], row["total"]) == ("s1024", "incomplete", "2.33")
     notebook = lab.open(path)
     notebook.run_all()
     assert not notebook.cell_errors()
@@ -302,6 +302,9 @@ def test_without_storage_the_page_says_so_and_keeps_work_while_it_is_open(new_ta
     reader.sign("s1")
     reader.sign("")
     expect(reader.field("load-reflection")).to_have_value("0.3")
+    # The theme's script and Sphinx's each stop at the refusal.
+    assert tab.errors == (["denied"] * 2 if script == REFUSE else [])
+    tab.errors.clear()
 
 
 def test_without_python_the_still_page_stays_and_says_why(new_tab, host):

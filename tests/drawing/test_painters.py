@@ -6,7 +6,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.image import imread
 
-from rfcourse import _format as fmt
+from rfcourse import _format as fmt, explore
 from rfcourse.drawing import smith_axes
 from rfcourse.drawing._feed import difference
 from rfcourse.drawing._layout import lay_out
@@ -96,3 +96,13 @@ def test_smith_axes_draw_the_rim_in_place_and_grow_for_active_loads():
     for angle in (0.4, 2, 4):
         x, y = ax.transData.transform((np.cos(angle), np.sin(angle))).astype(int)
         assert image[y - 1 : y + 2, x - 1 : x + 2].min() < 0.45
+
+
+def test_the_backdrop_keeps_each_panels_order_of_painting():
+    picture = lay_out(explore.six_port().scene())
+    backdrop, start = paint(picture)["backdrop"], 0
+    for stack in picture.stacks:
+        under = [start + k in backdrop for k in range(len(stack))]
+        assert under == sorted(under, reverse=True) and under[0] and not under[-1]
+        start += len(stack)
+    assert len(backdrop) > len(picture.stacks)
