@@ -55,7 +55,7 @@ UNREADABLE = """async () => {
     .map(e => e.textContent.trim().slice(0, 80));
 }"""
 # Typeset a formula that comes later, as a reply does. Give its lines, or that it scrolls.
-LINES = """async tex => {
+LINES = r"""async tex => {
   const math = Object.assign(document.createElement('div'), { className: 'math' });
   document.querySelector('article').append(math);
   math.append(`\\[${tex}\\]`);
@@ -326,8 +326,8 @@ def test_search_works_from_a_file_and_its_highlights_spare_the_formulas(site, ta
     tab.locator(".nav-overlay-icon").tap()
     tab.fill(".sidebar-search", "VSWR")
     tab.press(".sidebar-search", "Enter")
-    tab.wait_for_selector(".excerpt mjx-container")
-    assert tab.evaluate(TYPESET) == []
+    assert tab.wait_for_selector(".excerpt mjx-container").bounding_box()["height"] < 60
+    assert tab.evaluate(TYPESET) == tab.evaluate(UNREADABLE) == []
     assert tab.locator('#search-results a[href$="#rfcourse.networks.vswr"]').count()
     tab.locator("#search-results a").first.tap()
     tab.wait_for_url("**/02_*")
