@@ -258,7 +258,8 @@ def test_a_formula_breaks_where_a_person_would_break_it_and_only_on_a_narrow_scr
         rf"{a * 3} = {b * 3} \tag{{1}}",
     ):
         assert "Scroll" in tab.evaluate(LINES, unbreakable)
-    assert tab.evaluate(UNREADABLE)
+        assert tab.evaluate(UNREADABLE)
+        tab.locator(".math").last.evaluate("math => math.remove()")
     tab.set_viewport_size({"width": 1400, "height": 800})
     tab.wait_for_selector(".fitted, .too-wide, .stacked", state="detached")
 
