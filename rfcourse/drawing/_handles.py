@@ -185,7 +185,7 @@ class Track(Free):
 
 def _run(pixels: Any) -> Any:
     """The distance along a path to each of its pixels."""
-    return np.concatenate([[0], np.cumsum(np.nan_to_num(np.abs(np.diff(pixels))) + 1e-9)])
+    return np.concatenate([[0], np.cumsum(np.fmax(np.abs(np.diff(pixels)), 0) + 1e-9)])
 
 
 def segment(start: complex, end: complex, values: tuple[float, float], now: float) -> Track:

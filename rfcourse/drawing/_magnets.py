@@ -42,8 +42,8 @@ def passes(pixels: Any, pixel: complex) -> tuple[Any, Any]:
     """Each time that a path comes nearest to a pixel: the fractional index, and the miss."""
     steps = np.diff(pixels)
     part = ((pixel - pixels[:-1]) * steps.conj()).real / (np.abs(steps) ** 2 + 1e-12)
-    part = np.clip(np.nan_to_num(part), 0, 1)
-    miss = np.nan_to_num(np.abs(pixels[:-1] + part * steps - pixel), nan=1e9)
+    part = np.fmin(np.fmax(part, 0), 1)  # These two pass over NaN, where the path has a gap.
+    miss = np.fmin(np.abs(pixels[:-1] + part * steps - pixel), 1e9)
     around = np.concatenate([[np.inf], miss, [np.inf]])
     least = (miss <= around[:-2]) & (miss <= around[2:])
     return (np.arange(len(steps)) + part)[least], miss[least]

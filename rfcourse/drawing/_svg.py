@@ -125,6 +125,7 @@ def _backdrop(stacks: list[list[Layer]]) -> list[int]:
     return indices
 
 
+@lru_cache(maxsize=256)
 def _html(text: str) -> str:
     forms = {-1: "<sub>{}</sub>", 0: "{}", 1: "<sup>{}</sup>"}
     return "".join(forms[level].format(escape(part)) for part, level in _text.runs(text))
