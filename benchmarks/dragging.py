@@ -22,7 +22,7 @@ MAIN = {
 REACH = dict.fromkeys(MAIN, (90, -30)) | {"sliding_short": (240, 0), "phase_shifter": (0, 35)}
 SLIDER = ".noUi-handle"
 ROUNDS, PRESSES = 4, 10
-DRAG_ROUNDS, DRAG_SECONDS = 3, 2.0
+DRAG_ROUNDS, DRAG_SECONDS = 5, 2.0
 
 
 class Case(NamedTuple):

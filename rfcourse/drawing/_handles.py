@@ -176,9 +176,11 @@ class Track(Free):
         return self._value(float(np.interp(place % lap if lap else place, run, indices)))
 
     def _outline(self, view: Viewport) -> dict[str, Any]:
-        points = self.points
-        if len(points) > 240:
-            points = np.asarray(points)[np.linspace(0, len(points) - 1, 240, dtype=int)]
+        points = np.asarray(self.points, dtype=complex)
+        if len(points) > 2 and any((axis == axis[0]).all() for axis in (points.real, points.imag)):
+            points = np.array([points.min(), points.max()])  # Level or upright: its ends will do.
+        elif len(points) > 240:
+            points = points[np.linspace(0, len(points) - 1, 240, dtype=int)]
         pixels = view.pixels(points)
         return {"track": pixels[~np.isnan(pixels)].view(float).round(1).tolist()}
 

@@ -17,9 +17,10 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, Transform, TransformedBbox
 
 from . import _text
-from ._layout import STILL_WIDTH, Picture, Window, handle_marks, lay_out
+from ._footer import footer
+from ._layout import STILL_WIDTH, Window, handle_marks, lay_out
 from ._scene import Scene
-from ._shapes import Image, Layer, Path, Shape, Text
+from ._shapes import Image, Layer, Path, Text
 from ._style import DASHES, PALETTE, hue
 
 #: Picture pixels are CSS pixels.
@@ -145,28 +146,6 @@ def artists(layer: Layer, transform: Transform) -> Iterator[Artist]:
             yield artist
 
 
-def _footer(picture: Picture, width: float) -> tuple[Layer, float]:
-    """The readouts and the note as lines under the panels, and the height of the whole."""
-    shapes: list[Shape] = []
-    x, y, pitch = 8.0, picture.height + 16, 20.0
-    for readout in picture.scene.readouts:
-        label = _width(readout.label) + 6
-        whole = label + _width(readout.text)
-        if x > 8 and x + whole > width - 8:
-            x, y = 8.0, y + pitch
-        color = "muted" if readout.color == "ink" else readout.color
-        shapes += [
-            Text(complex(x, y), readout.label, color, align="start"),
-            Text(complex(x + label, y), readout.text, align="start"),
-        ]
-        x += whole + 22
-    y += pitch * bool(picture.scene.readouts)
-    for line in _text.wrap(picture.scene.note, _text.FONT, (width - 16) * 0.96):
-        shapes.append(Text(complex(8, y), line, align="start"))
-        y += pitch
-    return Layer(shapes), y - 8
-
-
 class Still(Figure):
     """A figure that a notebook shows even if pyplot has not been imported."""
 
@@ -184,7 +163,7 @@ def figure(
     picture = lay_out(scene, width, windows)
     has_words = scene.readouts or scene.note
     full_width = max(picture.width, min(width, 600) if has_words else 0)
-    footer, height = _footer(picture, full_width)
+    words, height = footer(picture, full_width, _width)
     size = (full_width / PIXELS_PER_INCH, height / PIXELS_PER_INCH)
     with style.context("default"):
         still = Still(figsize=size, dpi=PIXELS_PER_INCH, facecolor="white")
@@ -193,7 +172,7 @@ def figure(
         )
         centered = Affine2D().translate((full_width - picture.width) / 2, 0) + to_figure
         layers = [(layer, centered) for layer in (*picture.layers, handle_marks(picture))]
-        for order, (layer, transform) in enumerate([*layers, (footer, to_figure)]):
+        for order, (layer, transform) in enumerate([*layers, (words, to_figure)]):
             for artist in artists(layer, transform):
                 artist.set_zorder(order)
                 still.add_artist(artist)

@@ -13,8 +13,9 @@ from . import _text
 from ._layout import Picture
 from ._png import png
 from ._scene import Readout
-from ._shapes import Image, Layer, Path, Text
+from ._shapes import Image, Layer, Path, Shape, Text
 from ._style import DASHES, PALETTE, hue
+from ._viewport import Box
 
 #: A layer with less markup than this is quick to paint.
 _LIGHT_LENGTH = 2000
@@ -94,13 +95,20 @@ def _image(image: Image) -> str:
     )
 
 
+def _stays_in(shape: Shape, box: Box) -> bool:
+    if not isinstance(shape, Path) or shape.movement:
+        return False
+    return bool((box.inset(shape.width / 2).holds(shape.points) | np.isnan(shape.points)).all())
+
+
 def _markup(layer: Layer) -> str:
     if layer.svg is None:
         layer.svg = "".join(
             _path(s) if isinstance(s, Path) else _svg_text(s) if isinstance(s, Text) else _image(s)
             for s in layer.shapes
         )
-        if layer.svg and (box := layer.clip):
+        # Each clip costs the browser time in every frame, even where nothing changes.
+        if (box := layer.clip) and not all(_stays_in(shape, box) for shape in layer.shapes):
             x, y, w, h = box.left - 1, box.top - 1, box.width + 2, box.height + 2
             where = f'x="{x}" y="{y}" width="{w}" height="{h}" viewBox="{x} {y} {w} {h}"'
             layer.svg = f"<svg {where}>{layer.svg}</svg>"

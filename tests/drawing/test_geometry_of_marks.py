@@ -96,6 +96,16 @@ def test_a_track_of_several_turns_keeps_its_turn():
     assert track._at(VIEW.pixel(1j), VIEW) == pytest.approx(450, abs=0.1)
 
 
+@pytest.mark.parametrize("way", [1, 1j])
+def test_the_browser_gets_only_the_ends_of_a_straight_track(way):
+    values = np.linspace(0, 4, 500)
+    ends = VIEW.pixels([0.5 + 0.5j - way, 0.5 + 0.5j + way]).view(float)
+    track = Track(0.5 + 0.5j + way * np.sin(np.pi / 2 * values), values, 0)
+    assert track._outline(VIEW)["track"] == pytest.approx(ends, abs=0.1)
+    bent = Track(way * (values + 1j * values**2), values, 0)
+    assert len(bent._outline(VIEW)["track"]) == 480
+
+
 def test_keys_go_round_a_closed_track_and_shift_is_finer():
     handle = Handle("x", -1, "", spoken="", on=arc(0, 1, 180))
     coarse, fine = (handle._stepped(1 + 0j, shift, VIEW)["x"] + 180 for shift in (False, True))

@@ -10,7 +10,7 @@ from rfcourse import _format as fmt, explore
 from rfcourse.drawing import smith_axes
 from rfcourse.drawing._feed import difference
 from rfcourse.drawing._layout import lay_out
-from rfcourse.drawing._marks import Label, Region
+from rfcourse.drawing._marks import Curve, Dot, Label, Region
 from rfcourse.drawing._scene import Panel, Readout, Scene
 from rfcourse.drawing._style import PALETTE
 from rfcourse.drawing._svg import paint
@@ -62,6 +62,22 @@ def test_a_still_keeps_both_strokes_of_a_raised_plus():
             for sign in "+−"
         )
         assert (1 - plus).sum() > 1.5 * (1 - minus).sum() > 0
+
+
+@pytest.mark.parametrize(
+    ("mark", "clipped"),
+    [
+        (Curve([-0.5, 0.5j, np.nan, 0.2, 0.9]), False),
+        (Dot(0.5), False),
+        (Curve([0, 1.5]), True),
+        (Curve([-0.5 + 0.999j, 0.5 + 0.999j], width=6), True),
+        (Dot(1), True),
+    ],
+)
+def test_only_what_reaches_the_edge_of_its_panel_is_clipped(mark, clipped):
+    markup = paint(lay_out(scene(mark)))["layers"][1]
+    assert "<path" in markup
+    assert markup.startswith("<svg") == clipped
 
 
 def test_a_patch_holds_only_what_changed():
