@@ -22,7 +22,7 @@ MAIN = {
 REACH = dict.fromkeys(MAIN, (90, -30)) | {"sliding_short": (240, 0), "phase_shifter": (0, 35)}
 SLIDER = ".noUi-handle"
 ROUNDS, PRESSES = 4, 10
-DRAG_ROUNDS, DRAG_SECONDS = 5, 2.0
+DRAG_ROUNDS, DRAG_SECONDS = 9, 2.0
 
 
 class Case(NamedTuple):
@@ -99,10 +99,10 @@ class Bench:
             times[case] += self.page.evaluate("a => bench.keys(...a)", arguments)[2:]
         return {case: statistics.median(found) for case, found in times.items()}
 
-    def drags(self, cases):
+    def drags(self, cases, rounds=DRAG_ROUNDS):
         """Each case's median pictures a second and last delay. The cases take turns here too."""
         found = {case: [] for case in cases}
-        for case in cases * DRAG_ROUNDS:
+        for case in cases * rounds:
             found[case].append(drag(*self._elements(case), case))
         return {case: medians(results) for case, results in found.items()}
 
@@ -141,7 +141,9 @@ def run(names=tuple(MAIN)):
                     for tool, case in others.items():
                         other = times[case]
                         tools.append(f"| {tool} | {other:.0f} | {other / mine:.1f} |")
-                (rate, lag), (most, _), (peer_rate, _) = bench.drags([ours, ECHO, theirs]).values()
+                # The close comparison gets the rounds, with no matplotlib between its turns.
+                (rate, lag), (most, _) = bench.drags([ours, ECHO]).values()
+                peer_rate, _ = bench.drags([theirs], rounds=1)[theirs]
                 drags.append(
                     f"| `{name}` | {label} | {rate:.0f} | {most:.0f} | {rate / most:.0%} "
                     f"| {peer_rate:.1f} | {rate / peer_rate:.1f} | {lag:.0f} |"
