@@ -134,7 +134,10 @@ def _site(options: argparse.Namespace) -> int:
 
 
 def _say(options: argparse.Namespace, message: object) -> None:
-    print(f"rfcourse {options.command}:", *str(message).splitlines(), file=sys.stderr)
+    """Print one line, unless the message sets out lines of its own, such as commands to copy."""
+    text = str(message)
+    parts = [text] if "\n  " in text else text.splitlines()
+    print(f"rfcourse {options.command}:", *parts, file=sys.stderr)
 
 
 def _release_options(parser: argparse.ArgumentParser) -> None:
@@ -222,7 +225,7 @@ def _parser() -> argparse.ArgumentParser:
         "--runtime",
         type=Path,
         metavar="DIR",
-        help="with --live, take the page's Python from this folder and download nothing",
+        help="build it live, with the page's Python from this folder and no download",
     )
     site.set_defaults(run=_site)
 

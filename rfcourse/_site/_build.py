@@ -184,6 +184,7 @@ def build(
         paths = (path for path in built.rglob("*") if path.is_file())
         site = {path.relative_to(built).as_posix(): path.read_bytes() for path in paths}
     if live:
+        _live.warn_of_moved_pins(course, given)
         _live.add_to(site, given, python)
     SITE.write(site, out)
     return out / "index.html"

@@ -50,6 +50,24 @@ There is nothing to install. Drag the figures, and do the exercises with numbers
 runs in your browser. To run or change the code, [open the course in Jupyter]({install})."""
 
 
+_START = "notebooks/00_start.md"
+#: What a live site says under those headings of the first lesson that teach Jupyter.
+_NOT_IN_JUPYTER = {
+    "## Does it work?": "**On this site there is nothing to run.** The figures wake by themselves, "
+    "and the code is only shown. What this lesson says of cells, menus and the kernel is for "
+    "[the course in Jupyter](../docs/install.md).",
+    "## Homework that answers back": "**On this site, homework is a form.** Open "
+    "[a set of exercises](../exercises/index.md), enter any id, type or drag an answer and press "
+    "**Check**. The rest of this section shows the same in Jupyter.",
+}
+
+
+def _start_when_live(page: str) -> str:
+    for heading, words in _NOT_IN_JUPYTER.items():
+        page = page.replace(f"{heading}\n", f"{heading}\n\n{box('reply', words)}\n", 1)
+    return page
+
+
 def _under(folder: str, pages: Mapping[str, str]) -> list[str]:
     return sorted(page for page in pages if page.startswith(f"{folder}/"))
 
@@ -75,7 +93,7 @@ def _own_explorers(lessons: list[str], pages: Mapping[str, str]) -> list[str]:
         blocks += [
             f"## {literal(name)}()",
             box("still", first),
-            f"This course's own. Used in {links}.",
+            f"This course's own, so it is not in `explore`. The code of {links} makes it.",
         ]
     return blocks
 
@@ -152,10 +170,13 @@ def pages(
         for folder, lead in leads.items()
         if (found := _in_order(course, folder, others))
     }
+    lists = list(made)
+    if live and course.is_stock:
+        made[_START] = _start_when_live(others[_START])
     first = [f"docs/{name}.md" for name in _MANUAL if f"docs/{name}.md" in others]
     manual = [*first, *(page for page in _under("docs", others) if page not in (*first, _SYMBOLS))]
     return made | {
-        "index.md": _home(course, lessons, list(made), live),
+        "index.md": _home(course, lessons, lists, live),
         "gallery.md": _gallery(lessons, others, source, live),
         "docs/index.md": _list("Manual", "How to run, teach and extend the course.", manual),
     }

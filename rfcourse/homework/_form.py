@@ -24,6 +24,8 @@ from ._wording import wanted_by_hand
 _MOST_ENTRIES = 36
 _LUMPED = {"series l": "SeriesL", "series c": "SeriesC", "shunt l": "ShuntL", "shunt c": "ShuntC"}
 _LINES = {"line": "Line", "open stub": "OpenStub", "shorted stub": "ShortedStub"}
+#: As a notebook has it typed, perhaps with a phone's curly quotes.
+_QUOTED = re.compile(r"""["'“”‘’]([^"'“”‘’]+)["'“”‘’]""")
 _CIRCUIT = (
     "one part on each line, as in `shunt C 1.2 pF` or `line 0.1 λ at 1 GHz, 70 ohm`. The parts are "
     "series L, series C, shunt L, shunt C, line, open stub and shorted stub"
@@ -144,7 +146,11 @@ def _gather(kind: Kind, path: str, texts: Mapping[str, str]) -> Any:
             return {name: _gather(k, f"{path}/{name}", texts) for name, k in kind._kinds.items()}
         case Matrix():
             return rows(kind._entry, kind._shape, path)
-    return ... if is_blank(texts.get(path)) else texts[path].strip()
+    if is_blank(texts.get(path)):
+        return ...
+    text = texts[path].strip()
+    quoted = _QUOTED.fullmatch(text)
+    return quoted[1] if quoted and not isinstance(kind, Explain) else text
 
 
 def texts_of(part: Part, texts: Mapping[str, str]) -> dict[str, str]:

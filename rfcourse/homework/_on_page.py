@@ -175,8 +175,10 @@ class PageProblem:
             return self._problem.explorer() if self._variant.explorer else None
 
     def standing(self) -> dict[str, Any]:
-        """Return whether the problem is `done`, and how it stands in `words`."""
-        return dict(zip(("done", "words"), self._problem._standing(), strict=True))
+        """Return whether the problem is `done`, or in part `unread`, and its state in `words`."""
+        done, words = self._problem._standing()
+        unread = any("unread" in entry for entry in self._problem._answers.values())
+        return {"done": done, "words": words, "unread": unread}
 
     def reply(self) -> Shown:
         """Return the reply to the answers that count, as if they had just been checked."""
@@ -199,7 +201,10 @@ class PageProblem:
 
         def check() -> None:
             record = problem.check(**passed).record
-            if any("blank" in record["answers"][n] and n in problem._answers for n in passed):
+            kept = [problem._answers.get(n) for n in passed if "blank" in record["answers"][n]]
+            if any(entry and "unread" in entry for entry in kept):
+                show("A blank replaces nothing, so your unreadable answer stands. Type it again.")
+            elif any(kept):
                 show("A blank replaces nothing, so your earlier answer still counts.")
             if problem._answers:
                 self.work["record"] = record | {"answers": problem._answers}

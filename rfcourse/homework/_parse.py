@@ -53,6 +53,7 @@ class _Reader:
             raise Unread("It starts with two signs. Give one value, with one sign.")
         if both := re.match(r"[+-]? ?[ijJ]-([0-9.,]+)(?![0-9.,]*[ijJ])", self.rest):
             raise Unread(f"j-{both[1]} is ambiguous. Write -j{both[1]} or -{both[1]}+j.")
+        is_pair = re.match(r"[^,]*, ?[+-]", self.rest)
         first = self._term(leading=True)
         if not self.rest.startswith(("+", "-")):
             return first
@@ -62,7 +63,7 @@ class _Reader:
         unit = second.unit or first.unit
         a, b = first.to(unit or self._wanted), second.value
         if (a.real and b.real) or (a.imag and b.imag) or self.rest.startswith(("+", "-")):
-            raise Unread(f"It is a sum. {_ARITHMETIC}")
+            raise Unread(_TWO_NUMBERS if is_pair else f"It is a sum. {_ARITHMETIC}")
         return _Quantity(a + b, unit)
 
     def with_unit(self, quantity: _Quantity) -> _Quantity:

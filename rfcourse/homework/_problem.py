@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from ..explore.authoring import Explorer
 
 _MIXUP = "other-numbers"
+_STANDINGS = {"blank": "to do", "wrong": "not right yet", "unread": "unreadable"}
 _MEANT_ANOTHER = 'If you meant another problem, name it first: p = sheet["its-id"].'
 
 
@@ -208,7 +209,7 @@ class Problem:
         """Whether the problem is done, and how it stands in a few words."""
         verdicts = self._verdicts()
         status, share = overall(verdicts), credit(self._variant, verdicts)
-        words = {"blank": "to do", "wrong": "not right yet"}.get(status, status)
+        words = _STANDINGS.get(status, status)
         if 0 < share < 1:
             words += f", {share:.0%} earned"
         return status in ("correct", "recorded"), words
@@ -274,7 +275,8 @@ class Problem:
         """Keep the earlier answers where the new are for other numbers, and say what happened."""
         variant = self._variant
         wrong = [name for name in answers if verdicts[name].status == "wrong"]
-        past = _history.records(variant) if wrong or strays else []
+        unread = [n for n in answers if verdicts[n].status == "unread" and n not in strays]
+        past = _history.records(variant) if wrong or strays or unread else []
         mixup = find_mixup(variant, answers, verdicts, past)
         history = _history.readings(variant, past)
         earlier = history | self._answers
@@ -294,6 +296,8 @@ class Problem:
             unreplaced += was_right
         elif history and was_right:
             remarks.append("Take care: this replaces an answer that was right.")
+        if any(name in history for name in unread):
+            remarks.append("Take care: this replaces your earlier answer, and earns nothing.")
         answers |= {name: earlier[name] for name in unreplaced}
         return remarks
 

@@ -155,8 +155,14 @@ def test_a_set_goes_from_the_page_to_its_marks_and_to_jupyterlab(new_tab, lab, t
     reader.sign("STRAßE")
     expect(article).to_contain_text("the numbers of strasse")
     expect(reader.field("load-reflection")).to_have_value("")
-    reader.sign("s1024")
+    page.get_by_label("Your id").fill("s1024")
+    reader.field("flattering-cable").click()  # Leaving the id's field takes it too.
     expect(reader.field("flattering-cable")).to_have_value("1.25")
+    expect(reader.field("flattering-cable")).to_be_focused()
+    reader.answer("load-reflection", "0.3 ohn", "this replaces your earlier answer")
+    page.get_by_role("button", name="Download", exact=True).click()
+    expect(article).to_contain_text("An answer could not be read in:", **LONG)
+    reader.answer("load-reflection", gamma, "✓ Correct.")
 
     page.get_by_role("button", name="Download", exact=True).click()
     expect(article).to_contain_text(

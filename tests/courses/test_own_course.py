@@ -11,12 +11,14 @@ import pytest
 from jupyterlab.labapp import LabApp
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from rfcourse import _site
-from rfcourse._courses import _refresh, open_course
+from rfcourse import InputWarning, _site
+from rfcourse._courses import _refresh, handout, open_course
 from rfcourse._lab._contents import make_presentable
-from rfcourse._site import _front
+from rfcourse._site import _front, _live
 from rfcourse._site._build import _course_pages
 from rfcourse.cli import main
+from rfcourse.homework import load_set
+from rfcourse.homework._pins import write_pins
 from tools.notebooks import RECORD, ROOT, read
 
 SAMPLE = Path(__file__).with_name("data") / "course-format-1.toml"
@@ -185,6 +187,19 @@ def test_students_get_what_their_notebooks_need_and_nothing_private(tmp_path, ca
     for folder in ("s", "w", "site"):
         own = {n: content for n, content in files(folder).items() if not re.search(r"\d\d_|^\.", n)}
         assert not [name for name in own if SECRET.encode() in own[name]]
+
+
+def test_a_live_site_warns_of_a_pinned_problem_that_has_changed():
+    def check():
+        course = open_course(Path("c"))
+        _live.warn_of_moved_pins(course, handout(course, solutions=False))
+
+    put("c/notebooks/problems.py", PROBLEMS.replace("from solver import solve", "pass"))
+    write_pins(load_set("c/notebooks/problems.py"))
+    check()
+    edit("c/notebooks/problems.py", SECRET, "271")
+    with pytest.warns(InputWarning, match="hidden@1 has other answers"):
+        check()
 
 
 def test_solutions_of_open_problems_are_published_only_when_asked_for():

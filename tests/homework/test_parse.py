@@ -115,6 +115,7 @@ def test_reads_what_people_type(text, unit, value):
         ("3 mhz", "MHz", "capitals"),
         ("1+2", "", "sum"),
         ("1 2", "", "two numbers"),
+        ("140,-40", "", "two numbers"),
         ("5 1", "", "two numbers"),
         ("25 10", "", "two numbers"),
         ("0.5 100", "", "two numbers"),

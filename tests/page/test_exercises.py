@@ -268,9 +268,18 @@ def test_an_answer_to_other_numbers_leaves_the_right_one_counting(monkeypatch):
     assert "still counts" in reply
     assert "The numbers change with the id." in page.reply(id, right_gamma("practice"))
     assert "earlier answer still counts" in page.reply(id, " ")
-    assert page.open(id)["standing"] == {"done": True, "words": "correct"}
+    assert page.open(id)["standing"] == {"done": True, "words": "correct", "unread": False}
     assert f'gamma = "{right_gamma(STUDENT)}"' in page.download().cells[4].source
     assert "replaces an answer that was right" in page.reply(id, "0.9")
+
+
+def test_an_unreadable_answer_replaces_another_only_with_a_warning():
+    page, id = stock("02"), "load-reflection"
+    assert "Take care" not in page.reply(id, "0.3 ohn")
+    assert "Correct" in page.reply(id, f"“{right_gamma(STUDENT)}”")
+    assert "Take care: this replaces your earlier answer" in page.reply(id, "0.3 ohn")
+    assert "your unreadable answer stands" in page.reply(id, "")
+    assert page.open(id)["standing"] == {"done": False, "words": "unreadable", "unread": True}
 
 
 def test_any_text_goes_through_the_notebook_unchanged(monkeypatch):

@@ -17,6 +17,7 @@ from rfcourse import InputError
 from rfcourse._site._live import _downloads, _packages, _packs, _runtime
 from rfcourse._site._live._archives import zipped
 from rfcourse._site._live._downloads import NUMPY, PYODIDE, obtain
+from rfcourse.cli import main
 
 CLIENT = """
 import os, pathlib, sys
@@ -161,6 +162,11 @@ def test_a_missing_client_is_named_before_anything_is_fetched(machine, client, c
     message = refusal()
     assert f"needs {client}" in message and cure in message
     assert machine.commands() == []
+
+
+def test_the_command_prints_what_to_run_on_lines_of_its_own(tmp_path, capsys):
+    assert main(["site", str(tmp_path / "site"), "--runtime", str(tmp_path / "missing")]) == 2
+    assert f"  {PYODIDE.command}" in capsys.readouterr().err.splitlines()
 
 
 def test_without_a_network_the_client_is_quoted_and_what_came_is_kept(machine, monkeypatch):

@@ -7,7 +7,7 @@ import pytest
 
 from rfcourse import InputError
 from rfcourse._courses import stock_course
-from rfcourse._site import _build
+from rfcourse._site import _build, _front
 from rfcourse._site._build import _course_pages
 from rfcourse._site._markdown import from_jupyter, literal, relink
 from rfcourse._site._questions import question
@@ -19,6 +19,11 @@ def test_solutions_are_left_out_unless_asked_for(tmp_path):
     assert {page.split("/")[0] for page in pages} == {"notebooks", "exercises", "docs"}
     assert not list(tmp_path.rglob("*solution*"))
     assert not [page for page, text in pages.items() if re.search(r"\]\(\S*solutions", text)]
+
+
+def test_the_first_lesson_of_a_live_site_says_what_is_for_jupyter(tmp_path):
+    page = _course_pages(stock_course(), tmp_path, solutions=False)[_front._START]
+    assert _front._start_when_live(page).count("**On this site") == 2
 
 
 def test_the_message_and_the_manual_name_the_packages_that_the_site_needs(tmp_path, monkeypatch):

@@ -98,6 +98,7 @@ interface ShownItem {
 
 interface ProblemStanding {
   done: boolean;
+  unread: boolean;
   words: string;
 }
 

@@ -4,7 +4,8 @@ A page keeps all that it has without it, and gains a script and the data that th
 wherever Python does not start, the still page remains.
 """
 
+from ._exercises import warn_of_moved_pins
 from ._pages import add_to
 from ._runtime import runtime
 
-__all__ = ["add_to", "runtime"]
+__all__ = ["add_to", "runtime", "warn_of_moved_pins"]

@@ -10,9 +10,9 @@ from typing import Any
 
 from nbformat import NotebookNode
 
-from ..._courses import Handout
+from ..._courses import Course, Handout
 from ..._errors import InputError, InputWarning
-from ...homework import PageProblem, versions_on
+from ...homework import PageProblem, lint_pins, load_set, versions_on
 from . import _notebook_talk
 from ._archives import zipped
 from ._exercise_cells import ExerciseCells
@@ -52,6 +52,14 @@ def _sheet(cells: ExerciseCells, given: Handout) -> dict[str, Any]:
         "problems": list(views.items()),
         "layout": cells.layout(views),
     }
+
+
+def warn_of_moved_pins(course: Course, given: Handout) -> None:
+    """A live site hands out numbers, so say if a lecturer's are not those that were pinned."""
+    for path in (course.folder / name for name in given.files if name.endswith(".py")):
+        if path.with_suffix(".pins.json").is_file():
+            for fault in lint_pins(load_set(path)):
+                warnings.warn(fault, InputWarning, stacklevel=2)
 
 
 def describe(

@@ -152,7 +152,7 @@ class Scattering(Explorer):
                 )
             )
         corner = complex(5.1, 2.1 if len(a) <= 2 else 3.3)
-        return Panel("waves", marks, -corner, corner, title="Phasors at each port", zoomable=False)
+        return Panel("waves", marks, -corner, corner, title="Phasors at each port")
 
 
 def _bars(into: RealArray, out: RealArray) -> Panel:

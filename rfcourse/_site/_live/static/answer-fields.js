@@ -60,10 +60,17 @@ export function fillFields(parent, texts) {
 export function showFields(parent, fields) {
   const described = JSON.stringify(fields);
   if (parent.dataset.fields === described) return;
-  const focused = inputs(parent).find((input) => input === document.activeElement);
   parent.dataset.fields = described;
-  parent.replaceChildren();
-  for (const field of fields) addField(parent, field);
+  keepingFocus(parent, () => {
+    parent.replaceChildren();
+    for (const field of fields) addField(parent, field);
+  });
+}
+
+/** Replace the fields in `parent`, and focus the one of the same name. @param {HTMLElement} parent @param {() => void} replace */
+export function keepingFocus(parent, replace) {
+  const focused = inputs(parent).find((input) => input === document.activeElement);
+  replace();
   inputs(parent)
     .find((input) => input.name === focused?.name)
     ?.focus();

@@ -172,8 +172,7 @@ export class Exercise {
     this.hintButton.setAttribute("aria-disabled", `${work.hints >= this.view.hints}`);
     this.solutionButton.setAttribute("aria-expanded", `${work.solution}`);
     const unchecked = isUnchecked(work, this.view);
-    const counts = work.checkedFigure || Object.keys(work.checked).length;
-    const mark = counts ? "This differs from the answer that counts." : "Not checked yet.";
+    const mark = work.record ? "This differs from the answer that counts." : "Not checked yet.";
     this.mark.textContent = unchecked ? mark : "";
     const notice = `${this.remark} ${trouble(this.numbers)}`.trim();
     if (this.notice.textContent !== notice) this.notice.textContent = notice;
@@ -218,7 +217,8 @@ export class Exercise {
       /** @type {OpenedProblem} */
       const opened = await this.call("open").catch((error) => {
         this.numbered.classList.add("ex-failed");
-        this.showView({ ...this.view, need: "code" });
+        const nothing = { fields: [], hints: 0, hasOthers: false, hasSolution: false };
+        this.showView({ ...this.view, ...nothing, need: "code" });
         throw error;
       });
       if (opened.lost === "damaged") dropRecord(this.numbers);

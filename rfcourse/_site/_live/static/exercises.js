@@ -26,7 +26,9 @@ class Page {
     add(form, "label", { htmlFor: "ex-student", textContent: "Your id" });
     const plain = { autocomplete: "off", autocapitalize: "off", spellcheck: false };
     const own = { id: "ex-student", type: "text", placeholder: PRACTICE, value: this.typed };
-    this.input = add(form, "input", { ...own, ...plain, onchange: () => this.sign() });
+    // A click on an answer's field must reach it before the field is replaced.
+    const onchange = () => setTimeout(() => this.sign());
+    this.input = add(form, "input", { ...own, ...plain, onchange });
     add(form, "button", { textContent: "Get my numbers", className: "ex-main" });
     form.onsubmit = (event) => {
       event.preventDefault();

@@ -16,6 +16,9 @@ export function tellOfNotebook(parent, { file, bundle }) {
 }
 
 export class HandIn {
+  /** @type {{ student: string, work: string } | undefined} What was downloaded last. */
+  sent;
+
   /** @param {HTMLElement} parent @param {ExercisePage} page @param {import("./problem-slot.js").Slot[]} slots */
   constructor(parent, page, slots) {
     this.page = page;
@@ -43,24 +46,26 @@ export class HandIn {
   }
 
   update() {
-    for (const [k, { view, standing, isUnchecked }] of this.slots.entries()) {
-      const words = [view.fields.length ? (standing?.words ?? "…") : "to do in the notebook"];
+    for (const [k, { exercise, view, standing, isUnchecked }] of this.slots.entries()) {
+      const { fields } = exercise?.view ?? view;
+      const words = [fields.length ? (standing?.words ?? "…") : "to do in the notebook"];
       if (isUnchecked) words.push("with a change that is not checked");
       this.states[k].textContent = `: ${words.join(", ")}`;
     }
     const done = this.slots.filter((slot) => slot.standing?.done).length;
     this.count.textContent = `${done} of ${this.slots.length} done.`;
     if (!this.anyway.hidden) this.warn();
-    else if (this.sent && this.sent !== this.work()) {
+    else if (this.sent && this.sent.student !== this.page.student) this.warning.textContent = "";
+    else if (this.sent && this.sent.work !== this.work()) {
       this.warning.textContent = "Your work has changed since you downloaded it.";
     }
   }
 
-  /** The id and the records, as text that differs if they do. */
+  /** The records, as text that differs if they do. */
   work() {
     const { arguments: start } = this.page.sheet;
     const records = this.slots.map((slot) => problemFor(start, slot.marked).work.record);
-    return JSON.stringify([this.page.student, records]);
+    return JSON.stringify(records);
   }
 
   /** Say what a download would lack, and return whether there is anything. */
@@ -73,6 +78,8 @@ export class HandIn {
     if (unchecked.length) {
       warnings.push(`Only checked answers are marked. Not checked: ${unchecked.join("; ")}.`);
     }
+    const unread = this.slots.filter((slot) => slot.standing?.unread).map(({ view }) => view.title);
+    if (unread.length) warnings.push(`An answer could not be read in: ${unread.join("; ")}.`);
     const warning = warnings.join(" ");
     if (this.warning.textContent !== warning) this.warning.textContent = warning;
     this.anyway.hidden = !warning;
@@ -81,7 +88,7 @@ export class HandIn {
 
   /** @param {boolean} anyway */
   async download(anyway) {
-    this.sent = "";
+    this.sent = undefined;
     if (!python.ready) this.warning.textContent = "This will be done as soon as Python has loaded.";
     await Promise.all(this.slots.map((slot) => slot.settle()));
     if (!anyway && this.warn()) return;
@@ -101,7 +108,7 @@ export class HandIn {
       const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
       Object.assign(document.createElement("a"), { href, download: name }).click();
       this.warning.textContent = `Downloaded ${name}.`;
-      this.sent = work;
+      this.sent = { student, work };
     } catch (error) {
       this.warning.textContent = `Nothing was downloaded. ${/** @type {Error} */ (error).message}`;
     }

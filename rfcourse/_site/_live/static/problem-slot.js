@@ -1,5 +1,6 @@
 // Where a problem goes among an exercise page's cells, and which of its numbers are on view.
 
+import { keepingFocus } from "./answer-fields.js";
 import { add } from "./controls.js";
 import { Exercise, isUnchecked, problemFor } from "./exercise.js";
 import { readWork, worked } from "./kept-work.js";
@@ -74,6 +75,10 @@ export class Slot {
 
   /** Show the numbers that the id and the kept work name. */
   renew() {
+    keepingFocus(this.answer, () => this.replaceExercise());
+  }
+
+  replaceExercise() {
     const { page, marked, question, answer } = this;
     if (this.exercise?.numbers.student !== marked.student) this.standing = undefined;
     this.closing = Promise.all([this.closing, this.exercise?.close()]);
