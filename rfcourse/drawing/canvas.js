@@ -416,6 +416,8 @@ class View {
   leading;
   /** @type {string | undefined} */
   lastPanel;
+  /** @type {ShownHandle | undefined} The zoom buttons keep this one in its place. */
+  lastHeld;
   stalled = false;
   copiedCode = "";
   askedWidth = 0;
@@ -471,7 +473,9 @@ class View {
     const zoom = (factor) => () => {
       const panels = this.picture.panels.filter((panel) => panel.zoomable);
       const panel = panels.find(({ name }) => name === this.lastPanel) ?? panels[0];
-      if (panel) this.ask({ kind: "zoom", target: panel.name, factor });
+      if (!panel) return;
+      const held = this.lastHeld?.handle.id[0] === panel.name ? this.lastHeld : undefined;
+      this.ask({ kind: "zoom", target: panel.name, factor, at: held?.at });
     };
     const pause = button("", "Pause or play the motion", () => {
       this.player.playing = !this.player.playing;
@@ -639,6 +643,9 @@ class View {
       this.ask({ kind: "step", target: id, by: [...ARROWS[event.key]], fine: event.shiftKey });
     });
     const entry = { node, handle, at };
+    node.addEventListener("focus", () => {
+      this.lastHeld = entry;
+    });
     this.styleHandle(entry);
     return entry;
   }

@@ -241,3 +241,17 @@ def test_a_lecturers_own_explorers_are_live_or_say_why_not(own_site, new_tab):
         before = figure.drawing()
         figure.drag(figure.handle("gamma_load"), -30, 30)
         assert figure.drawing() != before
+
+
+def test_the_zoom_buttons_keep_the_handle_last_held_in_its_place(new_tab):
+    figure, _ = in_gallery(new_tab().open("gallery.html"), "scattering")
+    first, second = (figure.handle("a", "waves", index) for index in (0, 1))
+
+    def across():
+        return [figure.center(handle)[0] for handle in (first, second)]
+
+    figure.press(second, "ArrowUp")
+    before = across()
+    figure.click("Zoom in")
+    assert across()[0] < before[0] - 10
+    assert across()[1] == pytest.approx(before[1], abs=1)
