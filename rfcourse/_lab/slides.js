@@ -90,6 +90,8 @@ async function setSize([type, figure]) {
   document.body.style.setProperty("--rfcourse-figure", `${(figure * innerHeight) / 720}px`);
   // An explorer asks the kernel for a layout that suits its new room. A busy kernel gets 5 s.
   const deadline = performance.now() + 5000;
+  // One that is moving states its height, and takes a frame longer to follow.
+  if (document.querySelector(".rfcourse-onscreen .rf-moving")) await nextFrame();
   do {
     await nextFrame();
     await nextFrame();

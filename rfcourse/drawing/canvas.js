@@ -539,7 +539,10 @@ class View {
         }
       }
     }
-    if (message.set) this.isolation.noteChange();
+    // A new layout is no motion, and whoever asked for it must find its height at once.
+    const changed = { ...message.set, ...message.lists };
+    if ("size" in changed) this.isolation.end();
+    else if ("layers" in changed || "readouts" in changed) this.isolation.noteChange();
     this.draw();
   }
 

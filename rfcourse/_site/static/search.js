@@ -255,13 +255,14 @@
       end < all.length ? " …" : "",
     ];
     const marked = all.filter(({ hit, tex, length }) => hit && tex === undefined && length > 2);
+    const words = new Set(marked.map((piece) => piece.text.toLowerCase()));
     return {
       node: element(
         "p",
         "excerpt",
         ...(section.code.includes(text) ? [element("code", "", ...shown)] : shown),
       ),
-      words: [...new Set(marked.map((piece) => piece.text.toLowerCase()))],
+      words: words.size ? [...words] : query.words.filter((word) => word.length > 2),
     };
   }
 
