@@ -171,11 +171,12 @@ async function startPyodide(engine, standard, lock) {
       reject(event.reason);
     });
     globalThis.fetch = async () => new Response(EMPTY_ZIP);
-    WebAssembly.instantiateStreaming = (_, imports) => {
-      const made = WebAssembly.instantiate(module, imports);
-      made.catch(reject);
-      return made.then((instance) => ({ instance, module }));
-    };
+    // Pyodide is not told of a failure, which it would throw again where nothing catches it.
+    WebAssembly.instantiateStreaming = (_, imports) =>
+      new Promise((made) => {
+        const instantiated = WebAssembly.instantiate(module, imports);
+        instantiated.then((instance) => made({ instance, module }), reject);
+      });
     loadPyodide({
       indexURL: new URL(".", import.meta.url).href,
       lockFileContents: lock,
