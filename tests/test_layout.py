@@ -16,7 +16,7 @@ import pytest
 import rfcourse
 
 PACKAGE = Path(rfcourse.__file__).parent
-MATHEMATICS = ["geometry", "networks", "lines", "junctions", "measure", "files"]
+MATHEMATICS = ["geometry", "networks", "lines", "junctions", "files", "measure"]
 ENGINES = ["drawing", "explore", "homework", "classroom"]
 DELIVERY = ["_page", "_courses", "_lab", "_site", "cli", "__main__"]
 #: Each may import those before it. The helpers at the top come before them all.

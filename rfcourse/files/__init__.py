@@ -9,6 +9,7 @@ from ._touchstone import NetworkArrays, load, load_arrays, unmeasured
 from ._numbers import read_typed as read_typed
 from ._table import SIZE_LIMIT as SIZE_LIMIT, Row as Row, Table as Table, read_table as read_table
 from ._text import MEGABYTE as MEGABYTE, located as located, read_text as read_text
+from ._touchstone import as_arrays as as_arrays
 
 __all__ = [
     "NetworkArrays",

@@ -3,12 +3,13 @@
 import re
 import warnings
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import PurePath
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import ComplexArray, RealArray
+from .._arrays import ComplexArray, RealArray, as_complex, as_real
 from .._errors import InputError, InputWarning
 from ._text import MEGABYTE, Source, read_text
 from ._touchstone_points import Records, count_ports, rising_order, split_records
@@ -108,6 +109,30 @@ def load_arrays(path: Source) -> NetworkArrays:
     return arrays
 
 
+def as_arrays(given: Any, name: str) -> NetworkArrays:
+    """Return a measurement that came as a path, an open file, a `skrf.Network` or arrays.
+
+    Traces that were not measured and an |S| just above 1 get no warning here: both are usual in a
+    raw sweep, and the caller knows which traces it needs.
+    """
+    if isinstance(given, str | PathLike) or (
+        hasattr(given, "read") and not hasattr(given, "s_def")
+    ):
+        arrays, _, scan = read_network(given, raw=True)
+        for note in scan.notes:
+            warnings.warn(note, InputWarning, stacklevel=3)
+        return arrays
+    if not hasattr(given, "s_def") or np.ndim(getattr(given, "s", ())) != 3 or not len(given.s):
+        raise InputError(
+            f"{name} must be the path of a Touchstone file or a skrf.Network, not {given!r:.60}."
+        )
+    f, s = as_real(given.f, f"{name}.f"), as_complex(given.s, f"{name}.s")
+    if f.shape != s.shape[:1] or (np.diff(f) <= 0).any():
+        raise InputError(f"{name} must have one frequency for each point, in rising order.")
+    z0 = np.broadcast_to(as_complex(given.z0, f"{name}.z0"), s.shape[:2])
+    return NetworkArrays(f, s, z0, given.s_def, given.name or "")
+
+
 def _frequency(f: RealArray, scan: Scan) -> "Frequency":
     import skrf
 
@@ -145,7 +170,7 @@ def from_pairs(first: RealArray, second: RealArray, form: str) -> ComplexArray:
     return np.asarray(magnitude * np.exp(1j * np.radians(second)), dtype=complex)
 
 
-def read_network(path: Source) -> tuple[NetworkArrays, _Noise | None, Scan]:
+def read_network(path: Source, *, raw: bool = False) -> tuple[NetworkArrays, _Noise | None, Scan]:
     """Return the network in a file, its noise data, and the scan, whose `notes` are warnings."""
     scan = Scan(read_text(path, wanted="a Touchstone file (.s1p, .s2p, .ts)", limit=SIZE_LIMIT))
     ports = count_ports(scan)
@@ -165,7 +190,9 @@ def read_network(path: Source) -> tuple[NetworkArrays, _Noise | None, Scan]:
     waves = scan.waves or ("traveling" if scan.port_impedances else "power")
     arrays = NetworkArrays(f, np.ascontiguousarray(s), z0[order], waves, PurePath(scan.name).stem)
     noise = _noise(scan, noise_records, reference[0]) if noise_records.lines.size else None
-    _note_doubts(scan, arrays, records)
+    _note_mixed_mode(scan)
+    if not raw:
+        _note_doubts(scan, arrays, records)
     return arrays, noise, scan
 
 
@@ -266,6 +293,15 @@ def _noise(scan: Scan, records: Records, resistance: float) -> _Noise:
     )
 
 
+def _note_mixed_mode(scan: Scan) -> None:
+    if re.search(r"\bS(dd|dc|cd|cc)[0-9]{2}\b", "\n".join(scan.comments), re.IGNORECASE):
+        scan.note(
+            None,
+            "the comments name mixed-mode parameters, such as Sdd21, but the data was read as "
+            "single-ended. If it is mixed-mode, export single-ended S-parameters instead.",
+        )
+
+
 def _note_doubts(scan: Scan, network: NetworkArrays, records: Records) -> None:
     missing = unmeasured(network)
     # Exact zeros in a symmetric pattern are an ideal model's, as in a matched line.
@@ -277,12 +313,6 @@ def _note_doubts(scan: Scan, network: NetworkArrays, records: Records) -> None:
             None,
             f"{names} not measured (zero or -200 dB throughout). Unless this is an ideal model, "
             "do not convert it to Z or Y, renormalize it or de-embed with it.",
-        )
-    if re.search(r"\bS(dd|dc|cd|cc)[0-9]{2}\b", "\n".join(scan.comments), re.IGNORECASE):
-        scan.note(
-            None,
-            "the comments name mixed-mode parameters, such as Sdd21, but the data was read as "
-            "single-ended. If it is mixed-mode, export single-ended S-parameters instead.",
         )
     peaks = np.abs(network.s).max(axis=(1, 2))
     if 1.0001 < peaks.max() <= _CALIBRATION_EXCESS:
