@@ -3,6 +3,7 @@
 import argparse
 import functools
 import io
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -18,6 +19,16 @@ _SOLUTIONS_HELP = "include the worked solutions, but for those of private proble
 _PASSED_ON = "Other flags, such as --no-browser and --port 8899, go to JupyterLab."
 _ASSIGNMENT_HELP = "an assignment's .toml file, a set such as reflection, or a .py file of problems"
 _ROSTER_HELP = "the class, as a CSV file with a column of ids"
+_KIT_FLAGS = {
+    "--short-delay": "30ps",
+    "--short-inductance": "20pH",
+    "--open-delay": "30ps",
+    "--open-capacitance": "50fF",
+    "--load-delay": "30ps",
+    "--load-resistance": "49.8",
+    "--load-inductance": "0.1nH",
+    "--thru-delay": "60ps",
+}
 
 
 def _lab(options: argparse.Namespace) -> int:
@@ -133,6 +144,13 @@ def _site(options: argparse.Namespace) -> int:
     return 0
 
 
+def _calibrate(options: argparse.Namespace) -> int:
+    from ._calibrate import calibrate
+
+    print(calibrate(options))
+    return 0
+
+
 def _say(options: argparse.Namespace, message: object) -> None:
     """Print one line, unless the message sets out lines of its own, such as commands to copy."""
     text = str(message)
@@ -182,6 +200,34 @@ def _grade_options(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(run=_grade)
 
 
+def _calibrate_options(parser: argparse.ArgumentParser) -> None:
+    def path(text: str) -> Path:
+        return Path(os.path.expanduser(text))  # Path's own refuses a name such as ~a.s1p
+
+    def file(flag: str, text: str) -> None:
+        parser.add_argument(flag, type=path, metavar="FILE", help=text)
+
+    add = parser.add_argument
+    text = "the device's raw sweep; with --load and --thru, also that of the device turned round"
+    add("raw", nargs="*", type=path, help=text)
+    for standard in ("short", "open", "load"):
+        file(f"--{standard}", f"the raw sweep of the {standard} on port 1")
+    file("--thru", "the raw sweep with the ports joined")
+    file("--reflect", "TRL: the raw sweep with the same reflect on both ports")
+    file("--line", "TRL: the raw sweep of the line")
+    text = "TRL: the switch terms, as two one-port sweeps"
+    add("--switch-terms", nargs=2, type=path, metavar=("FORWARD", "REVERSE"), help=text)
+    add("--reflect-is", choices=("short", "open"), help="TRL: what the reflect is (default: short)")
+    file("--calibration", "a saved calibration, in place of the standards")
+    file("--out", "the corrected file (default: NAME_corrected, beside the sweep)")
+    file("--save", "keep the calibration in this .json file")
+    add("--force", action="store_true", help="replace earlier results, though never an input")
+    kit = parser.add_argument_group("imperfect standards", "A delay is the offset's, one way.")
+    for flag, example in _KIT_FLAGS.items():
+        kit.add_argument(flag, metavar="VALUE", help=f"such as {example}")
+    parser.set_defaults(run=_calibrate)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="rfcourse", description="A microwave course in Jupyter.")
     parser.add_argument("--version", action="version", version=f"rfcourse {__version__}")
@@ -214,6 +260,8 @@ def _parser() -> argparse.ArgumentParser:
     lint.add_argument("assignment", help=_ASSIGNMENT_HELP)
     lint.add_argument("--roster", type=Path, help=f"{_ROSTER_HELP} (default: 200 made-up ids)")
     lint.set_defaults(run=_lint)
+
+    _calibrate_options(command("calibrate", "correct an analyzer's raw sweep, and plot it"))
 
     site = command("site", "build the course as static pages, to read without Python")
     site.add_argument("out", type=Path, help="a new or empty folder, or an earlier site")
@@ -278,7 +326,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     try:
         with warnings.catch_warnings():
-            if options.command in ("release", "grade", "lint", "site"):
+            if options.command in ("release", "grade", "lint", "site", "calibrate"):
                 said = functools.cache(lambda text: _say(options, f"warning: {text}"))
                 warnings.simplefilter("always", InputWarning)
                 warnings.showwarning = lambda message, *_, **__: said(str(message))

@@ -18,7 +18,7 @@ import rfcourse
 PACKAGE = Path(rfcourse.__file__).parent
 MATHEMATICS = ["geometry", "networks", "lines", "junctions", "files", "measure"]
 ENGINES = ["drawing", "explore", "homework", "classroom"]
-DELIVERY = ["_page", "_courses", "_lab", "_site", "cli", "__main__"]
+DELIVERY = ["_page", "_courses", "_lab", "_site", "_calibrate", "cli", "__main__"]
 #: Each may import those before it. The helpers at the top come before them all.
 ORDER = [*MATHEMATICS, *ENGINES, *DELIVERY]
 CONTENT = "_topics"

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from skrf import Network
 
 FILE = StoredFormat("analyzer", version=1, writer="a calibration's save", megabytes=100)
+_CORRECTED = "_corrected"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,10 +63,17 @@ class Calibration:
     def _read(self, given: object, role: str, *, ports: int = 1) -> Raw:
         raw = read_raw(given, role, ports=ports)
         require_sweep(raw, self.f, self.z0, "the calibration")
+        if raw.name.endswith(_CORRECTED):
+            warnings.warn(
+                f"{raw} is named like a corrected sweep. Correcting it twice makes it wrong, "
+                "unless the standards were corrected in the same way.",
+                InputWarning,
+                stacklevel=4,
+            )
         return raw
 
     def _corrected(self, s: ComplexArray, raw: Raw) -> NetworkArrays:
-        if (lost := ~np.isfinite(s).all(axis=(1, 2))).any():
+        if (lost := ~np.isfinite(s.sum(axis=(1, 2)))).any():
             raise InputError(
                 f"No device could read as {raw} does {where(self.f, lost)}. Check that it is a raw "
                 "sweep from the analyzer that measured the standards."
@@ -77,5 +85,5 @@ class Calibration:
 def as_network(arrays: NetworkArrays) -> Network:
     """Hand a corrected sweep to scikit-rf."""
     network = to_network(arrays.s, arrays.f, arrays.z0[0])
-    network.name = f"{arrays.name}_corrected" if arrays.name else "corrected"
+    network.name = arrays.name + _CORRECTED if arrays.name else "corrected"
     return network

@@ -105,7 +105,7 @@ def reflect_doubts(reflect: Raw, gamma: ComplexArray, near: ComplexArray) -> Ite
     ):
         yield (
             f"{reflect} was taken to be a short, but is named like an open. If it is one, S11 and "
-            "S22 have the wrong sign: say so with reflect_near=1."
+            "S22 have the wrong sign: give reflect_near=1, or --reflect-is open."
         )
     if mostly(abs(gamma) > 1.1):
         yield (
@@ -140,7 +140,7 @@ def switch_doubts(thru: Raw, line: Raw, switches: Sequence[Raw]) -> Iterator[str
 
 def require_finite(f: RealArray, terms: Sequence[ComplexArray]) -> None:
     """Refuse what the other checks let through, if it has no solution."""
-    if (lost := ~np.isfinite(terms).all(axis=0)).any():
+    if (lost := ~np.isfinite(np.sum(terms, axis=0))).any():
         raise InputError(
             f"The thru, the reflect and the line fit no analyzer {where(f, lost)}. Measure them "
             "again, or leave those frequencies out."
