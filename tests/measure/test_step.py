@@ -128,8 +128,8 @@ def test_against_a_transient_in_ngspice(tmp_path):
     far = line(f, [(75, 3e-9)], 30 + 2j * np.pi * f * 12e-9).s[:, 0, 0]
     z = 1 / ((1 - far) / (1 + far) / 50 + 2j * np.pi * f * 4e-12)
     step = step_response(line(f, [(50, 2e-9)], z))
-    # The window rounds the two edges.
-    smooth = (abs(time - 4e-9) > 0.2e-9) & (abs(time - 10e-9) > 0.2e-9)
+    # The window rounds the edges.
+    smooth = abs(time[:, None] - [0, 4e-9, 10e-9]).min(axis=1) > 0.2e-9
     assert at(step, time[smooth] - 5e-12) == approx(volts[smooth] - 1, abs=0.005)
 
 
