@@ -19,7 +19,7 @@ def _by_topic(file: str) -> dict[str, Path]:
 
 @cache
 def problem_files() -> dict[str, Path]:
-    """The file of each problem set, by its name, in the order of the lessons."""
+    """The file of each problem set, by its name, by their lessons' numbers."""
     return _by_topic("problems.py")
 
 

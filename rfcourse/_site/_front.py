@@ -16,6 +16,7 @@ _PARTS = {
     10: "Coupled lines",
     14: "Many conductors",
     16: "The six-port",
+    21: "At the bench",
 }
 # These come first in the manual, and its other pages follow by name.
 _MANUAL = (

@@ -77,7 +77,7 @@ class Sheet:
 
 
 def sets() -> list[str]:
-    """Return the names of the course's homework sets, in the order of the lessons."""
+    """Return the names of the course's homework sets, by their lessons' numbers."""
     return list(problem_files())
 
 

@@ -29,7 +29,7 @@ from ._sliding_deschamps import Deschamps, deschamps
 from ._sliding_short import TwoPortFit, fit_two_port, short_reflection
 from ._solve import ErrorEllipse
 from ._standards import calibration_matrix, linear_rank
-from ._step import StepResponse, step_response
+from ._step import Fault, StepResponse, step_response
 
 __all__ = [
     "CalibrationKit",
@@ -38,6 +38,7 @@ __all__ = [
     "DualSixPortBench",
     "EngenCriteria",
     "ErrorEllipse",
+    "Fault",
     "OnePathCalibration",
     "OnePortCalibration",
     "Reduction",

@@ -1,5 +1,6 @@
 """Lesson 01's tasks, done as a reader does them."""
 
+import cmath
 import math
 
 import pytest
@@ -52,3 +53,16 @@ def test_nine_milliwatts_are_kept_from_26_to_96_ohms(key, last_ohms):
     hand.press("load", key, shift=True)
     assert kept > 9 > bars_mw(hand)[2]
     assert (inside - last_ohms) * (hand.explorer.load.real - last_ohms) < 0
+
+
+@pytest.mark.parametrize(("capacitance", "speed", "z0"), [(100e-12, 2e8, 50), (400e-12, 1e8, 25)])
+def test_a_ladder_solved_by_circuit_theory_has_the_speed_and_impedance_taught(
+    capacitance, speed, z0
+):
+    slices, omega = 4000, 2 * math.pi * 30e6
+    v, i = z0, 1
+    for _ in range(slices):  # One meter, from the load back to the input.
+        i += 1j * omega * capacitance / slices * v
+        v += 1j * omega * 250e-9 / slices * i
+    assert v / i == approx(z0, rel=1e-3)
+    assert omega / cmath.phase(v) == approx(speed, rel=1e-3)

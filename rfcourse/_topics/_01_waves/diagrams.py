@@ -34,6 +34,32 @@ def line() -> Scene:
     return Scene([Panel("line", marks, -1.3 - 0.2j, 7 + 1.8j)])
 
 
+def ladder() -> Scene:
+    """A line as a ladder: each slice has an inductance in series and a capacitance across."""
+    top = 1.5j
+    marks: list[Mark] = [Curve([-0.5, 8.3], width=1.8), Curve([top - 0.5, top], width=1.8)]
+    for x in (0, 2.6, 5.2):
+        named, color = x == 2.6, "ink" if x == 2.6 else "muted"
+        marks += [
+            Part(
+                "inductor", x + top, x + 2.6 + top, "L Δx" if named else "", color=color, side="n"
+            ),
+            Part(
+                "capacitor", x + 2.6, x + 2.6 + top, "C Δx" if named else "", color=color, side="e"
+            ),
+        ]
+    marks += [
+        Curve([7.8 + top, 8.3 + top], width=1.8),
+        Arrow(2.65 + top + 0.22j, 3.15 + top + 0.22j, width=1.4, label="I", side="n"),
+        Arrow(2.1 + 0.15j, 2.1 + top - 0.15j, width=1.4, label="V", side="w"),
+        Arrow(
+            2.6 - 0.3j, 5.2 - 0.3j, "muted", width=1.2, both=True, label="one slice, Δx", side="s"
+        ),
+        Arrow(6.6 - 0.3j, 7.8 - 0.3j, "muted", width=1.2, label="x", side="s"),
+    ]
+    return Scene([Panel("ladder", marks, -1.2 - 0.9j, 9 + 2.3j)])
+
+
 def coax() -> Scene:
     """A coaxial line end on, with its electric and magnetic fields."""
     ways = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
