@@ -99,10 +99,13 @@ def lessons_in(folder: Path) -> list[str]:
 def _lessons(entries: Any, folder: Path) -> tuple[str, ...]:
     if not isinstance(entries, list) or not entries or {*map(type, entries)} - {str, int}:
         raise InputError('it needs a list of lessons, such as: lessons = ["01_waves", "pads"]')
-    known = list(dict.fromkeys([*lessons_in(folder), *stock_course().lessons]))
+    own, stock = lessons_in(folder), stock_course().lessons
+    known = list(dict.fromkeys([*own, *stock]))
+    # Lessons past 20 are younger than this format, so they yield a number or a name to one's own.
+    older = [lesson for lesson in known if lesson in own or lesson[:2] <= "20"]
     lessons: list[str] = []
     for entry in entries:
-        lesson = match(str(entry), known)
+        lesson = match(str(entry), older) or match(str(entry), known)
         if lesson is None:
             raise InputError(
                 f"the lesson {entry!r} is neither in {folder / 'notebooks'} nor one of rfcourse's. "

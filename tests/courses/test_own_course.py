@@ -112,6 +112,14 @@ def test_a_course_file_of_format_1_is_read():
     assert (course.name, course.title) == ("ee340", "Microwaves: Γ & *more*")
 
 
+def test_a_later_stock_lesson_does_not_take_a_number_or_a_name_from_the_course():
+    for name in ("21_antennas", "03_resonators"):
+        put(f"c/notebooks/{name}.ipynb", ["# Mine"])
+    edit("c/course.toml", '"pads"', '21, "resonators", 22, "21_real_lines"')
+    lessons = open_course(Path("c")).lessons[1:5]
+    assert lessons == ("21_antennas", "03_resonators", "22_analyzer", "21_real_lines")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_course_file_saved_by_notepad_is_the_same(encoding):
     before = open_course(Path("c"))
