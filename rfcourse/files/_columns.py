@@ -12,13 +12,12 @@ from .._decimals import with_point
 from .._errors import InputError
 from ._headings import SYMBOLS, UNITS, read_heading, unit_name
 from ._numbers import Numbers, looks_numeric, tidy
-from ._table import Row, read_table
+from ._phases import doubt_about_degrees, exceeds_a_turn
+from ._points import from_pairs
+from ._table import COMMENT, Row, read_table
 from ._text import Source, located
-from ._touchstone import from_pairs
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|avg)\W*", re.IGNORECASE)
-# A spreadsheet's own errors, such as #N/A, are not comments.
-_COMMENT = re.compile(r"!|//|#(?!N/A|[A-Z/0]+[!?]|#+$)")
 _REFLECTION_FORMS = (
     ("real part", "imaginary part"),
     ("magnitude", "phase"),
@@ -102,9 +101,10 @@ class Columns:
             self._numbers.read(row.cell(column.index), row.line, column.heading) for row in rows
         ]
         values = np.array([value for value, _ in read])
-        # No phase in radians is recorded beyond a full turn.
-        default = column.unit or ("deg" if quantity == "phase" and max(abs(values)) > 7 else "")
-        units = [unit_name(unit) or default for _, unit in read]
+        units = [unit_name(unit) or column.unit for _, unit in read]
+        if quantity == "phase" and "" in units and exceeds_a_turn(values):
+            self._doubt_degrees(column, values, units)
+            units = [unit or "deg" for unit in units]
         for row, unit in zip(rows, units, strict=True):
             if unit not in factors:
                 raise self._unit_error(column, row, unit)
@@ -162,7 +162,29 @@ class Columns:
                 f"|Γ| is {abs(gamma[large][0]):.3g}, which no passive load gives. Check the "
                 "headings: a positive loss in dB belongs under 'return loss'.",
             )
+        elif first.unit == "db" or first.quantity == "return loss":
+            self._doubt_sign(first, gamma)
         return gamma
+
+    def _doubt_sign(self, column: Column, gamma: ComplexArray) -> None:
+        """Warn of a small loss with the wrong sign, which is a gain in nearly every row."""
+        if np.mean(abs(gamma) > 1.001) > 0.75:
+            self.note(
+                self.table.header.line,
+                f"{column.heading!r} puts |Γ| above 1 in most rows. Check its sign: a passive "
+                "load has a positive 'return loss', and a negative magnitude in dB.",
+            )
+
+    def _doubt_degrees(self, column: Column, values: RealArray, units: list[str]) -> None:
+        """Warn if the cells without a unit, which are taken as degrees, could be radians."""
+        doubt = None if "deg" in units else doubt_about_degrees(values, column.heading)
+        if "rad" in units:
+            doubt = (
+                f"some cells under {column.heading!r} are in radians, but those with no unit were "
+                "read as degrees. Add '(deg)' or '(rad)' to the heading."
+            )
+        if doubt:
+            self.note(self.table.header.line, doubt)
 
     def _unit_error(self, column: Column, row: Row, unit: str) -> InputError:
         known = [SYMBOLS.get(name, name) for name in UNITS[column.quantity] if name]
@@ -197,7 +219,7 @@ class Columns:
             return False
         has_readings = sum(map(looks_numeric, filled)) > 1
         is_label = any(one.index == 0 and one.quantity == "label" for one in self._columns)
-        if _COMMENT.match(row.cell(0)) and not (is_label and has_readings):
+        if COMMENT.match(row.cell(0)) and not (is_label and has_readings):
             return False
         is_remark = not any(map(looks_numeric, filled)) and not re.match(r"\W?\d", filled[0])
         if _SUMMARY.fullmatch(filled[0]) or (is_remark and len(filled) < len(self._columns)):

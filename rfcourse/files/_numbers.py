@@ -47,8 +47,11 @@ def read_typed(text: str) -> tuple[float, str]:
 class Numbers:
     """Reads cells in the light of the whole table, which usually shows what 1,234 means."""
 
-    def __init__(self, table: Table, cells: Iterable[str], decimal: str | None) -> None:
-        self._table, self._decimal = table, decimal
+    def __init__(
+        self, table: Table, cells: Iterable[str], decimal: str | None, *, can_name: bool = True
+    ) -> None:
+        """`can_name` says whether the caller's own caller can give `decimal`."""
+        self._table, self._decimal, self._can_name = table, decimal, can_name
         self._shown: set[str] = set()
         self._grouped = False
         for cell in cells:
@@ -86,11 +89,12 @@ class Numbers:
             return next(iter(self._shown))
         if not self._shown and mark == "." and self._table.delimiter != ";":
             return mark
+        cure = "Name the decimal mark with decimal=',' or decimal='.', or save"
         raise self._table.error(
             line,
             f"{digits!r} could be {digits[:-4]}.{digits[-3:]} or {digits[:-4]}{digits[-3:]}. "
-            "Name the decimal mark with decimal=',' or decimal='.', or save the table with one "
-            "kind of decimal mark and no thousands separators.",
+            f"{cure if self._can_name else 'Save'} the table with one kind of decimal mark and no "
+            "thousands separators.",
         )
 
 

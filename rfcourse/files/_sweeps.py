@@ -1,4 +1,4 @@
-"""A set of one-port Touchstone files, one for each load, on one sweep."""
+"""A set of one-port files, one for each load, on one sweep."""
 
 import glob
 import os
@@ -13,8 +13,11 @@ import numpy as np
 from .._arrays import ComplexArray, RealArray
 from .._decimals import with_point
 from .._errors import InputError, InputWarning
+from ._network import NetworkArrays, read_network
 from ._text import Source, file_error
-from ._touchstone import NetworkArrays, read_network
+
+# A folder's sweeps are its files of the first of these kinds that it has.
+_ENDINGS = ((".s1p",), (".cti", ".citi"), (".csv",))
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,11 +35,12 @@ class Sweeps:
 
 
 def load_sweeps(paths: str | os.PathLike[str] | Iterable[Source]) -> Sweeps:
-    """Read several one-port Touchstone files that share a sweep and a reference impedance.
+    """Read several one-port files that share a sweep and a reference impedance.
 
     `paths` is a list of paths or open files, which keeps its order. It may instead be a folder
     or a pattern such as "bench/short_*.s1p". Those files are taken in order of name, with
-    numbers by value (2 before 10): check `.names` against your list of positions.
+    numbers by value (2 before 10): check `.names` against your list of positions. A folder
+    gives its .s1p files, or failing those its CITI files, or else its CSV files.
     """
     if isinstance(paths, str | os.PathLike):
         paths = _matching(paths)
@@ -44,10 +48,10 @@ def load_sweeps(paths: str | os.PathLike[str] | Iterable[Source]) -> Sweeps:
         raise InputError("paths must be a list of files, a folder, or a pattern such as '*.s1p'.")
     networks = []
     for path in paths:
-        network, _, scan = read_network(path)
+        network, _, report = read_network(path)
         networks.append(network)
         _require_alike(network, networks[0])
-        for note in scan.notes:
+        for note in report.notes:
             warnings.warn(note, InputWarning, stacklevel=2)
     if not networks:
         raise InputError("paths is empty. Give one .s1p file for each load.")
@@ -63,11 +67,17 @@ def _matching(pattern: str | os.PathLike[str]) -> list[Path]:
     path = Path(os.path.expanduser(pattern))
     if os.path.isfile(path):
         return [path]
-    search = os.path.join(glob.escape(str(path)), "*.[sS]1[pP]") if os.path.isdir(path) else path
-    found = sorted(glob.glob(str(search)), key=_by_name)
+    if os.path.isdir(path):
+        names = glob.glob(os.path.join(glob.escape(str(path)), "*"))
+        kinds = ([name for name in names if name.lower().endswith(ends)] for ends in _ENDINGS)
+        found = next(filter(None, kinds), [])
+    else:
+        found = glob.glob(str(path))
     if not found:
-        raise file_error(str(pattern), None, "no .s1p file is there. Check the folder and name.")
-    return [Path(name) for name in found]
+        raise file_error(
+            str(pattern), None, "no .s1p file is there, nor CITI or CSV. Check the folder and name."
+        )
+    return [Path(name) for name in sorted(found, key=_by_name)]
 
 
 def _by_name(name: str) -> list[tuple[str, float]]:

@@ -12,6 +12,9 @@ from ._text import MEGABYTE, Source, Text, file_error, read_text
 
 SIZE_LIMIT = 20 * MEGABYTE
 
+#: The start of a comment. A spreadsheet's own errors, such as #N/A, are not comments.
+COMMENT = re.compile(r"!|//|#(?!N/A|[A-Z/0]+[!?]|#+$)")
+
 _HEADER_SEARCH = 200  # rows
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
 # Between spaces, a unit in brackets stays with the word before it.

@@ -2,27 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass
 from itertools import takewhile
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._arrays import RealArray
+from ._points import Records
 from ._touchstone_syntax import Rows, Scan
 
 _NOISE_WIDTH = 5
-
-
-@dataclass(frozen=True)
-class Records:
-    """One row of `values` for each frequency, and the line on which it starts."""
-
-    values: RealArray
-    lines: NDArray[np.int_]
-
-    def take(self, index: NDArray) -> "Records":
-        return Records(self.values[index], self.lines[index])
 
 
 def count_ports(scan: Scan) -> int:
@@ -81,28 +68,6 @@ def split_records(scan: Scan, ports: int) -> tuple[Records, Records]:
                 "Copy the file again if it was cut short, or correct the number.",
             )
     return records, noise_records
-
-
-def rising_order(scan: Scan, records: Records) -> NDArray[np.int_]:
-    """Return the indices that put the records in order of frequency, without repeats."""
-    f, lines = records.values[:, 0], records.lines
-    if (f < 0).any():
-        raise scan.error(lines[f < 0][0], "the frequency is negative. Correct or remove the row.")
-    if (falls := np.diff(f) < 0).any():
-        scan.note(lines[1:][falls][0], "the frequencies are out of order, so they were sorted.")
-    order = np.argsort(f, kind="stable")
-    repeats = np.flatnonzero(np.diff(f[order]) == 0)
-    if repeats.size:
-        first, again = order[repeats], order[repeats + 1]
-        differs = (records.values[first] != records.values[again]).any(axis=1)
-        if differs.any():
-            raise scan.error(
-                lines[again[differs][0]],
-                f"the frequency of line {lines[first[differs][0]]} is repeated with other "
-                "values. Remove one of the two, or export more digits.",
-            )
-        scan.note(lines[again[0]], "a frequency is repeated; each exact repeat was dropped.")
-    return np.delete(order, repeats + 1)
 
 
 def _cut_off_noise(rows: Rows, width: int) -> tuple[Rows, Rows]:

@@ -1,5 +1,6 @@
 """Sort the lines of a Touchstone file into options, keywords, comments and numbers."""
 
+import contextlib
 import math
 import re
 from array import array
@@ -8,7 +9,8 @@ from dataclasses import dataclass, field
 from .._decimals import with_point
 from .._errors import InputError
 from .._format import prefixed
-from ._text import Text, file_error, located, plain_minus
+from ._points import Report, floats
+from ._text import Text, plain_minus
 
 FREQUENCIES = prefixed("Hz", ("", "k", "M", "G", "T"))
 FREQUENCY_UNITS = {symbol.lower(): factor for symbol, factor in FREQUENCIES.items()}
@@ -19,6 +21,8 @@ _OPTION_WORDS = {
     **dict.fromkeys(("ri", "ma", "db"), "form"),
 }
 _EXAMPLE = "'# MHz S RI R 50'"
+_NEEDS_RESISTANCE = f"R needs a resistance above zero, as in {_EXAMPLE}."
+_OPTION_LINE = re.compile(r'^[ \t\xa0,;"\ufeff\u200b]*(#[^!\n]*)', re.MULTILINE)
 _COUNTS = ("number of ports", "number of frequencies", "number of noise frequencies")
 _CHOICES = {
     "version": ("2.0", "2.1", "2"),
@@ -31,7 +35,7 @@ _WAVES = re.compile(r"S-parameter uses the (power|pseudo|traveling) definition",
 
 @dataclass(frozen=True)
 class Options:
-    """The option line, with the standard's defaults."""
+    """The option line, with the standard's defaults. A bare R leaves `resistance` empty."""
 
     unit: str = "ghz"
     parameter: str = "s"
@@ -53,32 +57,25 @@ class Rows:
         self.lines.append(line)
 
 
-class Scan:
+class Scan(Report):
     """All that a file says, line by line, before its rows are matched to ports."""
 
     def __init__(self, text: Text) -> None:
-        self.name = text.name
+        super().__init__(text.name)
         self.options = Options()
         self.option_line: int | None = None
+        self.states_unit = False
         self.keywords: dict[str, str] = {}
         self.keyword_lines: dict[str, int] = {}
         self.data, self.noise, self.reference = Rows(), Rows(), Rows()
         self.port_impedances: list[tuple[int, list[float]]] = []
         self.waves: str | None = None
-        self.comments: list[str] = []
-        self.notes: list[str] = []
         self._section = "network data"
         self._impedance_ends = -1
         self._decimal_comma: int | None = None
         self._decimal_point: int | None = None
         self._titles: list[int] = []
         self._read(text.content.split("\n"))
-
-    def error(self, line: int | None, message: str) -> InputError:
-        return file_error(self.name, line, message)
-
-    def note(self, line: int | None, message: str) -> None:
-        self.notes.append(located(self.name, line, message))
 
     def _read(self, lines: list[str]) -> None:
         early_data = None
@@ -96,7 +93,7 @@ class Scan:
                 self._option(number, body)
             elif self.option_line is not None or self._section == "reference":
                 self._row(number, body)
-            elif len(_floats(with_point(body)) or ()) >= 3:
+            elif len(floats(with_point(body)) or ()) >= 3:
                 early_data = early_data or number
             else:
                 self._titles.append(number)
@@ -124,6 +121,8 @@ class Scan:
             )
         if not self.data.lines:
             raise self.error(None, "there are no data rows. Export the sweep again.")
+        if not (self.options.resistance or self.port_impedances):
+            raise self.error(self.option_line, _NEEDS_RESISTANCE)
         if self._titles:
             first, last = self._titles[0], self._titles[-1]
             where = f"line {first}" if first == last else f"lines {first} to {last}"
@@ -138,7 +137,7 @@ class Scan:
             self.note(self._decimal_comma, "decimal commas were read as points.")
 
     def _row(self, number: int, body: str) -> None:
-        numbers = _floats(body)
+        numbers = floats(body)
         if numbers is None:
             numbers = self._mend(number, body)
         if self._decimal_point is None and "." in body and self._section != "reference":
@@ -165,7 +164,7 @@ class Scan:
             self._decimal_comma = self._decimal_comma or number
         numbers = []
         for word in text.split():
-            value = _floats(with_point(word).lower().replace("d", "e"))
+            value = floats(with_point(word).lower().replace("d", "e"))
             if value is None:
                 raise self.error(
                     number,
@@ -176,12 +175,23 @@ class Scan:
         return numbers
 
     def _option(self, number: int, body: str) -> None:
-        text = re.sub(r"(?<=\d),(?=\d)", ".", body[1:].lower())
-        text = re.sub(r"\br\s*=?\s*(?=[\d.+-])", "r ", text)
-        words = re.sub(r'[,;"]|ohms?\b|ω', " ", text).split()
-        if self.option_line is None and _is_prose(words):
+        words = _option_words(body)
+        if self.option_line is not None:
+            with contextlib.suppress(InputError):
+                if self._options(number, words) == self.options:
+                    return
+            self.note(
+                number,
+                f"this option line differs from line {self.option_line}, and was ignored as the "
+                "standard says. If it is the true one, or starts another sweep, keep only one.",
+            )
+        elif _is_prose(words):
             self._titles.append(number)
-            return
+        else:
+            self.options, self.option_line = self._options(number, words), number
+            self.unit, self.states_unit = self.options.unit, self.options.unit in words
+
+    def _options(self, number: int, words: list[str]) -> Options:
         if words[:2] == ["s", "s"] or {"sec", "ms", "us", "µs", "ns", "ps"} & set(words):
             raise self.error(
                 number, "the first column is time, not frequency. Export a frequency sweep."
@@ -189,7 +199,7 @@ class Scan:
         found: dict[str, str] = {}
         resistance: list[float] = []
         for index, word in enumerate(words):
-            kind, value = _OPTION_WORDS.get(word), _floats(word)
+            kind, value = _OPTION_WORDS.get(word), floats(word)
             if kind and kind not in found:
                 found[kind] = word
             elif value and "r" in words[:index]:
@@ -200,15 +210,9 @@ class Scan:
                     f"the option {word[:40]!r} is unknown or conflicts with another. "
                     f"An option line looks like {_EXAMPLE}; a comment starts with '!'.",
                 )
-        if "r" in words and not (resistance and all(0 < r < math.inf for r in resistance)):
-            raise self.error(number, f"R needs a resistance above zero, as in {_EXAMPLE}.")
-        options = Options(**found, resistance=tuple(resistance or [50.0]))
-        if self.option_line is None:
-            self.options, self.option_line = options, number
-        elif options != self.options:
-            raise self.error(
-                number, f"this option line differs from line {self.option_line}. Keep only one."
-            )
+        if not all(0 < r < math.inf for r in resistance):
+            raise self.error(number, _NEEDS_RESISTANCE)
+        return Options(**found, resistance=tuple(resistance) if "r" in words else (50.0,))
 
     def _keyword(self, number: int, body: str) -> None:
         given, _, value = body[1:].partition("]")
@@ -245,26 +249,30 @@ class Scan:
             self.comments.append(comment.rstrip())
         elif block := _PORT_IMPEDANCE.match(comment):
             # HFSS writes the true z0 under each point, and wraps it onto further comments.
-            numbers = _floats(with_point(block[1]))
+            numbers = floats(with_point(block[1]))
             if numbers and len(numbers) > 1:
                 self.port_impedances.append((number, numbers))
                 self._impedance_ends = number
-        elif number == self._impedance_ends + 1 and (more := _floats(with_point(comment))):
+        elif number == self._impedance_ends + 1 and (more := floats(with_point(comment))):
             self.port_impedances[-1][1].extend(more)
             self._impedance_ends = number
+
+
+def has_option_line(head: str) -> bool:
+    """Say whether `head`, the start of a file, has an option line that is more than a bare #."""
+    lines = (_option_words(line[1]) for line in _OPTION_LINE.finditer(head))
+    return any(_OPTION_WORDS.keys() & words and not _is_prose(words) for words in lines)
+
+
+def _option_words(body: str) -> list[str]:
+    text = re.sub(r"(?<=\d),(?=\d)", ".", body[1:].lower())
+    text = re.sub(r"\(([\d.]+)[+-]0j\)", r"\1", text)  # as scikit-rf once wrote R
+    text = re.sub(r"\br\s*=?\s*(?=[\d.+-])", "r ", text)
+    return re.sub(r'[,;"]|ohms?\b|ω', " ", text).split()
 
 
 def _is_prose(words: list[str]) -> bool:
     """Tell a title such as '# Lab 3' from an option line, even a misspelled one."""
     known = sum(word in _OPTION_WORDS or word == "r" for word in words)
-    unknown = sum(not _floats(word) for word in words) - known
+    unknown = sum(not floats(word) for word in words) - known
     return unknown > known
-
-
-def _floats(text: str) -> list[float] | None:
-    if "_" in text:  # Python would read 1_0 as ten
-        return None
-    try:
-        return list(map(float, text.split()))
-    except ValueError:
-        return None

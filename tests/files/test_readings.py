@@ -93,6 +93,40 @@ def test_doubtful_rows_warn(text, message):
         assert load_reflections(io.StringIO(text)).position[0] == 0.001
 
 
+def phases(angles, heading="phase"):
+    rows = "".join(f"{k},1,{angle}\n" for k, angle in enumerate(angles))
+    return load_reflections(io.StringIO(f"x (mm),mag,{heading}\n{rows}")).gamma_in
+
+
+@pytest.mark.parametrize(
+    "angles", [[1.0, 4.1, 7.3, 10.4], [-0.5, -4, -7.5], [8], np.arange(0, -500, -2.5)]
+)
+def test_a_bare_phase_that_could_be_unwrapped_radians(angles):
+    with pytest.warns(InputWarning, match="read as degrees, but it could be unwrapped radians"):
+        assert phases(angles) == pytest.approx(np.exp(1j * np.radians(angles)))
+    assert phases(angles, "phase (rad)") == pytest.approx(np.exp(1j * np.array(angles)))
+
+
+@pytest.mark.parametrize(
+    "angles", [[77.3, 51.2, 28.4, 3.3], [-170, -175, 180, 175], [0, -200, -400], [180], [0, 0, 90]]
+)
+def test_a_bare_phase_that_can_only_be_degrees(angles):
+    assert phases(angles) == pytest.approx(np.exp(1j * np.radians(angles)))
+
+
+def test_bare_phases_among_radians_and_among_standards():
+    with pytest.warns(InputWarning, match="some cells under 'phase' are in radians"):
+        phases(["30 rad", 60])
+    with pytest.warns(InputWarning, match="unwrapped radians"):
+        load_powers(io.StringIO(f"{POWERS},mag,angle\n1,1,1,1,1,4.1\n1,1,1,1,1,7.3\n"))
+
+
+@pytest.mark.parametrize(("heading", "sign"), [("return loss", "-"), ("S11 (dB)", "")])
+def test_a_small_loss_with_the_wrong_sign(heading, sign):
+    with pytest.warns(InputWarning, match="above 1 in most rows"):
+        load_reflections(io.StringIO(f"x (mm),{heading},deg\n0,{sign}0.5,0\n1,{sign}0.3,9\n"))
+
+
 def test_powers_with_standards():
     text = (
         "Load;Freq (GHz);p6 [W];P5 (dBm);P4 ref (µW);P3 mW;Γ mag;Γ phase (deg)\n"

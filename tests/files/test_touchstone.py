@@ -126,6 +126,62 @@ def test_noise_resistance_is_normalized_only_in_version_1():
         assert network.nfmin_db == pytest.approx([1.5])
 
 
+@pytest.mark.parametrize("second", ["# GHz S MA R 75", "# Lab 3", "# MHz S RJ", "#"])
+@pytest.mark.parametrize("before", ["", "1 .1 .2\n"])
+def test_a_second_option_line_is_ignored(second, before):
+    with pytest.warns(InputWarning, match="differs from line 1, and was ignored"):
+        network = load(upload(f"{HEAD}{before}{second}\n2 .3 .4\n"))
+    assert (network.f[-1], network.s[-1].item(), network.z0[-1].item()) == (2e6, 0.3 + 0.4j, 50)
+
+
+def test_the_same_options_again_are_no_matter():
+    assert load(upload(HEAD + "1 .1 .2\n# ri R (50+0j) mhz\n2 .3 .4\n")).f.tolist() == [1e6, 2e6]
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "1 -> D1,2",
+        "  2 -> C3, 4",
+        "freq[Hz] re:Sdd11 im:Sdd11",
+        "freq ReSdd11 ImSdd11",
+        "S2P File: Measurements: Sss11, Sds21, Ssd12, Sdd22:",
+        "S11 -> Scs21",
+        "Trc1_Sdc21",
+        "PARAMETER: SD1D1",
+        "[Mixed-Mode Order] S3 D1,2 C1,2",
+        "Port[1] = Diff1",
+    ],
+)
+def test_balanced_ports_in_comments(comment):
+    for text in (f"! {comment}\n{HEAD}", f"{HEAD}!{comment}\n"):
+        with pytest.warns(InputWarning, match="balanced ports.*read as single-ended"):
+            load(upload(text + TWO_PORT))
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "Nominal Port -> Actual Test Port\n! 1 -> 2\n! 2 -> 1",
+        "S11 -> S21",
+        "Balanced amplifier, differential pair, common source",
+        "pin 1 -> D1, 2 -> C1",
+        "Serial SCD11042, model ESD21, SDS1104",
+        "Port[1] = Diff1_P",
+        "[Mixed-Mode Order] S1 S2",
+        "PortZ  Port1:50+j0    Port2:50+j0",
+    ],
+)
+def test_single_ended_comments_raise_no_alarm(comment):
+    assert load_noting(upload(f"! {comment}\n{HEAD}{TWO_PORT}"))[1] == ""
+
+
+@pytest.mark.parametrize("second", ["70+j0", "50-j10"])
+def test_port_impedances_in_a_header_comment(second):
+    with pytest.warns(InputWarning, match="other port impedances"):
+        load(upload(f"! PortZ Port1:50+j0 Port2:{second}\n{HEAD}{TWO_PORT}"))
+
+
 def test_name_comments_and_waves_are_kept(tmp_path, monkeypatch):
     text = "! 23 °C\n! S-parameter uses the pseudo definition\n" + HEAD + "1 .1 .2\n"
     (tmp_path / "probe.s1p").write_text(text, encoding="cp1252")
@@ -164,7 +220,7 @@ def test_wide_encodings(encoding):
         (HEAD + "1_0 .1 .2\n", "line 2: '1_0' is not a number"),
         (HEAD + "-1 .1 .2\n", "line 2: the frequency is negative"),
         (HEAD + TWO_PORT + "2 .1 .2 .3 .4\n", "line 3: too few"),
-        (HEAD + "1 .1 .2\n# GHz S RI\n2 .1 .2\n", "line 3: this option line differs"),
+        ("# MHz S RI R\n1 .1 .2\n", "line 1: R needs"),
         (HEAD + "1 .1 .2\n! Port Impedance 9 0\n2 .1 .2\n", "1 'Port Impedance' comments for 2"),
         ("# MHz S RJ R 50\n1 .1 .2\n", "line 1: the option 'rj'"),
         ("# MHz S RI R -50\n1 .1 .2\n", "line 1: R needs"),
@@ -190,6 +246,7 @@ def test_faults_are_named(text, message):
         (HEAD + "1 1.02 0\n", "reaches 1.0200"),
         ("# MHz S MA\n1 -20 90\n", "magnitude is negative"),
         ("! SDD11 SDD21\n" + HEAD + TWO_PORT, "mixed-mode"),
+        ("# S RI R 50\n1e9 .1 .2\n", "line 1: the option line has no unit"),
         (V2 + TWO_PORT, "Data Order. is missing"),
     ],
 )
