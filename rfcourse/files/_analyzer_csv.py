@@ -19,7 +19,9 @@ from ._traces import Channel, assemble
 
 _DELIMITERS = ",;\t|"
 _PADDING = ' \t\xa0,;|"\ufeff\u200b'
-_BEGIN = re.compile(r"BEGIN(?:\s+(\w+))?", re.IGNORECASE)
+# A spreadsheet may have more cells beside these two.
+_BEGIN = re.compile(r'BEGIN(?: +(\w+))?(?:"?[,;\t|].*)?', re.IGNORECASE)
+_END = re.compile(r'END(?: +\w+)?(?:"?[,;\t|].*)?', re.IGNORECASE)
 # A FieldFox has its headings and their units in comments.
 _SETTING = re.compile(r"!\s*(FREQ UNIT|DATA UNIT|DATA)\s+(.*)")
 
@@ -100,7 +102,7 @@ def _blocks(report: Report, content: str) -> list[_Block]:
             block = _Block(begin[1] or f"the block on line {number}", number, settings, True)
             block.header, settings = settings.get("DATA", ""), {}
             blocks.append(block)
-        elif re.fullmatch(r"(?i)END(\s+\w+)?", line):
+        elif _END.fullmatch(line):
             block = None
         elif block and not block.rows and (not block.header or _is_header(line)):
             block.header, block.line = raw, number

@@ -193,7 +193,7 @@ def _note_doubts(report: Report, network: NetworkArrays, points: Points) -> None
     one_way = any((j, i) not in missing for i, j in missing) if network.nports <= 2 else False
     if one_way or (points.absent and missing) or any(network.s[0, i, j] for i, j in missing):
         names = " and ".join(trace_name(i + 1, j + 1) for i, j in missing[:12])
-        names += " and others" * (len(missing) > 12)
+        names += " and others" if len(missing) > 12 else ""
         how = "absent, so set to zero" if points.absent else "zero or -200 dB throughout"
         report.note(
             None,

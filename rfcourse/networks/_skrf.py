@@ -21,6 +21,9 @@ def to_network(s: ArrayLike, f: ArrayLike, z0: ArrayLike = 50, *, waves: str = "
     `s` has shape (frequencies, n, n), or (n, n) if it is the same at every frequency. `f` is in
     Hz, in rising order. `z0` (Ω) and `waves` are those of `s`, as in `renormalize`.
 
+    Plain Touchstone has one real reference. For any other `z0`, pass `write_z0=True`, which keeps
+    it in comments that `rfcourse.load` reads, or `r_ref=50`, which renormalizes.
+
     >>> to_network([[0, 1], [1, 0]], [1e9, 2e9]).s.shape
     (2, 2, 2)
     """

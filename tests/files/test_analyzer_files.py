@@ -2,6 +2,8 @@
 
 import contextlib
 import io
+import subprocess
+import sys
 import warnings
 
 import numpy as np
@@ -87,6 +89,7 @@ RESAVED = [
     "change",
     [
         *RESAVED,
+        by_line(lambda line: line and line + ",remark"),
         lambda text: text.partition("DATA\n")[2].replace("END", ""),
         lambda text: text.replace(",", ";").replace(".", ",").replace("000000,0", ".000.000"),
     ],
@@ -266,6 +269,17 @@ def test_a_folder_of_sweeps(ending, text, tmp_path):
     sweeps = load_sweeps(tmp_path)
     assert sweeps.names == ("short_2", "short_10")
     assert sweeps.gamma[:, 1] == pytest.approx(S[:, 0, 0])
+
+
+@pytest.mark.slow
+def test_numpy_is_enough():
+    code = (
+        "import io, sys; sys.modules.update(skrf=None, scipy=None, pandas=None)\n"
+        "from rfcourse.files import load_arrays\n"
+        "for text in sys.argv[1:]: print(load_arrays(io.StringIO(text)).nports)"
+    )
+    shown = subprocess.check_output([sys.executable, "-c", code, block(), package()], text=True)
+    assert shown.split() == ["2", "2"]
 
 
 ODD = ["", "END", "BEGIN", "nan,1", "1e999", '"', "1,2,3", "SEG 1 2 3", "DATA PORTZ[1] RI", "0,0"]
