@@ -571,7 +571,7 @@ def own_analyzer(q: Draft) -> None:
         "ideal-kit",
         delay - sum(offsets) / 2,
         replies["ideal_kit"],
-        when=lambda found: min(offsets) - 5e-12 < delay - found < max(offsets) + 5e-12,
+        when=lambda found: min(offsets) - 1e-11 < delay - found < max(offsets) + 1e-11,
     )
     q.slips(worked(0), **replies)
     q.answer(Real("ohm", rel=0.02), resistance, part="resistance")
