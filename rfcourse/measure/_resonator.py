@@ -67,7 +67,8 @@ class ResonatorFit:
 
     def __repr__(self) -> str:
         """Give each number with its uncertainty, and a transmission's assumption."""
-        figures = max(4, 3 + math.ceil(math.log10(self.q_loaded)))
+        finest = max(self.f0_uncertainty, 1e-4 * self.bandwidth)
+        figures = max(2, 2 + math.floor(math.log10(self.f0)) - math.floor(math.log10(finest)))
         assumed = ", if the couplings are equal" if self.kind == "transmission" else ""
         return (
             f"ResonatorFit ({self.kind})\n"

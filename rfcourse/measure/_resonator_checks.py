@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,7 +22,7 @@ PLAUSIBLE = 9.0
 _POOR_FIT = 0.02
 _FEWEST_ACROSS = 4
 
-_LOOK = "Plot |S| in dB, and sweep or choose band=(low, high) about 5 bandwidths around one dip or peak."
+_LOOK = "Plot |S| in dB, and keep about 5 bandwidths around one dip or peak: band=(low, high)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +105,11 @@ class Evidence:
                 "No resonance stands out in this sweep: a cable, a gentle slope and noise explain "
                 f"it as well. {_LOOK} If it is faint, average more or couple more strongly."
             )
-        gains = abs(smooth.residuals) ** 2 - abs(best.residuals) ** 2
-        if gain - gains.max() < max(needed / 2, 0.01 * gain):
+        worst = (abs(smooth.residuals) ** 2 - abs(best.residuals) ** 2).argmax()
+        rest = replace(sweep, u=np.delete(sweep.u, worst), s=np.delete(sweep.s, worst))
+        if rest.smooth(rest.echoes().x[0]).misfit - best.misfit < needed / 2:
             raise InputError(
-                f"Only the point at {self._hertz(sweep.u[gains.argmax()])} stands out: a glitch, "
+                f"Only the point at {self._hertz(sweep.u[worst])} stands out: a glitch, "
                 "or a resonance with too few points across its bandwidth. Sweep a narrower span "
                 "around it."
             )

@@ -78,7 +78,7 @@ class Sweep:
             gram = conjugate @ rows.T
             gram.flat[:: len(gram) + 1] *= 1 + 1e-14  # Two columns may come to coincide.
             gram.flat[:: len(gram) + 1] += 1e-200
-            weights = np.linalg.solve(gram, conjugate @ self.s)
+            weights = np.asarray(np.linalg.solve(gram, conjugate @ self.s), complex)
             return Solution(x, weights, self.s - weights @ rows)
 
         with np.errstate(all="ignore"):
@@ -101,12 +101,16 @@ class Sweep:
         return quarters / 4, np.fft.fft(grid)[-quarters] * np.exp(-0.25j * np.pi * quarters)
 
     def echoes(self, known: Solution | None = None) -> Solution:
-        """Return the best sum of pure delays that has one more than `known`. Its x is their turns."""
+        """Return the best sum of pure delays, one more than `known` has. Its x is their turns."""
         turns, sums = self._spectrum(self.s if known is None else known.residuals)
-        start = np.append([] if known is None else known.x, turns[abs(sums).argmax()] + 0.01)
-        return self._descend(
-            lambda x: np.exp(-2j * np.pi * np.outer(x, self.u)), start, np.ones(len(start))
-        )
+        starts = [np.append([] if known is None else known.x, turns[abs(sums).argmax()] + 0.01)]
+        if known is not None:  # An echo within a turn of the strongest makes no peak of its own.
+            starts += [np.append(known.x, known.x[0] + way) for way in (-0.4, 0.4)]
+        found = [
+            self._descend(lambda x: np.exp(-2j * np.pi * np.outer(x, self.u)), x, np.ones(len(x)))
+            for x in starts
+        ]
+        return min(found, key=lambda each: each.misfit)
 
     def smooth(self, turns: float) -> Solution:
         """Return the best parabola behind a cable whose delay is near `turns`."""
