@@ -1,5 +1,6 @@
-"""Coupled lines: the pair and its sections, phase shifters, strip geometry, and N conductors."""
+"""Lines: one with loss, a coupled pair, phase shifters, strip geometry, and N conductors."""
 
+from ._lossy import LossyLine
 from ._microstrip import CoupledMicrostrip, Microstrip
 from ._multiconductor import (
     Modes,
@@ -23,6 +24,7 @@ __all__ = [
     "CoupledPair",
     "CoupledSection",
     "CoupledStripline",
+    "LossyLine",
     "Microstrip",
     "Modes",
     "Multiconductor",
