@@ -105,7 +105,7 @@ def test_the_probe_meets_its_image_twice_and_everywhere_at_180_degrees(by):
         assert e.values["moved"] < 0.005
     hand.drag("probe", to=0.8 + 0.5j)
     before = e.values
-    move(hand, by, "theta_deg", 180 + 8j, "right", lambda: e.theta_deg == 180)
+    move(hand, by, "theta_deg", 180 + 0.45j, "right", lambda: e.theta_deg == 180)
     assert before["moved"] > 0.5 and e.values["moved"] == approx(0)
     assert e.values["error"] > 30 * before["error"]
 

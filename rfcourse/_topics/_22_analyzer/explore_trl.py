@@ -21,9 +21,9 @@ from rfcourse.explore.authoring import (
     Rectangle,
     Rim,
     Scene,
-    Track,
     fmt,
     plot,
+    segment,
 )
 from rfcourse.geometry import Circle, Mobius
 from rfcourse.measure import SeededNoise
@@ -39,7 +39,8 @@ _FIXED = (_ERRORS(0j), _ERRORS(complex(math.inf)))
 _PENCIL = Rim([_ERRORS(Circle(0, r)) for r in (0.4, 1, 1.6, 3, 5, 12)], "grid", width=1)
 _LOW, _HIGH = -1.5 - 1j, 1.3 + 1.2j
 _TRIALS = 30
-_TALLEST = 8.0
+_TALLEST = 9.0
+_RAIL = 0.45j
 _USABLE_DEG = 20
 
 
@@ -50,7 +51,6 @@ def _magnification(theta_deg: float) -> float:
 
 _ANGLES = np.arange(361.0)
 _CURVE = _ANGLES + 1j * np.minimum([_magnification(angle) for angle in _ANGLES], 2 * _TALLEST)
-_TRACK = _CURVE.real + 1j * np.minimum(_CURVE.imag, _TALLEST)
 
 
 @lru_cache(maxsize=2)
@@ -134,28 +134,36 @@ class Trl(Explorer):
         )
 
     def _length(self, factor: float) -> Panel:
-        stops = [half + part for half in (0, 180) for part in (20, 90, 160, 180)]
+        stops = [half + part for half in (0, 180) for part in (90, 180)]
         marks: list[Mark] = [
             *(
-                Rectangle(x - _USABLE_DEG, x + _USABLE_DEG + 9j, "bad", opacity=0.12, edge=False)
+                Rectangle(
+                    x - _USABLE_DEG,
+                    x + _USABLE_DEG + 1j * _TALLEST,
+                    "bad",
+                    opacity=0.12,
+                    edge=False,
+                )
                 for x in (0, 180, 360)
             ),
-            Guide(y=1),
+            Guide(x=self.theta_deg, color="load"),
             Curve(_CURVE, "purple"),
+            Dot(complex(self.theta_deg, min(factor, 2 * _TALLEST)), "purple"),
             Handle(
                 "theta_deg",
-                complex(self.theta_deg, min(factor, _TALLEST)),
+                self.theta_deg + _RAIL,
                 "line",
                 spoken=f"{self.theta_deg:.0f} degrees",
-                on=Track(_TRACK, _ANGLES, self.theta_deg),
-                snap=_TRACK[stops].tolist(),
+                on=segment(_RAIL, 360 + _RAIL, (0, 360), self.theta_deg),
+                snap=[stop + _RAIL for stop in stops],
+                side="e",
             ),
         ]
         return plot(
             "length",
             marks,
             x=(0, 360),
-            y=(0, 9),
+            y=(0, _TALLEST),
             x_axis=Axis("line θ (°)", (0, 90, 180, 270, 360)),
             y_axis="1/|sin θ|",
             title="How noise is magnified",

@@ -137,9 +137,11 @@ def level(traces: Traces, *, total: bool) -> Panel:
         Handle(
             "f",
             place(traces.corrected)[traces.marker],
+            "marker",
             spoken=fmt.engineering(f, "Hz"),
             color=CORRECTED,
             on=Track(place(traces.corrected), F, f, discrete=True),
+            side="sw",
         ),
     ]
     return plot(
