@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
 from typing import Any
 
+from .._errors import InputError
 from ._fresh_file import kept_copy
 from ._parameters import When
 
@@ -60,19 +62,35 @@ class Upload:
 
     It then calls `act(explorer, path)`, which by default sets the attribute or calls the method of
     the button's name. The copy replaces no file, and is not kept if that raises `InputError`.
+    With `more`, the reader may choose several, and each after the first goes to `more` instead.
+    Files dropped on the figure go to the last such button on show.
     """
 
     label: str
     _: KW_ONLY
     act: Act | None = None
+    more: Act | None = None
     megabytes: int = 10
     when: When | None = None
 
-    def _take(self, explorer: Any, name: str, file_name: str, content: bytes) -> None:
-        with kept_copy(file_name, content) as path:
-            _act(self.act, explorer, name, str(path))
-        explorer.notice(
-            f"The working folder cannot be written, so the copy {path} is temporary."
-            if path.is_absolute()
-            else f"It is kept as {path} in the working folder, usually beside this notebook."
-        )
+    def _take(self, explorer: Any, name: str, files: Iterable[tuple[str, bytes]]) -> None:
+        kept: list[Path] = []
+        refusals = []
+        for file_name, content in files:
+            try:
+                with kept_copy(file_name, content) as path:
+                    _act(self.more if kept and self.more else self.act, explorer, name, str(path))
+                kept.append(path)
+            except InputError as error:
+                refusals.append(str(error))
+        listed = ", ".join(map(str, kept))
+        if refusals:
+            raise InputError(" ".join([f"Opened only {listed}."] * bool(kept) + refusals))
+        if kept:
+            subject = "It is" if len(kept) == 1 else "They are"
+            explorer.notice(
+                f"The working folder cannot be written, so what is kept as {listed} is temporary."
+                if kept[0].is_absolute()
+                else f"{subject} kept as {listed} in the working folder, usually beside this "
+                "notebook."
+            )

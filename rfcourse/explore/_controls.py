@@ -123,10 +123,10 @@ class Controls:
         from ._upload import UploadButton
 
         def take(files: Any) -> None:
-            for file in files:
-                upload._take(self.explorer, name, file["name"], bytes(file["content"]))
+            upload._take(self.explorer, name, [(f["name"], bytes(f["content"])) for f in files])
 
         button = UploadButton(upload.label, self.explorer._session.complain, upload.megabytes)
+        button.multiple = upload.more is not None
         self._on_change(button, take)
         return button
 

@@ -1,5 +1,6 @@
 """An explorer's controls as plain data, for a page that has no ipywidgets."""
 
+import io
 import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -82,7 +83,7 @@ class PlainControls:
         if isinstance(source, Button):
             own: Control = {"kind": "button"}
         elif isinstance(source, Upload):
-            own = {"kind": "upload", "megabytes": source.megabytes}
+            own = {"kind": "upload", "megabytes": source.megabytes, "several": bool(source.more)}
         elif isinstance(source, Menu):
             own = self._menu(name, source)
         else:
@@ -113,7 +114,8 @@ class PlainControls:
         """Do what the reader did to a control.
 
         `use` has a `value`, typed `text`, the `part` of its range that has been played, or a
-        `file`'s name and `content`. A button's has nothing.
+        `file`'s name and `content`. Of several files, `parts` has each one's name and size, and
+        `content` all their bytes. A button's has nothing.
         """
         explorer, source = self.explorer, self._source(name)
         if source is None:
@@ -123,7 +125,9 @@ class PlainControls:
         elif isinstance(source, Button):
             getattr(explorer, name)()
         elif isinstance(source, Upload):
-            source._take(explorer, name, use["file"], use["content"])
+            read = io.BytesIO(use["content"]).read
+            parts = use.get("parts") or [(use["file"], -1)]
+            source._take(explorer, name, [(file, read(size)) for file, size in parts])
         elif isinstance(source, Menu):
             values, _ = self._options(name, source)
             if use["value"] < len(values):

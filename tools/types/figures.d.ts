@@ -24,6 +24,7 @@ interface Control {
   /** The words of a "scale", a "menu" or "actions". */
   options?: string[];
   megabytes?: number;
+  several?: boolean;
 }
 
 /** What a reader did to a control. */
@@ -32,6 +33,8 @@ interface Use {
   text?: string;
   part?: number;
   file?: string;
+  /** The name and size of each file, whose bytes come joined. */
+  parts?: [string, number][];
 }
 
 /** A canvas's action, or one of the page's own. */

@@ -9,7 +9,10 @@ interface WidgetModel<Traits, Incoming> {
   widget_manager?: { kernel?: { connectionStatus: string } | null };
 }
 
-type UploadModel = WidgetModel<{ description: string; limit: number; piece: number }, object>;
+type UploadModel = WidgetModel<
+  { description: string; limit: number; piece: number; multiple: boolean },
+  object
+>;
 type CanvasModel = WidgetModel<{ picture: Picture }, Reply>;
 
 type Point = [x: number, y: number];
