@@ -48,6 +48,8 @@ def _quantity(name: str, text: str) -> float:
     known = {symbol.lower(): factor for symbol, factor in factors.items()} | {"": 1.0}
     if (unit := unit.lower().replace("u", "µ").replace("μ", "µ")) not in known:
         raise InputError(f"{_flags([name])} takes {', '.join(factors)}, not {text!r:.40}.")
+    if not unit and abs(value) >= 1e-6 and not name.endswith("resistance"):
+        raise InputError(f"{_flags([name])} needs a unit, as in 30ps, 50fF or 20pH.")
     return value * known[unit]
 
 

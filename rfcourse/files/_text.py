@@ -136,9 +136,13 @@ def _not_found(path: Path) -> str:
         return "there is no such file. Download it first and give the path of the copy."
     folder = path.absolute().parent
     try:
-        close = difflib.get_close_matches(path.name, os.listdir(folder), n=1)
+        names = os.listdir(folder)
     except OSError:
         return f"there is no such file: the folder {folder} does not exist. Check the path."
+    # A shared ending alone would make open.s2p look like load.s2p.
+    stems = {Path(name).stem for name in names}
+    alike = set(difflib.get_close_matches(path.stem, stems))
+    close = difflib.get_close_matches(path.name, [n for n in names if Path(n).stem in alike], 1, 0)
     cure = f"Did you mean {close[0]}?" if close else "Put it there, or give its full path."
     return f"there is no such file in {folder}. {cure}"
 
