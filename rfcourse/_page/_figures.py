@@ -60,11 +60,16 @@ class _Figure:
 
     def use(self, action: Message) -> None:
         """The worker's folder is out of the reader's reach, so what is written there is sent."""
-        before = set(Path().iterdir())
-        self.controls.use(action["name"], action)
+        before, code = set(Path().iterdir()), self.explorer.code()
+        try:
+            self.controls.use(action["name"], action)
+        except InputError:  # Of several files, some may have opened.
+            self.has_own_file |= "file" in action and self.explorer.code() != code
+            raise
         if "file" in action:
             self.has_own_file = True
-            self.explorer.notice("Your file stays on this device.")
+            stay = "files stay" if len(action.get("parts", ())) > 1 else "file stays"
+            self.explorer.notice(f"Your {stay} on this device.")
         elif written := sorted(p for p in set(Path().iterdir()) - before if p.is_file()):
             self.written += written
             self.explorer.notice(f"Downloaded {', '.join(map(str, written))}.")

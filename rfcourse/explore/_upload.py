@@ -2,9 +2,11 @@
 
 Jupyter's server drops a connection that carries a message of over 10 MB, so the browser sends the
 file in pieces: `{"name", "size", "start"}` with the bytes from `start` on. A file that is over the
-limit, or cannot be read, is reported with no bytes. Any reply means that the file is dealt with.
+limit, or cannot be read, is reported with no bytes. Several files go joined as one, and
+`parts` has each one's name and size. Any reply means that the file is dealt with.
 """
 
+import io
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from importlib.resources import files
@@ -36,6 +38,7 @@ class UploadButton(anywidget.AnyWidget, ipywidgets.FileUpload):
 
     def _receive(self, _widget: Any, message: dict[str, Any], buffers: Sequence[Any]) -> None:
         name, size = message["name"], message["size"]
+        parts = message.get("parts") or [(name, size)]
         if message.get("start") == 0:
             self._received.clear()
         if buffers:
@@ -45,14 +48,21 @@ class UploadButton(anywidget.AnyWidget, ipywidgets.FileUpload):
         content, self._received = bytes(self._received), bytearray()
         try:
             if size > self.limit:
+                limit = f"over the limit of {self.limit // MEGABYTE} MB"
                 self._refuse(
-                    f"{name}: the file is over the limit of {self.limit // MEGABYTE} MB. "
-                    "Save less in it, and choose it again."
+                    f"{name}: together, the files are {limit}. Choose fewer at once."
+                    if len(parts) > 1
+                    else f"{name}: the file is {limit}. Save less in it, and choose it again."
                 )
             elif len(content) != size:
                 self._refuse(f"{name}: the file did not arrive whole. Choose it again.")
             else:
-                details = {"name": name, "type": "", "size": size, "content": memoryview(content)}
-                self.value = (traitlets.Bunch(details, last_modified=datetime.now(UTC)),)
+                read, now = io.BytesIO(content).read, datetime.now(UTC)
+                self.value = tuple(
+                    traitlets.Bunch(
+                        name=name, type="", size=n, content=memoryview(read(n)), last_modified=now
+                    )
+                    for name, n in parts
+                )
         finally:
             self.send({})

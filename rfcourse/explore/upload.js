@@ -12,21 +12,27 @@ export default {
       textContent: label,
       onclick: () => input.click(),
     });
+    input.multiple = model.get("multiple");
     button.style.width = "auto";
     el.append(button, input);
 
-    /** @param {File} file */
-    async function send(file) {
-      const { name, size } = file;
+    /** @param {File[]} files */
+    async function send(files) {
+      const joined = new Blob(files);
+      const about = {
+        name: files.map((file) => file.name).join(", "),
+        size: joined.size,
+        parts: files.map((file) => [file.name, file.size]),
+      };
       const piece = model.get("piece");
-      if (size > model.get("limit")) return model.send({ name, size });
+      if (joined.size > model.get("limit")) return model.send(about);
       try {
-        for (let start = 0; start < size || !start; start += piece) {
-          const bytes = await file.slice(start, start + piece).arrayBuffer();
-          model.send({ name, size, start }, undefined, [bytes]);
+        for (let start = 0; start < joined.size || !start; start += piece) {
+          const bytes = await joined.slice(start, start + piece).arrayBuffer();
+          model.send({ ...about, start }, undefined, [bytes]);
         }
       } catch {
-        model.send({ name, size });
+        model.send(about);
       }
     }
 
@@ -35,17 +41,47 @@ export default {
     };
     let sending = Promise.resolve();
     let timer = 0;
-    input.onchange = () => {
-      const file = input.files?.[0];
-      input.value = ""; // or the same file, chosen again, would be no change
-      if (!file) return;
+    /** @param {File[]} files */
+    function take(files) {
+      if (!files.length) return;
       button.textContent = "Opening…";
-      sending = sending.then(() => send(file));
+      sending = sending.then(() => send(files));
       // The reply may never come, as when the kernel has restarted.
       clearTimeout(timer);
       timer = setTimeout(restoreLabel, PATIENCE_MS);
+    }
+    input.onchange = () => {
+      const files = [...(input.files ?? [])];
+      input.value = ""; // or the same file, chosen again, would be no change
+      take(files);
     };
+
+    /** Of a figure's buttons, the last on show takes what is dropped. @param {DragEvent} event */
+    function onDrag(event) {
+      const figure = el.closest(".rfcourse-controls")?.parentElement;
+      if (!figure?.contains(/** @type {Node} */ (event.target))) return;
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      const shown = [...figure.querySelectorAll("[data-takes-drops]")].filter(
+        (each) => each.getClientRects().length,
+      );
+      if (shown.at(-1) !== button) return;
+      event.preventDefault();
+      event.stopPropagation();
+      event.dataTransfer.dropEffect = "copy";
+      if (event.type === "drop") take([...event.dataTransfer.files]);
+    }
+    const listening = new AbortController();
+    if (input.multiple) {
+      button.dataset.takesDrops = "";
+      button.title = "Choose one file or several, or drop them on the figure";
+      for (const type of /** @type {const} */ (["dragenter", "dragover", "drop"])) {
+        window.addEventListener(type, onDrag, { capture: true, signal: listening.signal });
+      }
+    }
     model.on("msg:custom", restoreLabel);
-    return () => model.off("msg:custom", restoreLabel);
+    return () => {
+      listening.abort();
+      model.off("msg:custom", restoreLabel);
+    };
   },
 };

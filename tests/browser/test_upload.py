@@ -49,3 +49,36 @@ def test_large_bad_and_repeated_uploads_and_the_copied_call(stock_lab, tmp_path)
     assert notebook.evaluate(f"{code}.values['impedance']") == pytest.approx(112.5)
     assert own.read_text() == "my own"
     assert not notebook.errors
+
+
+def test_files_are_chosen_together_dropped_and_taken_off(stock_lab, tmp_path):
+    notebook = stock_lab.open(["from rfcourse import explore\ne = explore.measured()\ne"])
+    notebook.run_all()
+    page = notebook.page
+    figure = FigurePage(page.locator(".rfcourse-explorer").first)
+    paths = [tmp_path / f"{name}.s1p" for name in "abcd"]
+    for k, path in enumerate(paths):
+        path.write_text(f"# MHz S RI R 50\n1 0.{k + 1} 0\n2 0 0.{k + 1}\n")
+
+    def drop(*files):
+        box = figure.root.bounding_box()
+        data = {"items": [], "files": list(map(str, files)), "dragOperationsMask": 1}
+        mouse = page.context.new_cdp_session(page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            where = {"x": box["x"] + 100, "y": box["y"] + 100}
+            mouse.send("Input.dispatchDragEvent", {"type": kind, "data": data, **where})
+
+    drop(paths[3])
+    expect(figure.root).to_contain_text("kept as d.s1p", **WAIT)
+    assert notebook.evaluate("e.path_or_network") == "d.s1p"
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open your own file").click()
+    chooser.value.set_files(paths[:2])
+    expect(figure.root).to_contain_text("b (dashed)", **WAIT)
+    expect(page.get_by_role("button", name="Add files")).to_be_visible(**WAIT)
+    drop(*paths[2:])
+    expect(figure.root).to_contain_text("d (dash-dot)", **WAIT)
+    assert notebook.evaluate("e.path_or_network") == [path.name for path in paths]
+    page.locator("select", has_text="Take off or put back").select_option(label="take off b.s1p")
+    expect(figure.root).not_to_contain_text("b (dashed)", **WAIT)
+    assert not notebook.errors

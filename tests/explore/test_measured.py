@@ -33,7 +33,7 @@ def test_every_real_file_is_drawn_whole(shared):
     for path in files:
         explorer = explore.measured(path)
         for z0 in (None, 75):
-            for parameter in explorer._data.parameters[:4]:
+            for parameter in explorer._overlay().parameters[:4]:
                 explorer.update(z0=z0, parameter=parameter)
                 picture = explorer._session.picture()
                 for panel in explorer.scene().panels:

@@ -3,12 +3,13 @@
 import os
 import re
 import warnings
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.util import find_spec
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -18,6 +19,9 @@ from rfcourse.files import load_arrays, unmeasured
 from rfcourse.networks import renormalize
 
 from ..common import ComplexArray, RealArray
+
+T = TypeVar("T")
+MOST_FILES = 8
 
 
 @dataclass(frozen=True)
@@ -49,14 +53,6 @@ class Measurement:
         comma = "," if len(ports) > 9 else ""
         return [f"S{i}{comma}{j}" for j in ports for i in ports]
 
-    def indices(self, parameter: str) -> tuple[int, int]:
-        """The row and column, from 0, of a name such as "S21"."""
-        if parameter not in self.parameters:
-            choices = ", ".join(self.parameters[:16])
-            raise InputError(f"{self.name} has no {parameter}. Choose from: {choices}.")
-        column, row = divmod(self.parameters.index(parameter), self.s.shape[-1])
-        return row, column
-
     def renormalized(self, z0: float) -> ComplexArray:
         if self.missing:
             raise InputError("A new reference needs every S-parameter, and some were not measured.")
@@ -76,9 +72,16 @@ class Measurement:
 
 def parameter_name(value: Any) -> str:
     """Check the name of an S-parameter, and return it in capitals."""
-    if not isinstance(value, str) or not re.fullmatch(r"[sS]\d+,?\d+", value.strip()):
+    if not isinstance(value, str) or not re.fullmatch(r"[sS](\d\d|\d+,\d+)", value.strip()):
         raise InputError(f'parameter must be a name such as "S21", not {value!r:.60}.')
     return value.strip().upper()
+
+
+def indices(parameter: str) -> tuple[int, int]:
+    """The row and column, from 0, of a name such as "S21" or "S10,2"."""
+    digits = parameter[1:]
+    row, column = digits.split(",") if "," in digits else (digits[0], digits[1:])
+    return int(row) - 1, int(column) - 1
 
 
 def _from_network(network: Any, name: str, source: str | Variable, notes: list[str]) -> Measurement:
@@ -90,14 +93,14 @@ def _from_network(network: Any, name: str, source: str | Variable, notes: list[s
     return Measurement(name, source, f, s, z0, network.s_def, unmeasured(network), notes)
 
 
-def _read(file: Any) -> tuple[Any, list[str]]:
-    """Load a file, and keep the reader's remarks on it to go under the figure."""
+def with_remarks(make: Callable[[], T]) -> tuple[T, list[str]]:
+    """Call `make`, and keep its `InputWarning`s to go under the figure."""
     with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
-        network = load_arrays(file)
+        made = make()
     for other in caught:
         if other.category is not InputWarning:
             warnings.warn(other.message, stacklevel=2)
-    return network, [str(remark.message) for remark in caught if remark.category is InputWarning]
+    return made, [str(remark.message) for remark in caught if remark.category is InputWarning]
 
 
 def sample_path(name: str) -> str:
@@ -108,7 +111,7 @@ def sample_path(name: str) -> str:
 
 @cache
 def _antenna() -> Measurement:
-    network, _ = _read(sample_path("ring slot measured.s1p"))
+    network, _ = with_remarks(lambda: load_arrays(sample_path("ring slot measured.s1p")))
     return _from_network(network, "Ring-slot antenna (measured; scikit-rf)", "", [])
 
 
@@ -120,7 +123,29 @@ def open_measurement(given: Any) -> Measurement:
         return _from_network(given, str(given.name or "Network"), Variable("network"), [])
     if not isinstance(given, str | PathLike) and not hasattr(given, "read"):
         raise InputError(f"Give a Touchstone file's path or a skrf.Network, not {given!r:.60}.")
-    network, notes = _read(given)
+    network, notes = with_remarks(lambda: load_arrays(given))
     path = fspath(given) if isinstance(given, str | PathLike) else str(getattr(given, "name", ""))
     on_disk = isinstance(given, str | PathLike) or os.path.isfile(path)
     return _from_network(network, Path(path).name, path if on_disk else Variable("file"), notes)
+
+
+def is_several(given: Any) -> bool:
+    """Whether this is a list or a dict of measurements. A path and an open file iterate too."""
+    one = isinstance(given, str | bytes) or hasattr(given, "read") or hasattr(given, "s_def")
+    return isinstance(given, Iterable) and not one
+
+
+def open_measurements(given: Any) -> tuple[Measurement, ...]:
+    """Open one measurement, a list of them, or a dict of them by the names to show."""
+    if not is_several(given):
+        return (open_measurement(given),)
+    if not 1 <= len(given) <= MOST_FILES:
+        raise InputError(f"One figure shows from 1 to {MOST_FILES} files, not {len(given)}.")
+    named = given.items() if isinstance(given, Mapping) else ((None, each) for each in given)
+    opened = []
+    for number, (name, each) in enumerate(named, 1):
+        data = open_measurement(each)
+        if isinstance(data.source, Variable):
+            data = replace(data, source=Variable(f"{data.source}_{number}"))
+        opened.append(data if name is None else replace(data, name=str(name)))
+    return tuple(opened)

@@ -3,7 +3,7 @@
 const PLAY_STEPS = 160;
 const PLAY_INTERVAL_MS = 60;
 
-/** @typedef {(use: Use, file?: File) => void} Send */
+/** @typedef {(use: Use, file?: Blob) => void} Send */
 /** @typedef {(control: Control) => void} Update */
 /** @typedef {(row: HTMLElement, control: Control, send: Send) => Update} Maker */
 
@@ -134,14 +134,22 @@ function button(row, { label }, send) {
   return () => {};
 }
 
+/** Several files go joined as one. @type {(files: File[], send: Send) => void} */
+function sendFiles(files, send) {
+  if (!files.length) return;
+  const file = files.map(({ name }) => name).join(", ");
+  send({ file, parts: files.map(({ name, size }) => [name, size]) }, new Blob(files));
+}
+
 /** @type {Maker} */
 function upload(row, control, send) {
-  const input = add(row, "input", { type: "file", hidden: true });
+  const input = add(row, "input", { type: "file", hidden: true, multiple: !!control.several });
   input.onchange = () => {
-    const file = input.files?.[0];
+    const files = [...(input.files ?? [])];
     input.value = ""; // or the same file, chosen again, would be no change
-    if (file) send({ file: file.name }, file);
+    sendFiles(files, send);
   };
+  if (control.several) row.title = "Choose one file or several, or drop them on the figure";
   return button(row, control, () => input.click());
 }
 
@@ -163,7 +171,7 @@ const MAKERS = {
  * Show `controls` in `parent`. Return what brings the named ones up to date when they have changed.
  * @param {Element} parent
  * @param {Record<string, Control>} controls
- * @param {(name: string, use: Use, file?: File) => void} send
+ * @param {(name: string, use: Use, file?: Blob) => void} send
  */
 export function showControls(parent, controls, send) {
   const box = add(parent, "div", { className: "rf-controls" });
@@ -185,6 +193,18 @@ export function showControls(parent, controls, send) {
       entry.update?.(control);
     }
   }
+  /** The last button on show that takes several files gets those dropped. @param {Event} event */
+  function onDrag(event) {
+    const { dataTransfer } = /** @type {DragEvent} */ (event);
+    const name = Object.keys(controls)
+      .filter((name) => controls[name].kind === "upload" && controls[name].several)
+      .at(-1);
+    if (!name || !dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    if (event.type !== "drop") return;
+    sendFiles([...dataTransfer.files], (use, file) => send(name, use, file));
+  }
+  for (const type of ["dragenter", "dragover", "drop"]) parent.addEventListener(type, onDrag);
   update(Object.keys(controls));
   return update;
 }

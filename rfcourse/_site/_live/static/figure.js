@@ -44,7 +44,7 @@ function download(name, base64) {
 
 /** Fills `parent` with the figure that `adopt` in _page/_figures.py returned. */
 export class Figure {
-  /** @type {{ action: FigureAction & { name?: string }, file?: File }[]} The first is under way. */
+  /** @type {{ action: FigureAction & { name?: string }, file?: Blob }[]} The first is under way. */
   queue = [];
   /** @type {((changes: object) => void) | undefined} */
   onChange;
@@ -102,7 +102,7 @@ export class Figure {
 
   /**
    * Send one action at a time. Of a slider's, the newest wins.
-   * @param {FigureAction & { name?: string }} action @param {File} [file]
+   * @param {FigureAction & { name?: string }} action @param {Blob} [file]
    */
   act(action, file) {
     const slides = ["number", "count", "scale"].includes(this.controls[action.name ?? ""]?.kind);
@@ -117,16 +117,20 @@ export class Figure {
     while (this.queue.length) {
       const { action, file } = this.queue[0];
       const request = { id: "page", do: [action] };
-      await (file ? this.sendFile(request, file, `${action.name}`) : this.ask(request));
+      await (file ? this.sendFile(request, file, action) : this.ask(request));
       this.syncControls(); // A value that was refused goes back.
       this.queue.shift();
     }
   }
 
-  /** @param {FigureRequest} request @param {File} file @param {string} control */
-  async sendFile(request, file, control) {
-    const { megabytes = 0 } = this.controls[control];
-    let why = `the file is over the limit of ${megabytes} MB. Save less in it, and choose it again.`;
+  /** @param {FigureRequest} request @param {Blob} file @param {{ name?: string } & Use} use */
+  async sendFile(request, file, { name = "", file: names, parts = [] }) {
+    const { megabytes = 0 } = this.controls[name];
+    const limit = `over the limit of ${megabytes} MB`;
+    let why =
+      parts.length > 1
+        ? `together, the files are ${limit}. Choose fewer at once.`
+        : `the file is ${limit}. Save less in it, and choose it again.`;
     if (file.size <= megabytes * MEGABYTE) {
       this.say("Opening…");
       const content = await file.arrayBuffer().catch(() => undefined);
@@ -134,7 +138,7 @@ export class Figure {
       why = "the file could not be read. Choose it again.";
     }
     this.canvas.receive({});
-    this.say(`${file.name}: ${why}`);
+    this.say(`${names}: ${why}`);
   }
 }
 
