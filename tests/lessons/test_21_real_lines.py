@@ -28,7 +28,7 @@ def reads(hand, nanoseconds, name="gamma"):
 
 @by_mouse_and_keys
 def test_one_load_is_left_alone_and_loss_hides_the_others(by):
-    hand = Hand(figure("21", "find the one *load* that all the cells leave alone"))
+    hand = Hand(figure("21", "drop the *load* on the *fixed point*"))
     e = hand.explorer
     hand.set("cells", 100)
     if by == "mouse":
@@ -135,3 +135,10 @@ def test_heaviside_s_conductance_and_the_longest_cell():
     assert e.values["z0"] == approx(50)
     hand.set("cell_length", 12)
     assert abs(e.values["fixed_point"] - 50) == approx(1, abs=0.05)
+
+
+def test_a_lossy_cable_creeps_up_and_its_edge_has_a_tail():
+    hand = Hand(figure("21", "Is it level before the resistor?"))
+    near, far, after, later = (reads(hand, t, "impedance") for t in (5, 115, 123, 150))
+    assert 50 < near < far - 0.3
+    assert after > later + 1 > 21

@@ -29,7 +29,7 @@ from rfcourse.networks import gamma_to_z, z_to_gamma
 from .cable import Z0
 
 _L, _C, _F = 250e-9, 100e-12, 100e6
-_MOST_CELLS, _MOST_OHMS = 100, 150
+_MOST_CELLS = 100
 
 
 def _ohms(z: complex) -> str:
@@ -44,7 +44,7 @@ class Ladder(Explorer):
 
     examples = ({"resistance": 60, "conductance": 0.01},)
 
-    gamma_load = Complex(0.5 + 0.5j, "Load", "The load's reflection against 50 Ω.", most=1)
+    gamma_load = Complex(0.3 + 0.4j, "Load", "The load's reflection against 50 Ω.", most=1)
     cells = Integer(80, 0, _MOST_CELLS, "Cells", "How many cells stand before the load.")
     resistance = Real(0, 0, 150, "R (Ω/m)", "The series resistance.", step=1)
     conductance = Real(0, 0, 0.06, "G (mS/m)", "The shunt conductance.", step=1e-3, scale=1e-3)
@@ -78,8 +78,8 @@ class Ladder(Explorer):
         count, z_in = np.arange(len(z)), complex(z[-1])
         z = np.where(np.isfinite(z), z, 1e9)
         on_plot: list[Mark] = [
-            Guide(y=z_fixed.real),
-            Guide(y=z_fixed.imag),
+            Guide(y=z_fixed.real, color="purple", label="fixed point"),
+            Guide(y=z_fixed.imag, color="purple"),
             Curve(count + 1j * z.imag, "reactance", dash="dashed", label="imaginary", side="s"),
             Curve(count + 1j * z.real, "resistance", label="real"),
         ]
@@ -87,7 +87,7 @@ class Ladder(Explorer):
             "impedance",
             on_plot,
             x=(0, _MOST_CELLS),
-            y=(-_MOST_OHMS, _MOST_OHMS),
+            y=(-110, 170),
             x_axis="cells before the load",
             y_axis="Z_{in} (Ω)",
             aspect=1.15,

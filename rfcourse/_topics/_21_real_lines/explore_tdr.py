@@ -38,8 +38,8 @@ _MATCH = (Circle.line(0, 1),)
 _SECTIONS = ("section", "second")
 _SIZES = {"H": "inductance", "F": "capacitance", "Ω": "resistance"}
 _NOTES = {
-    "series L": "A coil is an open to the edge, then a wire: a bump.",
-    "shunt C": "A capacitor is a short to the edge, then nothing: a dip.",
+    "series L": "A coil is an open until its current has built up: a bump.",
+    "shunt C": "A capacitor is a short until it has charged: a dip.",
     "series R": "A resistance in series lifts all that follows.",
     "shunt R": "A leak across the line lowers all that follows.",
 }

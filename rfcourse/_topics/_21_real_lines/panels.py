@@ -95,15 +95,15 @@ def bounce_panel(cable: Cable, extras: Sequence[Mark]) -> Panel:
             corner, opposite = -1 + 1j * start, NANOSECONDS + 1j * end
             marks.append(Rectangle(corner, opposite, "purple", opacity=0.1, edge=False))
         marks.append(Guide(y=end, width=1))
-        middle = NANOSECONDS + 0.5j * (start + end)
-        marks.append(Label(middle, ohms(z), "muted", side="w", size=SMALL, optional=True))
+        middle = -0.7 + 1j * (0.3 * start + 0.7 * end)
+        marks.append(Label(middle, ohms(z), "muted", side="e", size=SMALL, optional=True))
     top = NANOSECONDS + 1j * cable.length
     marks.append(Label(top, f"load: {ohms(cable.load)}", "load", side="nw", size=SMALL))
     for k, (time, start, end, size) in enumerate(cable.rays(NANOSECONDS * 1e-9)):
         leaves = 1e9 * time + 1j * start
         arrives = leaves.real + 1e9 * abs(end - start) / SPEED + 1j * end
         color, width = "incident" if end > start else "reflected", 0.8 + 2 * abs(size) ** 0.5
-        marks.append(Curve([leaves, arrives], color, width=width, arrows=[0.6] * (k < 30)))
+        marks.append(Curve([leaves, arrives], color, width=width, arrows=[0.6] if k < 30 else []))
         if k < 9:
             at, side = 0.6 * leaves + 0.4 * arrives, "se" if end > start else "ne"
             text = fmt.short(round(size, 3))

@@ -198,7 +198,8 @@ def data_sheet(q: Draft) -> None:
         round_trip: bool = False,
     ) -> float:
         by_root, by_f = (high - share, share) if laws_swapped else (share, high - share)
-        return (by_root * x**0.5 + by_f * x) * (1 if per_meter else length) * (1 + round_trip)
+        meters = (1 if per_meter else length) * (2 if round_trip else 1)
+        return (by_root * x**0.5 + by_f * x) * meters
 
     q.answer(Decibels(), run(), part="loss_db")
     q.follows(lambda copper: run(copper))
@@ -239,16 +240,16 @@ def two_boards(q: Draft) -> None:
     sizes, lags_deg = np.exp(-through.real).round(4), np.degrees(through.imag).round(1)
     q.give(f=f, lengths=[short, long], sizes=sizes, lags_deg=lags_deg)
     q.prompt(r"""
-        Two boards carry the same matched trace, and each has the same pair of connectors, whose
+        Two boards carry the same matched strip, and each has the same pair of connectors, whose
         loss and delay you do not know. These are simulated readings at <<f:GHz>>. The lag has
         been followed up from low frequency, so it includes every whole turn.
 
-        | Trace | Size of $S_{21}$ | Lag of $S_{21}$ |
+        | Strip | Size of $S_{21}$ | Lag of $S_{21}$ |
         |---|---|---|
         | <<short:mm>> | <<sizes[0]:.4f>> | <<lags_deg[0]:.1f deg>> |
         | <<long:mm>> | <<sizes[1]:.4f>> | <<lags_deg[1]:.1f deg>> |
 
-        Find the trace's $\varepsilon_\text{eff}$, and its loss per meter.
+        Find the strip's $\varepsilon_\text{eff}$, and its loss per meter.
     """)
     extra, lag = long - short, float(lags_deg[1] - lags_deg[0])
 
@@ -260,7 +261,7 @@ def two_boards(q: Draft) -> None:
         degrees_for_radians: bool = False,
     ) -> float:
         turn = float(lags_deg[1]) if one_board else lag
-        beta = (turn if degrees_for_radians else math.radians(turn)) / (1 + round_trip)
+        beta = (turn if degrees_for_radians else math.radians(turn)) / (2 if round_trip else 1)
         beta /= long if one_board or whole_length else extra
         return (beta * SPEED_OF_LIGHT / (2 * math.pi * f)) ** (1 if no_square else 2)
 
@@ -275,7 +276,7 @@ def two_boards(q: Draft) -> None:
         return alpha * (1 if nepers else _DB_PER_NEPER / 2 if ten_log else _DB_PER_NEPER)
 
     connectors = "This uses the long board alone, connectors and all. How can you cancel them?"
-    whole = "This divides by the long trace's length. What length makes the difference?"
+    whole = "This divides by the long strip's length. What length makes the difference?"
     q.answer(Real(), permittivity(), part="eps_eff")
     q.slip("one-board", permittivity(one_board=True), connectors)
     q.slip("no-square", permittivity(no_square=True), "This is $c/v$. One step remains.")
