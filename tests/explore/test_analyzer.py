@@ -90,7 +90,7 @@ def test_small_faults_cost_the_lessons_quadratic(device):
 
 def test_each_partial_correction_gets_its_own_standards_right():
     e = explore.analyzer(device="resistor", resistance=50, standards="none")
-    assert trace(e, "corrected") == approx(trace(e, "raw"))
+    assert e.values["corrected"] == e.values["raw"] == trace(e, "raw")[74]
     e.standards = "load"
     assert e.values["error"] == approx(0)
     e.update(device="cable", standards="load and short", f=1e9)  # Half a wave, so nearly a short.

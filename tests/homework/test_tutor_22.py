@@ -103,7 +103,7 @@ def test_the_bare_pads():
         for misread in (0.98 * delay, 1.02 * delay):
             turned = g["reading"] * exp(4j * pi * g["f"] * misread)
             assert passes(v, delay=misread * 1e12, gamma=turned)
-        assert "round trip" in told(v, delay=2e12 * delay)
+        assert "twice the delay" in told(v, delay=2e12 * delay)
         assert "second trace" in told(v, gamma=g["reading"] ** 2 / part)
         assert carried(v, delay=2e12 * delay, gamma=part**2 / g["reading"])
 
@@ -118,7 +118,7 @@ def test_the_launch():
 
         assert passes(v, **behind(shunt**line))
         assert "trace off first" in told(v, **behind(line**shunt))
-        assert "extension alone" in told(v, **behind(line))
+        assert "hardly takes off" in told(v, **behind(line))
 
 
 def test_turning_round_agrees_with_the_calibration():
@@ -136,6 +136,8 @@ def test_turning_round_agrees_with_the_calibration():
         assert networks.input_reflection(s, g["load_match"]) == approx(g["gamma_f"])
         assert np.linalg.norm(s, 2) < 1
         assert "forward reading" in told(v, s11=g["gamma_f"])
+        echo = g["load_match"] * g["t_f"] * g["t_r"]
+        assert "denominator" in told(v, s11=g["gamma_f"] - echo)
 
 
 def test_the_trl_lines_judge_agrees_with_a_sweep():
@@ -150,6 +152,7 @@ def test_the_trl_lines_judge_agrees_with_a_sweep():
             seen.add(good)
         assert seen == {True, False}
         assert "thru had no length" in told(v, **only(v, 1e3 * best))
+        assert "meters" in told(v, **only(v, g["thru"] + best))
 
 
 def test_port_2s_directivity_is_the_planted_one():
@@ -190,7 +193,7 @@ def test_the_bench_needs_the_kit_and_forgives_the_noise():
     for v in variants("own-analyzer", 60):
         assert passes(v, **at_the_bench(v))
         ideal = at_the_bench(v, short_delay=0, open_delay=0, open_capacitance=0, load_resistance=50)
-        assert "ideal standards" in told(v, delay=ideal["delay"])
+        assert "both delays" in told(v, delay=ideal["delay"])
         assert "50 Ω" in told(v, resistance=at_the_bench(v, load_resistance=50)["resistance"])
 
 

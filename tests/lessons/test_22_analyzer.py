@@ -16,6 +16,10 @@ from tools.reader import Hand, figure
 by_mouse_and_keys = pytest.mark.parametrize("by", ["mouse", "keys"])
 
 
+def lesson_text():
+    return "\n".join(cell.source for cell in read(ROOT / "notebooks/22_analyzer.ipynb").cells)
+
+
 def mark(e, panel, kind, label):
     marks = e.scene().panel(panel).marks
     return next(each for each in marks if isinstance(each, kind) and each.label == label)
@@ -78,6 +82,14 @@ def test_the_extension_shrinks_the_bare_pads_to_a_dot(by):
     assert mark(e, "chart", Curve, "corrected").points == approx(1)
 
 
+def test_the_lessons_lines_extend_the_port_of_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "board_corrected.s1p").write_text("# GHz S MA R 50\n1 1 -129.6\n2 1 -259.2\n")
+    names = {"np": np}
+    exec(re.search(r"```python\n(.*?)```", lesson_text(), re.S)[1], names)
+    assert names["board"].s == approx(1)
+
+
 def test_no_extension_undoes_the_connector():
     hand = Hand(figure("22", "Then tick *Remove the fixture*"))
     e = hand.explorer
@@ -94,6 +106,7 @@ def test_no_extension_undoes_the_connector():
 def test_the_probe_meets_its_image_twice_and_everywhere_at_180_degrees(by):
     hand = Hand(figure("22", "the two places where its *image* meets it"))
     e = hand.explorer
+    hand.set("show_fixed", True)
     for label in ("X(0) = e_{00}", "X(∞)"):
         point = mark(e, "plane", Dot, label).at
         if by == "mouse":
@@ -115,8 +128,7 @@ def test_the_lessons_command_corrects_the_saved_sweeps(tmp_path, monkeypatch):
     hand = Hand(figure("22", "No analyzer yet?"))
     monkeypatch.chdir(tmp_path)
     hand.click("export")
-    text = "\n".join(cell.source for cell in read(ROOT / "notebooks/22_analyzer.ipynb").cells)
-    command = shlex.split(re.search(r"rfcourse (calibrate simulated.*)", text)[1])
+    command = shlex.split(re.search(r"rfcourse (calibrate simulated.*)", lesson_text())[1])
     peaks = []
     for more in ([], ["--open-capacitance", "100fF", "--out", "described.s1p"]):
         assert not main([*command, *more])

@@ -81,8 +81,8 @@ def trl() -> Scene:
             Port(10.8 + y, "2", side="n"),
         ]
     marks += [
-        Rectangle(4.4 - 1.85j, 5.2 - 1.15j, "load", label="Γ"),
-        Rectangle(6.8 - 1.85j, 7.6 - 1.15j, "load", label="Γ"),
+        Rectangle(4.4 - 1.85j, 5.2 - 1.15j, "load", label="Γ_{R}"),
+        Rectangle(6.8 - 1.85j, 7.6 - 1.15j, "load", label="Γ_{R}"),
         Part("line", 4.4 - 3j, 7.6 - 3j, "θ", color="load"),
     ]
     return Scene([Panel("circuit", marks, -1 - 3.8j, 11.6 + 0.9j, aspect=3.4, zoomable=False)])

@@ -27,7 +27,7 @@ from .simulation import DEVICES, F, board, delayed, device, raw, sweep
 
 _STANDARDS = ("none", "load", "load and short", "load, short and open")
 _UNFINISHED = (
-    "Uncorrected: the trace holds the analyzer and its cable, as well as the device.",
+    "Uncorrected: the sweep includes the analyzer and its cable, as well as the device.",
     "The load has taken off the directivity. The cable's delay and loss remain.",
     "The short has divided out the tracking. Echoes from the source match remain.",
 )
@@ -152,11 +152,13 @@ class Analyzer(Explorer):
             beyond = corrected - s[:, 0, 0]
             corrected = beyond / (s[:, 0, 1] * s[:, 1, 0] + s[:, 1, 1] * beyond)
         extension = None if self._removing() else self.extension
+        untouched = self.standards == "none" and extension == 0
         traces = panels.Traces(
-            raw=readings[3] if self.show_raw else None,
+            raw=readings[3] if self.show_raw and not untouched else None,
             corrected=corrected / delayed(2 * (extension or 0)),
             true=device(self.device, self.resistance),
             marker=int(abs(F - self.f).argmin()),
+            name="raw" if untouched else "corrected",
         )
         tuning: list[Handle] = []
         if _has_resistance(self):
@@ -182,8 +184,8 @@ class Analyzer(Explorer):
             if self.launch_capacitance:
                 return "The connector reflects. An extension only turns Γ, and cannot undo that."
             if (left := self.board_delay - self.extension) and abs(left) > 1e-13:
-                where = "short of" if left > 0 else "beyond"
-                return f"The plane is {where} the device, so Γ turns with frequency."
+                where = "before" if left > 0 else "beyond"
+                return f"The plane lies {where} the device, so Γ turns with frequency."
         return "The standards are taken as ideal. What they really are passes into the result."
 
 

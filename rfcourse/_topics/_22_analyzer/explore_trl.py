@@ -21,6 +21,7 @@ from rfcourse.explore.authoring import (
     Rectangle,
     Rim,
     Scene,
+    Switch,
     fmt,
     plot,
     segment,
@@ -87,6 +88,7 @@ class Trl(Explorer):
     )
     probe = Complex(0.7 + 0.6j, "Probe", "A point of the plane of raw readings.", most=2)
     noise = Real(0.01, 0, 0.03, "Noise", "The rms error of each raw reading.", step=0.001)
+    show_fixed = Switch(True, "Fixed points", "Mark them, and what the noisy trials found.")
 
     def build(self) -> Scene:
         turns = polar(1, -2 * self.theta_deg * np.linspace(0, 1, 121))
@@ -106,11 +108,14 @@ class Trl(Explorer):
         return Scene(panels, readouts, self._note(factor, moved))
 
     def _plane(self, path: ComplexArray, found: ComplexArray) -> Panel:
-        marks: list[Mark] = [
-            _PENCIL,
+        fixed = [
             Dot(found.ravel(), "purple", size=2),
             Dot(_FIXED[0], label="X(0) = e_{00}", shape="plus", size=7, side="s"),
             Dot(_FIXED[1], label="X(∞)", shape="plus", size=7, side="s"),
+        ]
+        marks: list[Mark] = [
+            _PENCIL,
+            *(fixed if self.show_fixed else []),
             Curve(path, "input", arrows=[0.5]),
             Dot(path[-1], "input", label="image", size=5.5, side="se"),
             Handle(
@@ -177,4 +182,6 @@ class Trl(Explorer):
             return "Within 20° of 0° or 180° the map hardly moves anything, and noise takes over."
         if moved < 0.005:
             return "The probe is on a fixed point: it stays put whatever the line's length."
+        if not self.show_fixed:
+            return "The true Γ turns by 2θ, which carries the reading along its circle."
         return f"The small dots are the fixed points found in {_TRIALS} noisy simulated trials."

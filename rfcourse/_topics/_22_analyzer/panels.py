@@ -47,6 +47,8 @@ class Traces(NamedTuple):
     corrected: ComplexArray
     true: ComplexArray
     marker: int
+    #: The label of `corrected`, which is "raw" while nothing has been done to it.
+    name: str
 
     def curves(self, place: Callable[[ComplexArray], Any]) -> list[Mark]:
         """Each sweep as a labeled curve through the points that `place` makes of it."""
@@ -55,7 +57,7 @@ class Traces(NamedTuple):
             marks.append(Curve(place(self.raw), RAW, width=1.3, label="raw", label_at=0.9))
         return [
             *marks,
-            Curve(place(self.corrected), CORRECTED, width=3, label="corrected", label_at=0.72),
+            Curve(place(self.corrected), CORRECTED, width=3, label=self.name, label_at=0.72),
             Curve(place(self.true), width=1.5, dash="dashed", label="true", label_at=0.3, side="s"),
         ]
 
@@ -167,7 +169,7 @@ def phase(traces: Traces, extension: float | None, board_delay: float) -> Panel:
     before += 360 * round((true[0] - before[0]) / 360)
     corrected = _GHZ + 1j * (before + slope * delay)
     marks: list[Mark] = [
-        Curve(corrected, CORRECTED, width=3, label="corrected", label_at=0.6, side="s"),
+        Curve(corrected, CORRECTED, width=3, label=traces.name, label_at=0.6, side="s"),
         Curve(_GHZ + 1j * true, width=1.5, dash="dashed", label="true", label_at=0.3),
     ]
     start = 3 + 1j * before[-1]

@@ -97,7 +97,11 @@ def four_readings(q: Draft) -> None:
 
     q.answer(Gamma(tol=0.01), corrected(), part="gamma")
     q.follows(lambda source_match, tracking: beyond / (tracking + source_match * beyond))
-    q.slip("no-echo", corrected(no_echo=True), "This leaves out the source match. Where is it due?")
+    q.slip(
+        "no-echo",
+        corrected(no_echo=True),
+        "This leaves out the source match. Where does it enter the inverse map?",
+    )
     q.slip("subtracted", beyond, "This only takes off the directivity. Two errors remain.")
     q.slips(
         corrected,
@@ -164,7 +168,11 @@ def real_open(q: Draft) -> None:
     q.slip("same-offset", delay, "This is the open's offset. Does its capacitance turn it too?")
     q.slip("round-trip", 2 * short_delay, "This is the round trip. Which delay is asked for?")
     wrong_values(
-        q, quarter_wave=(short_delay + 1 / (4 * f), "Is a short not opposite an open already?")
+        q,
+        quarter_wave=(
+            short_delay + 1 / (4 * f),
+            "An ideal short is opposite an ideal open. How far must it turn?",
+        ),
     )
     q.hint(r"A capacitance has $y = j\omega CZ_0$, and $\Gamma = (1 - y)/(1 + y)$.")
     q.hint("The short starts opposite an ideal open. It must turn as far as the real one has.")
@@ -237,9 +245,17 @@ def bare_pads(q: Draft) -> None:
         "back at 0 at <<period:GHz>>."
     )
     q.figure(lambda: _phase_figure(delay), alt, width=1400)
-    q.answer(Real("ps", rel=0.025), delay, part="delay")
-    q.slip("round-trip", 2 * delay, "This is the round trip. Or is the first jump a whole turn?")
-    q.slip("half-a-turn", 4 * delay, "Is the first jump a whole turn? And is this one way?")
+    q.answer(Real("ps", rel=0.025, decimals=0), delay, part="delay")
+    q.slip(
+        "round-trip",
+        2 * delay,
+        "This is twice the delay. The echo crosses twice, and the first jump is half a turn.",
+    )
+    q.slip(
+        "half-a-turn",
+        4 * delay,
+        "This is four times the delay. Is the first jump a whole turn? Is this one way?",
+    )
     q.slip("halved-twice", delay / 2, "This is half the delay. How often is the trace crossed?")
 
     def moved(one_way: bool = False, wrong_way: bool = False) -> complex:
@@ -251,6 +267,7 @@ def bare_pads(q: Draft) -> None:
     q.slip("one-way", moved(one_way=True), "This takes off one crossing. How many are there?")
     q.slips(moved)
     q.hint("At which frequency has the echo fallen one whole turn behind?")
+    q.hint("The trace has turned the part's reflection clockwise, going and coming. Turn it back.")
     turn = 720 * f * delay
     q.step(r"One turn takes <<period:GHz>>, which is $1/(2\tau)$. So $\tau = <<delay:ps>>$.")
     q.step(r"Turn the reading counterclockwise by $720^\circ f\tau = <<turn:deg>>$.")
@@ -288,7 +305,8 @@ def launch(q: Draft) -> None:
     q.slip(
         "extension-only",
         peeled(extension_only=True),
-        "This is a port extension alone. Can a turn take off the capacitance?",
+        r"This hardly takes off the capacitance. Did you subtract $j\omega CZ_0$, normalized as "
+        "$y$ is, before turning?",
     )
     q.slip(
         "wrong-order",
@@ -314,9 +332,9 @@ def launch(q: Draft) -> None:
 
 @problem("turned-round", "Turn it round")
 def turned_round(q: Draft) -> None:
-    through = phasor(q, "s21", 0.65, 0.75)
-    s = two_port(phasor(q, "s11", 0.1, 0.24), phasor(q, "s22", 0.15, 0.24), through, through)
-    match = complex(np.round(phasor(q, "load match", 0.18, 0.3), 2))
+    through = phasor(q, "s21", 0.62, 0.69)
+    s = two_port(phasor(q, "s11", 0.2, 0.3), phasor(q, "s22", 0.15, 0.3), through, through)
+    match = complex(np.round(phasor(q, "load match", 0.26, 0.36), 2))
     (g_f, t_f), (g_r, t_r) = (
         np.round([input_reflection(way, match), through / (1 - way[1, 1] * match)], 3).tolist()
         for way in (s, s[::-1, ::-1])
@@ -348,13 +366,17 @@ def turned_round(q: Draft) -> None:
 
     replies = {
         "echo_added": "This adds the echo from port 2 again. Is it not in the reading already?",
-        "other_end": "This has the two reflections exchanged. Which end of the filter is meant?",
+        "other_end": "This has the two reflections exchanged, or the inverse on the wrong side. "
+        "Which matrix does $S$ multiply?",
     }
-    q.answer(Gamma(), reflection(), part="s11")
+    undivided = "This leaves out the denominator. What is the determinant of the entering waves?"
+    q.answer(Gamma(tol=0.002), reflection(), part="s11")
+    q.slip("no-denominator", g_f - match * t_f * t_r, undivided)
     q.slip("uncorrected", g_f, "This is the forward reading. Was the filter's port 2 matched?")
     q.slip("subtracted", g_f - match, "This takes off $e_{22}$ itself. What does its echo cross?")
     q.slips(reflection, **replies)
     q.answer(Gamma(), transmission(), part="s21")
+    q.slip("no-denominator", t_f * (1 - match * g_r), undivided)
     q.slip("uncorrected", t_f, "This is the forward reading. What bounces between filter and port?")
     q.slip("echo-added", transmission(echo_added=True), replies["echo_added"])
     q.slips(transmission, **replies)
@@ -382,7 +404,7 @@ def trl_line(q: Draft) -> None:
         You are laying out a TRL kit for <<f_low:GHz>> to <<f_high:GHz>>. Waves on the board travel
         at $c/\sqrt{<<eps_eff>>}$, and the thru is <<thru:mm>> long. Choose the whole length of the
         line, so that its $\theta$ stays at least <<margin_deg:deg>> from $0^\circ$ and from
-        $180^\circ$ all through the band.
+        $180^\circ$ all through the band. Any length that does so will pass.
     """)
     speed = SPEED_OF_LIGHT / np.sqrt(eps_eff)
 
@@ -409,6 +431,12 @@ def trl_line(q: Draft) -> None:
         "thru-forgotten",
         length(thru_forgotten=True),
         r"This would do if the thru had no length. From what is $\theta$ counted?",
+    )
+    q.slip(
+        "meters",
+        length() / 1000,
+        "This looks like meters. Give it in mm.",
+        when=lambda found: 0 < found < thru / 50,
     )
     q.slips(
         length,
@@ -453,7 +481,9 @@ def other_port(q: Draft) -> None:
     x = two_port(0.1 + 0.05j, -0.2j, 0.8, polar(0.7, -40))
     y = two_port(0.15 - 0.1j, -0.06 + 0.12j, polar(0.9, 70), 0.6j)
     probes = [
-        tuple(cascade(a, line_section(50, wavelengths=n, loss_db=n), b) for n in (0, length))
+        tuple(
+            cascade(a, line_section(50, wavelengths=n, loss_db=n), b).round(2) for n in (0, length)
+        )
         for a, b, length in ((x, y, 0.2), (y, x, 0.35), (x, y.T * 0.9j, 0.1), (y.T, -x, 0.7))
     ]
     q.answer(Function(probes), solver())
@@ -472,6 +502,7 @@ def other_port(q: Draft) -> None:
         no_inverse="This applies the thru's map. What would undo it?",
         line_alone="This takes the line's map alone. What cancels the far error two-port?",
     )
+    q.hint("What do the thru and the line look like from port 2?")
     q.hint("Turn both standards round: `s[::-1, ::-1]` exchanges the ports of a matrix.")
     q.step(r"""
         ```python
@@ -530,6 +561,7 @@ def own_analyzer(q: Draft) -> None:
 
         Find the trace's one-way delay, and the part's resistance and inductance.
     """)
+    q.prompt("`np.unwrap(np.angle(gamma))` follows an angle through its turns.", paper=False)
 
     def worked(quantity: int) -> Callable[..., float]:
         def work(
@@ -558,7 +590,7 @@ def own_analyzer(q: Draft) -> None:
         return work
 
     replies = {
-        "ideal_kit": "This looks like ideal standards. Was the calibration told about the kit?",
+        "ideal_kit": "This looks like standards with no offsets. Does your kit have both delays?",
         "load_taken_as_50": "This takes the load for 50 Ω. What does the data sheet say?",
         "uncalibrated": "This looks like the raw sweeps. Which plane do they refer to?",
     }
@@ -584,7 +616,7 @@ def own_analyzer(q: Draft) -> None:
     q.slip("f-for-omega", 2 * np.pi * inductance)
     q.slips(worked(2), **replies)
     q.hint("Describe the kit with `measure.CalibrationKit`, calibrate, and correct both boards.")
-    q.hint(r"The bare board's angle is $-4\pi f\tau$. `np.unwrap` takes out its jumps.")
+    q.hint(r"The bare board's angle is $-4\pi f\tau$.")
     q.hint(r"Extend the port. If all is well, $R$ and $X/\omega$ are the same at every frequency.")
     q.step("Calibrate with the kit as its data sheet describes it, and correct both boards.")
     q.step(r"The bare board's unwrapped angle has the slope $-4\pi\tau$: $\tau = <<delay:ps>>$.")
@@ -605,8 +637,8 @@ def perfect_standards(q: Draft) -> None:
         "A Möbius map can send any three different readings to −1, +1 and 0, so the worst kit "
         "would pass too. The test shows only that the connections and the analyzer repeat. "
         "Measure something that took no part in the calibration and that you know: a shorted "
-        "low-loss cable should stay just below 0 dB with no ripple, and an ohmmeter checks the "
-        "load at low frequencies.",
+        "low-loss cable ripples if the short and the open disagree, and a second, known resistor "
+        "or an ohmmeter tests the load.",
     )
     q.hint("What would they have seen with a 75 Ω resistor as the load?")
     q.step("The calibration is built to return whatever it was told about those three readings.")
