@@ -85,7 +85,7 @@ class Upload:
                 refusals.append(str(error))
         listed = ", ".join(map(str, kept))
         if refusals:
-            raise InputError(" ".join([f"Opened only {listed}."] * bool(kept) + refusals))
+            raise InputError(" ".join([f"Opened only {listed}.", *refusals] if kept else refusals))
         if kept:
             subject = "It is" if len(kept) == 1 else "They are"
             explorer.notice(

@@ -160,7 +160,11 @@ class Complex(Kind):
         return complex(real, imag) if isinstance(data, complex) else real
 
     def _show(self, data: Any) -> str:
-        return number(data, self._unit, ".5g")
+        """Five figures, or all that were asked for: a solution, copied, must be right."""
+        asked = self._figures
+        if self._decimals is not None and cmath.isfinite(data):
+            asked = len(f"{abs(data):.0f}") + self._decimals
+        return number(data, self._unit, f".{min(max(5, asked), 15)}g")
 
     def _instruction(self) -> str:
         unit = {"°": "degrees", "λ": "wavelengths"}.get(self._unit.symbol, self._unit.symbol)

@@ -271,3 +271,8 @@ def test_spoken_angles_and_roots_of_watts(text, unit, expected):
             parse_quantity(text, find_unit(unit))
     else:
         assert parse_quantity(text, find_unit(unit)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("asked", [{"decimals": 2}, {"figures": 6}])
+def test_an_answer_is_shown_to_the_precision_that_was_asked_for(asked):
+    assert Real("MHz", rel=0, tol=20e3, **asked)._show(4467.934) == "4467.93 MHz"

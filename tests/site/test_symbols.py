@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.constants import c
+from scipy.constants import c, mu_0
 
 from rfcourse import junctions, lines, measure, networks as nw
 from rfcourse.geometry import Circle, Mobius
@@ -161,6 +161,55 @@ def two_ports():
     yield "The sliding short", values | {"c": circle.center, "r": circle.radius}
 
 
+def real_lines():
+    f, cable = 1e6, lines.LossyLine(3e-7, 9e-11, resistance=2, conductance=1e-4)
+    ideal, given = lines.LossyLine(3e-7, 9e-11), {"L": 3e-7, "C": 9e-11, "omega": 2 * np.pi * f}
+    yield "Speed and", given | {"v": ideal.speed(f), "Z0": ideal.z0(f)}
+    lossy = {"R": 2, "G": 1e-4, "Z0": cable.z0(f), "gamma": cable.propagation(f)}
+    yield "A line with loss", given | lossy
+    slight = lines.LossyLine(3e-7, 9e-11, resistance=1e-5, tan_delta=1e-6, f_ref=f)
+    gamma, z0 = slight.propagation(f), slight.z0(f)
+    small = {"R": 1e-5, "G": (gamma / z0).real, "Z0": z0.real, "alpha": gamma.real, "delta": 1e-6}
+    yield "Small loss", given | small
+    coax = lines.LossyLine.coax(1e-3, 4e-3, conductivity=3e7)
+    depth = (1 / 1e-3 + 1 / 4e-3) / (np.pi * 3e7 * coax.skin_resistance)
+    yield "Skin depth", {"ds": depth, "f": 1e9, "mu0": mu_0, "sigma": 3e7}
+    # The first two terms of the series in the delay, which are the first two echoes.
+    turns = np.arange(64) / 128
+    echoes = nw.input_reflection(nw.line_section(80, wavelengths=turns), nw.z_to_gamma(30, 50))
+    rho = {"rho1": nw.z_to_gamma(80, 50), "rho2": nw.z_to_gamma(30, 80)}
+    yield "A trace's second", rho | {"Gamma": np.fft.ifft(echoes)[:2].sum()}
+    sweep = 1e7 * np.arange(1, 65)
+    step = measure.step_response(nw.to_network(0.2 * np.exp(-1e-7j * sweep)[:, None, None], sweep))
+    [fault] = step.faults(0.7)
+    yield "Distance to", {"d": fault.distance, "t": fault.time, "v": 0.7 * c}
+
+
+def analyzer():
+    opened, shorted, read = nw.input_reflection(S, [1, -1, LOAD])
+    errors = {"e00": S[0, 0], "e11": S[1, 1], "e10": S[1, 0], "e01": S[0, 1]}
+    yield "Raw reading", errors | {"Gamma": LOAD, "Gammam": read}
+    yield "Errors from", errors | {"o": opened - S[0, 0], "s": shorted - S[0, 0]}
+    _, gamma, _ = measure.CalibrationKit(open_delay=3e-11, open_capacitance=1e-13).reflections(2e9)
+    yield "Offset open", {"Gamma": gamma, "omega": 4e9 * np.pi, "C": 1e-13, "Z0": 50, "tau": 3e-11}
+    waves = {"S11": S[0, 0], "e22": LOAD}
+    for way, s in (("f", S), ("r", S[::-1, ::-1])):
+        a, b = nw.port_waves(s, gamma_load=LOAD)
+        waves |= {f"Gamma{way}": b[0] / a[0], f"T{way}": b[1] / a[0]}
+    yield "One path", waves
+
+
+def resonators():
+    f, inductance, capacitance = np.linspace(0.9e9, 1.1e9, 61), 4e-7, 6.3e-14
+    gamma = nw.Chain([nw.SeriesL(inductance), nw.SeriesC(capacitance)]).z_in(20, f)
+    gamma = nw.z_to_gamma(gamma, 50)
+    fit = measure.fit_resonator(f, gamma)
+    found = {"Q0": fit.q_unloaded, "QL": fit.q_loaded, "kappa": fit.coupling}
+    yield "Unloaded and", found | {"omega0": 2 * np.pi * fit.f0, "L": inductance, "R": 20}
+    point = {"Gamma": gamma[25], "nu": f[25] / fit.f0 - fit.f0 / f[25]}
+    yield "A resonator's", found | point | {"d": 1 - nw.z_to_gamma(20, 50)}
+
+
 def coupled():
     abcd = nw.s_to_abcd(nw.line_section(80, 50, wavelengths=0.1, loss_db=1), 50)
     image = nw.ImageParameters.from_abcd(abcd)
@@ -232,7 +281,17 @@ def six_ports():
 
 @pytest.fixture(scope="module")
 def cases():
-    groups = (waves, maps, two_ports, coupled, conductors, six_ports)
+    groups = (
+        waves,
+        maps,
+        two_ports,
+        real_lines,
+        analyzer,
+        resonators,
+        coupled,
+        conductors,
+        six_ports,
+    )
     return dict(case for group in groups for case in group())
 
 

@@ -37,25 +37,29 @@ def line() -> Scene:
 def ladder() -> Scene:
     """A line as a ladder: each slice has an inductance in series and a capacitance across."""
     top = 1.5j
-    marks: list[Mark] = [Curve([-0.5, 8.3], width=1.8), Curve([top - 0.5, top], width=1.8)]
-    for x in (0, 2.6, 5.2):
-        named, color = x == 2.6, "ink" if x == 2.6 else "muted"
+    marks: list[Mark] = [Curve([-0.5, 8.3], width=1.8)]
+    for x in (0, 5.2):
         marks += [
-            Part(
-                "inductor", x + top, x + 2.6 + top, "L Δx" if named else "", color=color, side="n"
-            ),
-            Part(
-                "capacitor", x + 2.6, x + 2.6 + top, "C Δx" if named else "", color=color, side="e"
-            ),
+            Part("inductor", x + top, x + 2.6 + top, color="muted"),
+            Part("capacitor", x + 2.6, x + 2.6 + top, color="muted"),
         ]
     marks += [
-        Curve([7.8 + top, 8.3 + top], width=1.8),
-        Arrow(2.65 + top + 0.22j, 3.15 + top + 0.22j, width=1.4, label="I", side="n"),
-        Arrow(2.1 + 0.15j, 2.1 + top - 0.15j, width=1.4, label="V", side="w"),
+        *(Curve([x + top, x + 0.5 + top], "muted", width=1.8) for x in (-0.5, 7.8)),
+        Part("inductor", 2.6 + top, 5.2 + top, "L Δx", color="incident", side="n"),
+        Part("capacitor", 5.2, 5.2 + top, "C Δx", color="incident", side="w"),
+    ]
+    for x, voltage, current in ((2.6, "V", "I"), (5.2, "V + ΔV", "I + ΔI")):
+        marks += [
+            Arrow(
+                x + 0.15 + top + 0.22j, x + 0.7 + top + 0.22j, width=1.4, label=current, side="n"
+            ),
+            Arrow(x + 0.4 + 0.15j, x + 0.4 + top - 0.15j, width=1.4, label=voltage, side="e"),
+        ]
+    marks += [
         Arrow(
             2.6 - 0.3j, 5.2 - 0.3j, "muted", width=1.2, both=True, label="one slice, Δx", side="s"
         ),
-        Arrow(6.6 - 0.3j, 7.8 - 0.3j, "muted", width=1.2, label="x", side="s"),
+        Arrow(6.6 - 0.3j, 7.8 - 0.3j, "muted", width=1.2, label="x, toward the load", side="s"),
     ]
     return Scene([Panel("ladder", marks, -1.2 - 0.9j, 9 + 2.3j)])
 
