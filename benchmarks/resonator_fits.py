@@ -52,6 +52,7 @@ def resonator(
     off_center=0.2,
     uneven=False,
     ripple=0.0,
+    bypass=0.0,
     second=False,
 ):
     """Return (f, s, keywords, truth) for a series R, L, C. `noise` is per circle's diameter."""
@@ -75,7 +76,8 @@ def resonator(
         z = 1 + 1j * q * _between(rng, 0.5, 2) * (f / other - other / f)
         s = s * (z - beta) / (z + beta)
     s = s + ripple * diameter * _phase(rng) * np.exp(-2j * np.pi * rng.uniform(0.5, 6) * u)
-    s = s * cable + _noise(rng, noise * diameter, points)
+    s = s * cable + bypass * diameter * np.exp(1j * q)
+    s = s + _noise(rng, noise * diameter, points)
     return f, s, keywords, None if second else (f0, q / (1 + beta), q, beta)
 
 
@@ -128,6 +130,10 @@ CASES = {
     "Coupling of 20 to 500": partial(resonator, coupling=(20, 500), noise=0.01),
     "Ripple of 1% of the circle": partial(resonator, ripple=0.01),
     "Ripple of 5% of the circle": partial(resonator, ripple=0.05),
+    "Leakage of 5% round the cable": partial(resonator, bypass=0.05),
+    "Transmission, the same": partial(
+        resonator, kind="transmission", coupling=(0.01, 2), bypass=0.05
+    ),
     "Two resonances": partial(resonator, second=True, bandwidths=(8, 30)),
     "Conjugated data": conjugated,
     "Transmission taken for reflection": partial(

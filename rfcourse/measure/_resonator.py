@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .._arrays import ComplexArray, RealArray, as_complex, as_real, not_negative, single
 from .._errors import InputError, InputWarning
 from .._format import engineering
-from ..files import as_arrays
+from ..files import NetworkArrays, as_arrays
 from ._resonator_checks import PLAUSIBLE, Evidence
 from ._resonator_search import Solution, Sweep
 
@@ -23,6 +23,7 @@ _KINDS = ("reflection", "transmission", "notch")
 _FEWEST_POINTS, _MOST_POINTS = 10, 100_001
 #: Below this, frequencies are likelier to be in MHz or GHz. A watch crystal is just above it.
 _LOWEST_HZ = 30e3
+_HIGHEST_HZ = 1e16
 #: A larger relative standard uncertainty of either Q gets a warning.
 _LOOSE = 0.03
 #: A reflection's circle may lean this far, in radians, before its coupling counts as lossy.
@@ -102,8 +103,9 @@ def fit_resonator(
 
         S = cable·(a + b/(1 + j·Q_L·(f/f0 − f0/f)))
 
-    where the cable has any delay and loss, and `a` is the reading far from resonance. The circle's
-    diameter gives the share k of the lost power that leaves by the ports, and Q_0 = Q_L/(1 − k):
+    where the cable has any delay and loss, and `a` is the reading far from resonance. Leakage that
+    goes round the cable is added if the sweep shows it. The circle's diameter gives the share k of
+    the lost power that leaves by the ports, and Q_0 = Q_L/(1 − k):
 
     - `"reflection"`, a dip in S11: k = Re(−b/a)/2. The coupling itself is taken to be lossless.
     - `"notch"`, a dip in the S21 of a line that passes the resonator: k = Re(−b/a).
@@ -127,26 +129,60 @@ def fit_resonator(
         raise InputError(f"thru_db is for kind='transmission'. A {kind} shows its own level.")
     if abs(thru_db) > 300:
         raise InputError(f"thru_db must be between −300 and 300 dB, not {thru_db:g}.")
-    network = None
     if s is None and not isinstance(f, np.ndarray | list | tuple):
-        network = as_arrays(f, "The measurement")
-        if kind != "reflection" and network.nports < 2:
-            raise InputError(
-                f"A {kind} is fitted to S21, and this is a one-port. Use kind='reflection', or "
-                "give the frequencies and the trace as f and s."
-            )
-        f, s = network.f, network.s[:, int(kind != "reflection"), 0]
-    f, s = _points(f, s, band)
+        fit = _fit_network(as_arrays(f, "The measurement"), kind, band, thru_db)
+    else:
+        fit = _fit(*_points(f, s, band), kind, thru_db)
+    for doubt in fit.doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=2)
+    return fit
 
+
+def _fit_network(network: NetworkArrays, kind: Kind, band: Any, thru_db: float) -> ResonatorFit:
+    """Fit the trace that suits `kind`, and point from a two-port's doubtful S11 to its S21."""
+    if kind != "reflection" and network.nports < 2:
+        raise InputError(
+            f"A {kind} is fitted to S21, and this is a one-port. Use kind='reflection', or "
+            "give the frequencies and the trace as f and s."
+        )
+    f, s = _points(network.f, network.s[:, int(kind != "reflection"), 0], band)
+    if kind != "reflection" or network.nports == 1:
+        return _fit(f, s, kind, thru_db)
+    other_kinds = (
+        f"This is the S11 of a {network.nports}-port. For a peak in its S21 give "
+        "kind='transmission', and for a dip kind='notch'."
+    )
+    try:
+        fit = _fit(f, s, kind, thru_db)
+    except InputError as error:
+        raise InputError(f"{other_kinds} In S11: {error}") from None
+    powers = abs(network.s[abs(network.f - fit.f0).argmin(), :, 0]) ** 2
+    if powers[1:].sum() > 0.02 * (1 - powers[0]):
+        other_kinds += (
+            " Power leaves by another port, and a reflection fit counts it as lost inside, so "
+            "q_unloaded is too low."
+        )
+    elif not fit.doubts:
+        return fit
+    return replace(fit, doubts=(other_kinds, *fit.doubts))
+
+
+def _fit(f: RealArray, s: ComplexArray, kind: Kind, thru_db: float) -> ResonatorFit:
     span, peak = float(f[-1] - f[0]), float(abs(s).max())
     level = peak * math.sqrt((abs(s / peak) ** 2).mean())
     middle = float(f[0]) / span + 0.5
     # Under a bare peak, a slope cannot be told from leakage, which takes it up.
     sweep = Sweep((f - f[0]) / span - 0.5, s / level, middle, sloped=kind != "transmission")
     echo = sweep.echoes()
-    best, *others = sweep.resonances(echo.x[0])
-    evidence = Evidence(sweep, span, echo, best)
+    others = sweep.resonances(echo.x[0])
+    evidence = Evidence(sweep, span, echo, others[0]).with_bypass()
+    if evidence.sweep.bypass:
+        others = [evidence.best, *evidence.sweep.resonances(evidence.best.x[0])]
+        evidence = replace(evidence, best=min(others, key=lambda each: each.misfit))
     evidence.require_resonance()
+    if kind == "transmission":
+        evidence = evidence.with_least_leakage()
+    best = evidence.best
 
     reading = _Reading(evidence, kind, 10 ** (thru_db / 20) / level)
     values, errors = reading.numbers(best), reading.uncertainties(others)
@@ -160,15 +196,6 @@ def fit_resonator(
             f"The frequencies end at {f[-1]:g} Hz. If they are in MHz or GHz, multiply them by "
             "1e6 or 1e9: f0 and the delay depend on it, though Q does not."
         )
-    if network is not None and kind == "reflection" and network.nports > 1:
-        column = abs(network.s[abs(network.f - f0).argmin(), :, 0]) ** 2
-        if column[1:].sum() > 0.02 * (1 - column[0]):
-            doubts.append(
-                "Power leaves by another port, and a reflection fit counts it as lost inside, so "
-                "q_unloaded is too low. Use kind='transmission' or kind='notch'."
-            )
-    for doubt in doubts:
-        warnings.warn(doubt, InputWarning, stacklevel=2)
     return ResonatorFit(
         kind=kind,
         f0=f0,
@@ -224,6 +251,8 @@ def _points(f: Any, s: Any, band: Any) -> tuple[RealArray, ComplexArray]:
             f"A fit takes at most {_MOST_POINTS:,} points, not {len(f):,}. Choose "
             "band=(low, high) around the resonance."
         )
+    if f[-1] > _HIGHEST_HZ:
+        raise InputError(f"The frequencies reach {f[-1]:g} Hz. Were they multiplied by 1e9 twice?")
     if (s == s[0]).all():
         raise InputError("No resonance: every reading is the same. Was this trace measured?")
     if abs(s.imag).max() <= 1e-12 * abs(s).max():
@@ -259,7 +288,7 @@ class _Reading:
 
     def numbers(self, solution: Solution) -> RealArray:
         """Return f0, Q_L, the ports' share k of the lost power, and 1/Q_0."""
-        (center, width), (a, b) = solution.x[2:], solution.weights
+        (center, width), (a, b) = solution.x[2:], solution.weights[:2]
         spans = center + self.evidence.sweep.middle
         if self.kind == "transmission":
             share = abs(b) / self.thru
@@ -272,7 +301,8 @@ class _Reading:
         """Return the standard uncertainties of `numbers`.
 
         With the delay held, the model is nearly linear. The delay is not: it can trade with the
-        leakage, so its part comes from fitting again at other delays, and from the rivals.
+        leakage, so its part comes from fitting again at other delays, and from the rivals. It
+        is half of the farthest move that raises χ² by 4, which suits a flat valley too.
         """
         sweep, best, variance = self.evidence.sweep, self.evidence.best, self.evidence.variance
         sizes = [1, 1, best.x[3], best.x[3], *np.repeat(abs(best.weights), 2) + 1e-3]
@@ -294,7 +324,7 @@ class _Reading:
         step = min(1.3 * step, 0.02 * variance**0.25 / math.sqrt(best.x[3]))
         nearby = sweep.along_delay(best, step, 4 * variance)
         moved = [
-            (self.numbers(other) - self.numbers(best)) ** 2 / max(self._rise(other), 1)
+            (self.numbers(other) - self.numbers(best)) ** 2 / max(self._rise(other), 4)
             for other in nearby + [each for each in others if self._rise(each) < PLAUSIBLE]
         ]
         return np.sqrt(held + np.max(moved, axis=0))
@@ -320,7 +350,7 @@ class _Reading:
 
     def kind_doubts(self, share: float, error: float) -> list[str]:
         """Refuse a circle that this kind of resonator cannot draw, and doubt an unlikely one."""
-        a, b = self.evidence.best.weights
+        a, b = self.evidence.best.weights[:2]
         too_large = share > 1 + max(3 * error, 0.01)
         if self.kind == "transmission":
             dip = "This trace dips at resonance. Use kind='notch' for S21, or 'reflection' for S11."

@@ -77,7 +77,7 @@ class Evidence:
         pair = self.sweep.resonances(self.echo.x[0], self.best)[0]
         gain = self.best.misfit - pair.misfit
         poles = pair.x[2:].reshape(2, 2)
-        sizes = abs(pair.weights[1:])
+        sizes = abs(pair.weights[1:3])
         real = (
             gain > max(_REAL * self._scatter * (1 - self._pattern), 0.7 * self._excess)
             and sizes.min() > _POOR_FIT * sizes.max()
@@ -90,6 +90,28 @@ class Evidence:
     def _excess(self) -> float:
         """The part of the misfit that is not noise."""
         return self._pattern * self.best.misfit
+
+    def with_bypass(self) -> Evidence:
+        """Add leakage that goes round the cable, if that explains most of what is left over."""
+        sweep = replace(self.sweep, bypass=True)
+        best = sweep.polish(self.best.x)
+        needed = max(_REAL / 2 * self._scatter * (1 - self._pattern), 0.7 * self._excess)
+        # Behind less cable than this, it cannot be told from the background.
+        distinct = abs(best.x[0]) > 0.2
+        if distinct and self.best.misfit - best.misfit > needed:
+            return replace(self, sweep=sweep, best=best)
+        return self
+
+    def with_least_leakage(self) -> Evidence:
+        """Of the delays that fit a peak equally well, take the one that needs the least leakage.
+
+        To first order, a change of delay only adds leakage in phase with the peak.
+        """
+        (a, b), (turns, *rest) = self.best.weights[:2], self.best.x
+        start = np.array([turns - (a / b).real / (2 * np.pi * rest[-1]), *rest])
+        plain = self.sweep.polish(start, hold_delay=True)
+        as_good = plain.misfit < self.best.misfit + 4 * self.variance
+        return replace(self, best=plain) if as_good else self
 
     def require_resonance(self) -> None:
         """Refuse a sweep that something other than a resonance explains as well."""
@@ -115,12 +137,13 @@ class Evidence:
             )
         ripple = sweep.echoes(self.echo)
         rival = self._pair or best
-        if self._excess > 0.05 * gain:
+        if sweep.bypass or self._excess > 0.05 * gain:
             ripple = sweep.echoes(ripple)
         if ripple.misfit < rival.misfit + PLAUSIBLE * noise:
             raise InputError(
                 "No resonance explains this sweep better than the ripple of a standing wave does. "
-                f"If there is one, the span is too narrow or far too wide to show it. {_LOOK}"
+                "If it is not ripple, the span is too narrow for a resonance, or so wide that it "
+                f"holds several. {_LOOK}"
             )
         if self._pair:
             return

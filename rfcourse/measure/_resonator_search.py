@@ -40,18 +40,21 @@ class Sweep:
 
     A model of resonances has x = (turns, slope, center, half width, center, half width, …). The
     slope is the cable's change of loss, in nepers. A negative width circles counterclockwise.
+    With `bypass`, a model also has a constant that does not go through the cable.
     """
 
     u: RealArray
     s: ComplexArray
     middle: float
     sloped: bool
+    bypass: bool = False
 
     def columns(self, x: RealArray, u: RealArray | None = None) -> ComplexArray:
-        """Return a row for the background and one for each resonance, as seen through the cable."""
+        """Return a row for the background, one for each resonance, and one for any bypass."""
         u = self.u if u is None else u
         cable = np.exp((np.clip(x[1], -20, 20) - 2j * np.pi * x[0]) * u)
-        return np.array([cable, *(cable * self._shape(u, *pole) for pole in x[2:].reshape(-1, 2))])
+        rows = [cable, *(cable * self._shape(u, *pole) for pole in x[2:].reshape(-1, 2))]
+        return np.array([*rows, np.ones_like(cable)] if self.bypass else rows)
 
     def _shape(
         self, u: RealArray, center: float | RealArray, width: float | RealArray
@@ -101,15 +104,22 @@ class Sweep:
         return quarters / 4, np.fft.fft(grid)[-quarters] * np.exp(-0.25j * np.pi * quarters)
 
     def echoes(self, known: Solution | None = None) -> Solution:
-        """Return the best sum of pure delays, one more than `known` has. Its x is their turns."""
+        """Return the best sum of pure delays, one more than `known` has.
+
+        Its x is (turns, slope, turns, turns, …). A lone echo keeps a slope of zero.
+        """
+
+        def columns(x: RealArray) -> ComplexArray:
+            rates = np.clip(x[1], -20, 20) - 2j * np.pi * np.delete(x, 1)
+            return np.asarray(np.exp(np.outer(rates, self.u)))
+
         turns, sums = self._spectrum(self.s if known is None else known.residuals)
-        starts = [np.append([] if known is None else known.x, turns[abs(sums).argmax()] + 0.01)]
-        if known is not None:  # An echo within a turn of the strongest makes no peak of its own.
-            starts += [np.append(known.x, known.x[0] + way) for way in (-0.4, 0.4)]
-        found = [
-            self._descend(lambda x: np.exp(-2j * np.pi * np.outer(x, self.u)), x, np.ones(len(x)))
-            for x in starts
-        ]
+        strongest = turns[abs(sums).argmax()] + 0.01
+        if known is None:
+            return self._descend(columns, np.array([strongest, 0]), np.array([1.0, 0]))
+        # An echo within a turn of the first makes no peak of its own.
+        starts = [np.append(known.x, t) for t in (strongest, known.x[0] - 0.4, known.x[0] + 0.4)]
+        found = [self._descend(columns, x, np.ones(len(x))) for x in starts]
         return min(found, key=lambda each: each.misfit)
 
     def smooth(self, turns: float) -> Solution:
@@ -134,12 +144,12 @@ class Sweep:
             np.add.reduceat(values, edges[:-1]) / np.diff(edges)
             for values in (self.u, self.s * np.exp(2j * np.pi * turns * self.u))
         )
-        centers, widths = _grid(u)
+        centers, widths = _grid(u, lowest=-self.middle)
         shapes = self._shape(u, centers[:, None], widths[:, None])
         shapes = np.concatenate([shapes, shapes.conj()])
         centers, widths = np.tile(centers, 2), np.concatenate([widths, -widths])
 
-        basis = np.linalg.qr(self.columns(np.array([0, 0, *kept]), u).T)[0]
+        basis = np.linalg.qr(self.columns(np.array([0, 0, *kept]), u)[: 1 + len(kept) // 2].T)[0]
         left = s[:, None] * np.exp(2j * np.pi * np.outer(u, _NEARBY_TURNS))
         left -= basis @ (basis.conj().T @ left)
         sizes = (abs(shapes) ** 2).sum(axis=1) - (abs(shapes @ basis.conj()) ** 2).sum(axis=1)
@@ -153,7 +163,7 @@ class Sweep:
 
     def _other_delays(self, best: Solution) -> list[RealArray]:
         """Return starts with the same resonances, at the other delays that suit them best."""
-        basis = np.linalg.qr(self.columns(np.array([0, *best.x[1:]])).T)[0]
+        basis = np.linalg.qr(self.columns(np.array([0, *best.x[1:]]))[: len(best.x) // 2].T)[0]
         spectra = [self._spectrum(self.s * column.conj()) for column in basis.T]
         explained = np.sum([abs(sums) ** 2 for _, sums in spectra], axis=0)
         turns = spectra[0][0][_valleys(-explained)[:2]]
@@ -173,12 +183,13 @@ class Sweep:
         return found
 
 
-def _grid(u: RealArray) -> tuple[RealArray, RealArray]:
-    """Return centers and half widths of every size that the points `u` could show."""
+def _grid(u: RealArray, lowest: float) -> tuple[RealArray, RealArray]:
+    """Return centers above `lowest`, and half widths, of every size that `u` could show."""
     spacing = np.gradient(u)
     centers, widths = [], []
     for width in 0.5 ** np.arange(1, 22):
         cells = np.unique(np.rint(u[spacing < 3 * width] / width))
+        cells = cells[cells * width > lowest]
         centers.append(cells * width)
         widths.append(np.full(len(cells), width))
     return np.concatenate(centers), np.concatenate(widths)

@@ -99,6 +99,28 @@ def test_no_cable_or_spacing_changes_the_answer(kind, r, turns, loss_db, offset,
     assert fit.curve() == approx(s, abs=1e-4 * abs(s).max())
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_leakage_that_goes_round_the_cable(kind):
+    s = circuit(kind, 60, 6e-6).s[:, int(kind != "reflection"), 0]
+    s = s * np.exp(-2j * np.pi * F * 70e-9) + 0.04j + noise(3e-4)
+    fit = fit_resonator(F, s, kind)
+    assert fit.q_unloaded == approx(200 * np.pi, rel=0.01)
+    assert fit.curve() == approx(s, abs=2e-3)
+
+
+def test_a_high_peak_is_not_given_leakage_that_it_does_not_need():
+    s = circuit("transmission", 25).s[:, 1, 0]
+    fit = fit_resonator(F, s + noise(5e-4), "transmission")
+    assert fit.q_unloaded == approx(640 * np.pi, rel=0.003)
+
+
+@pytest.mark.slow
+def test_a_sweep_may_start_at_dc():
+    f = np.linspace(0, 2e9, 401)
+    s = np.append(1, dip(f[1:], q_unloaded=20)) * np.exp(-2j * np.pi * f * 3e-9)
+    assert fit_resonator(f, s).q_unloaded == approx(20)
+
+
 def test_the_curve_runs_between_the_points_and_beyond():
     f = np.linspace(0.98e9, 1.02e9, 333)
     fit = fit_resonator(F, dip() * np.exp(-2j * np.pi * F * 3e-6))
@@ -131,6 +153,9 @@ def test_the_cavity_of_npl(shared):
 def test_a_real_sweep_with_two_modes(shared):
     path = shared / "files/real/keysight_pnax_resonator.s2p"
     assert "near 1.961 GHz and 3.928 GHz" in doubted(path, kind="transmission")[1]
+    with pytest.raises(InputError, match="S11 of a 2-port"):
+        fit_resonator(path)
+    assert "kind='transmission'" in doubted(path, band=(3.7e9, 4.1e9))[0].doubts[0]
     fit = fit_resonator(path, kind="transmission", band=(3.75e9, 4.1e9))
     peer = Qfactor(skrf.Network(path).s21["3.75-4.1ghz"], res_type="transmission")
     assert fit.q_loaded == approx(peer.fit().Q_L, rel=0.01)
@@ -201,6 +226,8 @@ def test_limits_on_the_points_and_the_ports():
         fit_resonator(F[:9], dip()[:9])
     with pytest.raises(InputError, match="at most 100,001"):
         fit_resonator(np.arange(100_002), np.ones(100_002))
+    with pytest.raises(InputError, match="twice"):
+        fit_resonator(F * 1e9, dip())
     with pytest.raises(InputError, match="one-port"):
         fit_resonator(circuit("reflection", 50), kind="notch")
 
