@@ -59,7 +59,7 @@ def test_the_dip_is_that_of_the_answers_circuit():
         f = g["f0"] + g["bandwidth"] * np.arange(-200, 201) / 2
         z = (1 + 1j * q_unloaded * (f / g["f0"] - g["f0"] / f)) / coupling
         gamma = (z - 1) / (z + 1)
-        assert 20 * log10(abs(gamma[200:202])) == approx([-g["depth_db"], level_db], abs=0.01)
+        assert 20 * log10(abs(gamma[200:202])) == approx([g["bottom_db"], level_db], abs=0.01)
         phase = np.degrees(np.unwrap(np.angle(gamma)))
         assert phase[-1] - phase[0] == approx(g["phase_change_deg"], abs=3)
         assert "*which* power" in reply(v, level_db=-3.0)
@@ -105,6 +105,7 @@ def test_the_trap_is_judged_as_its_circuit_behaves():
             parts = {"inductance": inductance * 1e9, "capacitance": capacitance * 1e12}
             assert (stopped >= g["stop_db"] and lost <= g["pass_db"]) == (not words)
             assert words in reply(v, answer=parts) if words else passes(v, answer=parts)
+        assert "henries" in reply(v, answer=best)
         parts["inductance"] /= sqrt(2)
         assert "not on the station" in reply(v, answer=parts)
 

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from rfcourse import explore, measure, networks
 from rfcourse.drawing._marks import Curve
+from tools.notebooks import ROOT, read
 from tools.reader import Hand, figure
 
 by_mouse_and_keys = pytest.mark.parametrize("by", ["mouse", "keys"])
@@ -59,7 +61,7 @@ def test_the_twins_dips_never_part():
 
 
 def test_a_cable_takes_an_under_coupled_trace_round_the_match():
-    hand = Hand(figure("23", "Slide the *Cable delay* up to 100 ns"))
+    hand = Hand(figure("23", "Slide the *Total delay* up to 100 ns"))
     e = hand.explorer
     [before] = curves(e, "level")
     assert round(turns(curves(e, "chart")[-1])) == 0
@@ -88,3 +90,18 @@ def test_the_energy_rings_down_at_the_stated_rate():
     assert pole == approx(f0 + 0.5j * f0 / q_loaded, rel=1e-5)
     assert pole / f0 - f0 / pole == approx(1j / q_loaded)
     assert -2 * rates.real == approx(omega / q_loaded)
+
+
+def test_the_calls_for_your_own_files_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    f = np.linspace(3.5e9, 4.3e9, 401)
+    peak = 0.5 / (1 + 80j * (f / 3.9e9 - 3.9e9 / f))
+    networks.to_network((1 - peak)[:, None, None], f).write_touchstone("cavity")
+    for name, s21 in (("trap", 1 - peak), ("filter", peak * 10 ** (-1.2 / 20))):
+        networks.to_network(s21[:, None, None] * [[0, 1], [1, 0]], f).write_touchstone(name)
+    cells = read(ROOT / "notebooks/23_resonators.ipynb").cells
+    [code] = [cell.source.split("```")[1] for cell in cells if "```python" in cell.source]
+    names = {"measure": measure, "explore": explore}
+    *fits, view = (eval(line, names) for line in code.splitlines()[1:])
+    assert [fit.q_unloaded for fit in fits] == approx([80 / 0.75, 160, 160], rel=1e-3)
+    assert view.values["q_unloaded"] == approx(80 / 0.75, rel=1e-3)

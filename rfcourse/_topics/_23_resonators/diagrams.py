@@ -58,7 +58,8 @@ def two_ports() -> Scene:
         schematic.wire(1.5, 1.5 - 1.3j),
         Dot(1.5, size=2.5),
         *_series(1.5 - 1.3j, 5.5 - 1.3j, "s"),
-        Ground(5.5 - 1.3j),
+        schematic.wire(5.5 - 1.3j, 6.1 - 1.3j, 6.1 - 1.7j),
+        Ground(6.1 - 1.7j),
         *ports,
     ]
     through.append(Label(3.5 - 1.3j, "R_{e} = 2Z_{0}", "teal"))

@@ -34,14 +34,8 @@ _F0, _REACH = 1e9, 5e6
 _LOW, _HIGH = _F0 - _REACH, _F0 + _REACH
 _STEPS = np.linspace(_LOW, _HIGH, 41)
 _WEAKEST, _STRONGEST = 0.05, 20
-_DEEPEST_DB = -30
 _MHZ = (995, 1005)
 _FREQUENCY = Axis("frequency (MHz)", (996, 1000, 1004))
-_LEVELS = ((0, "0"), (-10, "−10"), (-20, "−20"), (-30, "≤−30"))
-
-
-def _level_db(s: Any) -> Any:
-    return 20 * np.log10(np.maximum(abs(s), 10 ** (_DEEPEST_DB / 20)))
 
 
 def _edges(circuit: Circuit) -> Any:
@@ -81,7 +75,7 @@ class Resonator(Explorer):
     )  # fmt: skip
     q_unloaded = Real(1000, 200, 5000, "Unloaded Q", "The resonator's own Q.", step=50)
     delay = Real(
-        0, 0, 200e-9, "Cable delay (ns)", "The whole delay: there and back for a reflection.",
+        0, 0, 200e-9, "Total delay (ns)", "The cable's delay: there and back for a reflection.",
         step=1e-9, scale=1e-9,
     )  # fmt: skip
     twin = Switch(
@@ -131,7 +125,7 @@ class Resonator(Explorer):
             Guide(y=0, dash="solid", width=0.8),
             Curve(line, "input", width=1.5),
             Dot(line, "input", size=2.6),
-            Dot(circuit.z(_edges(circuit)), "green", shape="diamond", size=5),
+            Dot(circuit.z(_edges(circuit)), "green", shape="diamond", size=6),
             *self._marker(circuit, circuit.z(self.f), track, circuit.z),
         ]
         return plot(
@@ -141,7 +135,9 @@ class Resonator(Explorer):
 
     def _chart(self, circuit: Circuit, twin: Circuit | None, f: Any) -> Panel:
         marks: list[Mark] = []
-        if self.kind != "reflection":
+        if self.kind == "reflection":
+            marks.append(Dot(0, "muted", label="match", shape="plus", side="s"))
+        else:
             marks += [Dot(at, "muted", label=str(at), shape="plus", side="sw") for at in (0, 1)]
         if not self.delay:
             far, near = float(self.kind != "transmission"), circuit.reading(_F0)
@@ -157,7 +153,7 @@ class Resonator(Explorer):
         marks += [
             Curve(self._seen(circuit, f), "input", width=1.5),
             Dot(self._seen(circuit, _STEPS), "input", size=2.6),
-            Dot(self._seen(circuit, _edges(circuit)), "green", shape="diamond", size=5),
+            Dot(self._seen(circuit, _edges(circuit)), "green", shape="diamond", size=6),
             Handle(
                 "coupling",
                 self._seen(circuit, _F0),
@@ -172,15 +168,19 @@ class Resonator(Explorer):
         if self.marker:
             marks.append(Dot(self._seen(circuit, self.f), "source", label="f", size=5))
         title = f"The reading {self._symbol()}"
-        return smith_chart("chart", marks, title=title, impedance=self.kind == "reflection")
+        grid = self.kind == "reflection"
+        return smith_chart("chart", marks, title=title, impedance=grid, labels=False)
 
     def _level(self, circuit: Circuit, twin: Circuit | None, f: Any) -> Panel:
+        floor = -20 if self.kind == "reflection" else -30
+        levels = tuple((db, "≤" * (db == floor) + fmt.short(db)) for db in range(floor, 1, 10))
+
         def point(of: Circuit, f: Any) -> Any:
-            return f / 1e6 + 1j * _level_db(of.reading(f))
+            return f / 1e6 + 20j * np.log10(np.maximum(abs(of.reading(f)), 10 ** (floor / 20)))
 
         edges = circuit.half_power()
         low, high = edges / 1e6
-        row = -24j
+        row = 0.8j * floor
         track = segment(_MHZ[0] + row, _MHZ[1] + row, (_LOW, _HIGH), self.f)
         marks = [
             Rectangle(low - 40j, high + 10j, "green", opacity=0.1, edge=False),
@@ -191,8 +191,8 @@ class Resonator(Explorer):
             *self._marker(circuit, self.f / 1e6 + row, track, lambda f: f / 1e6 + row),
         ]
         return plot(
-            "level", marks, x=_MHZ, y=(_DEEPEST_DB - 1, 2), x_axis=_FREQUENCY,
-            y_axis=Axis(f"|{self._symbol()}| (dB)", _LEVELS), aspect=2.2, column=2,
+            "level", marks, x=_MHZ, y=(floor - 1, 1.5), x_axis=_FREQUENCY,
+            y_axis=Axis(f"|{self._symbol()}| (dB)", levels), aspect=2.2, column=2,
         )  # fmt: skip
 
     def _phase(self, circuit: Circuit, twin: Circuit | None, f: Any) -> Panel:
@@ -216,9 +216,11 @@ class Resonator(Explorer):
             return fmt.number(q, 0)
 
         reading = complex(self._seen(circuit, self.f))
+        diameter = (2 if self.kind == "reflection" else 1) * self.coupling / (1 + self.coupling)
         level = 20 * np.log10(abs(reading)) if abs(reading) > 1e-9 else -np.inf
         return [
             Readout("coupling", "κ", self.coupling, f"{self.coupling:.3g}"),
+            Readout("diameter", "diameter", diameter),
             Readout("q_unloaded", "Q_{0}", self.q_unloaded, whole),
             Readout("q_loaded", "Q_{L}", circuit.q_loaded, whole),
             Readout("bandwidth", "bandwidth", circuit.bandwidth, _megahertz),

@@ -61,6 +61,7 @@ def coil_and_capacitor(q: Draft) -> None:
     wrong_values(
         q,
         line_only=(f0 * z0 / reactance, "This counts the line alone. Is the coil's loss gone?"),
+        other_line=(f0 * (r + 125 - z0) / reactance, "This has another $Z_0$. Which is given?"),
         inverted=(f0 * (1 + r / z0) / q_unloaded, r"This has $\kappa = R/Z_0$. Which is on top?"),
     )
     q.hint("At resonance the two reactances cancel. Q compares either one with a resistance.")
@@ -79,8 +80,8 @@ def set_the_bandwidth(q: Draft) -> None:
     q.give(f0=1e9, q_unloaded=q_unloaded, bandwidth=bandwidth)
     q.prompt(r"""
         A cavity at 1 GHz has an unloaded Q of <<q_unloaded>>. To pass a pulse into it, you need
-        <<bandwidth:MHz>> between its half-power points. Work out the coupling, and drag $f_0$ on
-        the chart to set it, within 4%.
+        <<bandwidth:MHz>> between its half-power points. Work out the coupling, and drag the dot
+        marked $f_0$ to set it, within 4%.
     """)
     q.explorer(
         "resonator", coupling=0.2, q_unloaded=q_unloaded, marker=False,
@@ -110,13 +111,14 @@ def a_dip_in_decibels(q: Draft) -> None:
     bandwidth = round(f0 / q.between("q", 500, 4000, step=50), -4)
     over = q.pick("side", [False, True])
     phase = "falls through a whole turn" if over else "swings a little each way, and comes back"
-    q.give(f0=f0, depth_db=depth_db, bandwidth=bandwidth, phase_change_deg=-360 if over else 0)
+    change_deg = -360 if over else 0
+    q.give(f0=f0, bottom_db=-depth_db, bandwidth=bandwidth, phase_change_deg=change_deg)
     q.prompt(r"""
         A calibrated analyzer shows a cavity's $|\Gamma|$ at 0 dB far from resonance, and at
         −<<depth_db:dB>> at <<f0:GHz>>. At what level, in dB, do the half-power points lie?
 
-        You find them <<bandwidth:MHz>> apart. Across the resonance the phase <<phase>>. Find the
-        coupling and the unloaded Q.
+        You find them <<bandwidth:MHz>> apart. Across the resonance the phase <<phase>>: in all, it
+        changes by <<change_deg:deg>>. Find the coupling and the unloaded Q.
     """)
     size = 10 ** (-depth_db / 20)
     level_db = 10 * np.log10((1 + size**2) / 2)
@@ -139,6 +141,7 @@ def a_dip_in_decibels(q: Draft) -> None:
     q.answer(Real(), coupling, part="coupling")
     q.slip("twin", 1 / coupling, twin)
     q.slip("10-log", coupled(ten_log=True))
+    wrong_values(q, size=(size, r"This is $|\Gamma_0|$ itself. What $\kappa$ gives it?"))
     q.slips(coupled, diameter=r"This is the circle's diameter $d$. What $\kappa$ gives it?")
     q.answer(Real(), q_loaded * (1 + coupling), part="q_unloaded")
     q.follows(lambda coupling: q_loaded * (1 + coupling))
@@ -251,6 +254,7 @@ def through_the_cables(q: Draft) -> None:
     q.answer(Real(rel=0.005, figures=4), size, part="s21")
     q.slip("no-thru", passed(no_thru=True), no_thru)
     q.slip("10-log", passed(ten_log=True))
+    wrong_values(q, in_decibels=(peak_db - thru_db, "This is in dB. Convert it to a ratio."))
     q.slips(passed, thru_added="This counts the cables twice. Should removing them raise the peak?")
     q.answer(Real(rel=0.02), q_loaded / (1 - size), part="q_unloaded")
     q.follows(lambda s21: q_loaded / (1 - s21))
@@ -330,7 +334,7 @@ def trap(q: Draft) -> None:
         capacitor in series, from the 50 Ω line to ground. It must lose at least <<stop_db:dB>> at
         the station, and at most <<pass_db:dB>> at <<f_pass:MHz>>, where you listen. Whatever $L$
         you wind, its resistance is $R = \omega_0L/<<q_coil>>$ at both frequencies, with $\omega_0$
-        the station's.
+        the station's. The notch is narrow, so keep five figures.
     """)
 
     def judge(parts: Any) -> tuple[bool, str]:
@@ -340,13 +344,19 @@ def trap(q: Draft) -> None:
         said = q.text(
             "It loses <<stopped:.2f dB>> at the station and <<lost:.3f dB>> where you listen."
         )
-        return stopped >= stop_db and lost <= pass_db, said
+        return stopped > stop_db - 0.005 and lost < pass_db + 0.0005, said
 
     def off_tune(parts: Any) -> bool:
         return bool(abs(omega**2 * parts.inductance * parts.capacitance - 1) > 0.25 / q_coil)
 
     form = {"inductance": Real("nH", figures=5), "capacitance": Real("pF", figures=5)}
     q.answer(Design(judge, form=form), tuned(inductance))
+    q.slip(
+        "units",
+        {"inductance": 1e-9 * inductance, "capacitance": 1e-12 / (omega**2 * inductance)},
+        "These look like henries and farads.",
+        when=lambda parts: 0 < parts.inductance < 1e-12 or 0 < parts.capacitance < 1e-18,
+    )
     q.slip(
         "off-tune",
         tuned(inductance) | {"inductance": 1.1 * inductance},
@@ -377,23 +387,23 @@ def trap(q: Draft) -> None:
 @problem("sealed-cavity", "Your own sealed cavity", points=2)
 def sealed_cavity(q: Draft) -> None:
     f_low = q.between("f_low", 2e9, 5e9, step=1e8)
-    f_high = f_low + 200e6
-    f0 = f_low + q.between("place", 20e6, 180e6, step=1e4)
-    bandwidth = q.between("bandwidth", 250e3, 600e3, step=5e3)
+    f_high = f_low + 400e6
+    f0 = f_low + q.between("place", 20e6, 380e6, step=1e4)
+    bandwidth = q.between("bandwidth", 450e3, 750e3, step=5e3)
     coupling = q.between("coupling", 1.6, 3.5, step=0.02) ** q.pick("side", [-1, 1])
     size, delay = q.between("size", 0.6, 0.75, step=0.01), q.between("delay", 20, 60, step=0.1)
-    q_loaded, seed, noise = f0 / bandwidth, q.seed("noise"), 0.004
+    q_loaded, seed, noise = f0 / bandwidth, q.seed("noise"), 0.03 * size * coupling / (1 + coupling)
     q_unloaded = q_loaded * (1 + coupling)
     q.give(f_low=f_low, f_high=f_high)
 
     def sweep(start: float, stop: float) -> tuple[Any, Any]:
-        """Return (f, gamma): 401 simulated readings from `start` to `stop`, in Hz."""
+        """Return (f, gamma): 801 simulated readings from `start` to `stop`, in Hz."""
         low, high = as_real(start, "start"), as_real(stop, "stop")
         if low.ndim or high.ndim or not f_low <= low < high <= f_high:
             raise InputError(
                 f"Give a start and a higher stop, in Hz, from {f_low:.4g} to {f_high:.4g}."
             )
-        f = np.linspace(low, high, 401)
+        f = np.linspace(low, high, 801)
         cable = size * np.exp(-2e-9j * np.pi * f * delay)
         errors = SeededNoise(seed, float(low), float(high)).complex_normal(len(f))
         return f, cable * Circuit(f0, q_unloaded, coupling).reading(f) + noise * errors
@@ -402,19 +412,19 @@ def sealed_cavity(q: Draft) -> None:
     q.prompt(r"""
         A simulated bench hides a cavity at the end of a long, lossy cable, and nothing is
         calibrated. It resonates once between <<f_low:GHz>> and <<f_high:GHz>>.
-        `f, gamma = p.bench.sweep(start, stop)` takes 401 noisy readings between two frequencies in
-        Hz. Find the dip, and sweep it properly. Give $f_0$ within 20 kHz, and the coupling and
+        `f, gamma = p.bench.sweep(start, stop)` takes 801 noisy readings between two frequencies in
+        Hz. Find the dip, and sweep it properly. Give $f_0$ within 0.1 MHz, and the coupling and
         the unloaded Q within 3%.
     """)
-    q.answer(Real("MHz", rel=0, tol=20e3, decimals=2), f0, part="f0")
+    q.answer(Real("MHz", rel=0, tol=100e3, decimals=2), f0, part="f0")
     q.slip(
         "edge", f0 + bandwidth / 2, "This is a half-power point. Where is the bottom of the dip?"
     )
     q.slip(
         "coarse",
-        f0 - 70e3,
+        f0 - 400e3,
         "This is near the dip. How far apart are your points, and how many figures did you give?",
-        when=lambda f: abs(f - f0) < 1e6 and abs(f - f0 - bandwidth / 2) > 20e3,
+        when=lambda f: abs(f - f0) < 1e6 and abs(f - f0 - bandwidth / 2) > 100e3,
     )
     d = 2 * coupling / (1 + coupling)
     lossy = size * d / (2 - size * d)
@@ -437,7 +447,9 @@ def sealed_cavity(q: Draft) -> None:
     wrong_values(q, cable_loss=(q_loaded * (1 + lossy), shrunk))
     q.hint("Sweep the whole range first. `f[abs(gamma).argmin()]` is near the dip.")
     q.hint("Sweep a few MHz around that, and give the result to `measure.fit_resonator`.")
-    q.step(r"The whole range has a point every 0.5 MHz, which finds the dip but cannot measure it.")
+    q.step(
+        r"The whole range has a point every 0.5 MHz, which finds the dip but measures it poorly."
+    )
     q.step(r"A sweep of 3 MHz around it fits $f_0 = <<f0:.7g MHz>>$ and $Q_L = <<q_loaded>>$.")
     q.step(r"Over the cable's <<size>>, the diameter is <<d>>, so $\kappa = <<coupling>>$.")
 
