@@ -1,11 +1,22 @@
-"""Opening your own file in `explore.measured`, on a server with Jupyter's stock limits."""
+"""Opening your own file in `explore.measured`, under Jupyter's stock limits and on the site."""
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from tools.figure_page import FigurePage
 
 WAIT = {"timeout": 120_000}
+
+
+def drop(figure, *files):
+    """Drag files from the desktop onto a figure."""
+    figure.root.scroll_into_view_if_needed()
+    x, y = figure.center(figure.root)
+    data = {"items": [], "files": list(map(str, files)), "dragOperationsMask": 1}
+    mouse = figure.page.context.new_cdp_session(figure.page)
+    for kind in ("dragEnter", "dragOver", "drop"):
+        mouse.send("Input.dispatchDragEvent", {"type": kind, "data": data, "x": x, "y": y})
 
 
 def test_large_bad_and_repeated_uploads_and_the_copied_call(stock_lab, tmp_path):
@@ -60,15 +71,7 @@ def test_files_are_chosen_together_dropped_and_taken_off(stock_lab, tmp_path):
     for k, path in enumerate(paths):
         path.write_text(f"# MHz S RI R 50\n1 0.{k + 1} 0\n2 0 0.{k + 1}\n")
 
-    def drop(*files):
-        box = figure.root.bounding_box()
-        data = {"items": [], "files": list(map(str, files)), "dragOperationsMask": 1}
-        mouse = page.context.new_cdp_session(page)
-        for kind in ("dragEnter", "dragOver", "drop"):
-            where = {"x": box["x"] + 100, "y": box["y"] + 100}
-            mouse.send("Input.dispatchDragEvent", {"type": kind, "data": data, **where})
-
-    drop(paths[3])
+    drop(figure, paths[3])
     expect(figure.root).to_contain_text("kept as d.s1p", **WAIT)
     assert notebook.evaluate("e.path_or_network") == "d.s1p"
     with page.expect_file_chooser() as chooser:
@@ -76,9 +79,47 @@ def test_files_are_chosen_together_dropped_and_taken_off(stock_lab, tmp_path):
     chooser.value.set_files(paths[:2])
     expect(figure.root).to_contain_text("b (dashed)", **WAIT)
     expect(page.get_by_role("button", name="Add files")).to_be_visible(**WAIT)
-    drop(*paths[2:])
+    drop(figure, *paths[2:])
     expect(figure.root).to_contain_text("d (dash-dot)", **WAIT)
     assert notebook.evaluate("e.path_or_network") == [path.name for path in paths]
     page.locator("select", has_text="Take off or put back").select_option(label="take off b.s1p")
     expect(figure.root).not_to_contain_text("b (dashed)", **WAIT)
     assert not notebook.errors
+
+
+def test_on_the_live_site_several_files_open_in_every_view(new_tab, tmp_path):
+    f = np.linspace(1e6, 1e9, 401)
+    z = 25 * (1 + 40j * (f / 5e8 - 5e8 / f))
+    sweeps = {"cable": 0.2 * np.exp(-2j * np.pi * f * 20e-9), "tank": (50 - z) / (50 + z)}
+    for name, s in sweeps.items():
+        table = np.c_[f, s.real, s.imag]
+        np.savetxt(tmp_path / f"{name}.s1p", table, header="Hz S RI R 50")
+    heading = "BEGIN CH1_DATA\nFreq(Hz),S11(REAL),S11(IMAG)"
+    np.savetxt(tmp_path / "pna.csv", table, "%g", ",", header=heading, footer="END", comments="")
+    (tmp_path / "cut.s1p").write_text("# MHz S RI R 50\n1 0.5\n")
+
+    page = new_tab().open("gallery.html").page
+    frame = page.locator("#explore-measured .rfcourse-figure")
+    frame.scroll_into_view_if_needed()
+    expect(frame.locator(".rfcourse-explorer")).to_be_visible(**WAIT)
+    figure = FigurePage(frame.locator(".rfcourse-explorer"))
+    with page.expect_file_chooser() as chooser:
+        frame.get_by_role("button", name="Open your own file").click()
+    chooser.value.set_files([tmp_path / f"{name}.s1p" for name in sweeps])
+    expect(frame).to_contain_text("files stay on this device", **WAIT)
+    drop(figure, tmp_path / "cut.s1p", tmp_path / "pna.csv")
+    expect(frame).to_contain_text("Opened only pna.csv. cut.s1p, line 2", **WAIT)
+    for view, shown in [
+        ("VSWR", "cable (solid) 1.50"),
+        ("impedance", "reactance"),
+        ("group delay", "cable (solid) 20.00 ns"),
+        ("Q of a resonance", "unloaded Q 40.0"),
+        ("time domain", "round trip"),
+    ]:
+        frame.get_by_label("View").select_option(view)
+        figure.settle()
+        expect(frame).to_contain_text(shown, use_inner_text=True)
+    frame.get_by_label("Marker on", exact=True).select_option("cable.s1p")
+    expect(frame).to_contain_text("step of +0.20 at 1.98 m")
+    frame.get_by_label("Take off or put back").select_option("take off tank.s1p")
+    expect(frame).not_to_contain_text("tank (dashed)")

@@ -22,7 +22,7 @@ from rfcourse.explore.authoring import (
 from rfcourse.networks import vswr
 
 from ..common import RealArray
-from .traces import Overlay, Trace, kept, marked, padded
+from .traces import Overlay, Trace, in_view, kept, marked, padded
 
 #: Each view's plots, beside the chart.
 PLOTS = {
@@ -45,9 +45,7 @@ class Graph:
     marks: list[Mark] = field(default_factory=list)
 
     def height(self, trace: Trace, index: int) -> float:
-        """Where a marker goes. Off the scale, it waits at the edge."""
-        value = float(self.values[trace][index]) / self.unit
-        return self.limits[1] if math.isnan(value) else float(np.clip(value, *self.limits))
+        return in_view(float(self.values[trace][index]) / self.unit, self.limits)
 
 
 def group_delay(trace: Trace, smoothing: int) -> RealArray:

@@ -22,7 +22,7 @@ from rfcourse.networks import SPEED_OF_LIGHT
 
 from ..common import RealArray
 from .measurement import with_remarks
-from .traces import Overlay, Trace, kept, marked, padded
+from .traces import Overlay, Trace, in_view, kept, marked, padded
 
 #: The plot of impedance stops at this many times the reference, since an open end is at infinity.
 _HIGHEST = 5
@@ -156,8 +156,7 @@ def time_scene(
     ):
         curves, y, cut = _curves(overlay, window, whole, name, scale)
         places = {
-            t: complex(time * scale, np.clip(each.at(time, name), *y))
-            for t, each in reached.items()
+            t: complex(time * scale, in_view(each.at(time, name), y)) for t, each in reached.items()
         }
         at = places.pop(main)
         level = 1j * at.imag

@@ -252,6 +252,14 @@ def padded(low: float, high: float, least: float) -> tuple[float, float]:
     return low - margin, high + margin
 
 
+def in_view(height: float, limits: tuple[float, float]) -> float:
+    """Where a marker goes. Off the scale, or with no value, it waits just inside the edge."""
+    low, high = limits
+    if low <= height <= high:
+        return height
+    return low + 0.07 * (high - low) if height < low else high - 0.07 * (high - low)
+
+
 def _polar_chart(marks: list[Mark], reach: float, title: str) -> Panel:
     """A transmission is no reflection, so it gets rings and spokes, not the Smith grid."""
     rings = 5 if reach >= 1 else 2  # Small radii have long labels.
