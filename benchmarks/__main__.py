@@ -7,7 +7,8 @@ import sys
 from importlib.metadata import PackageNotFoundError, version
 
 PARTS = (
-    "dragging", "live", "starting", "network_math", "multiconductor", "marking", "hub_memory",
+    "dragging", "live", "starting", "network_math", "calibration", "multiconductor", "marking",
+    "hub_memory", "wrong_fits",
 )  # fmt: skip
 PEERS = ("numpy", "jupyterlab", "matplotlib", "ipympl", "bqplot", "scikit-rf", "nbgrader")
 

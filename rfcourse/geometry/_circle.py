@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import cmath
 import math
+import warnings
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import BoolArray, ComplexArray, Scalar, as_complex, unwrap_scalar
-from .._errors import InputError
+from .._arrays import BoolArray, ComplexArray, RealArray, Scalar, as_complex, unwrap_scalar
+from .._doubt import likely_noise
+from .._errors import InputError, InputWarning
 from ._meeting import meet
 from ._points import (
     INFINITY,
@@ -87,10 +89,12 @@ class Circle:
         return curved(p + spoke, abs(spoke), area < 0)
 
     @classmethod
-    def fit(cls, points: ArrayLike) -> Circle:
+    def fit(cls, points: ArrayLike, *, warn: bool = True) -> Circle:
         """Return the disc that best fits three or more `points`, or a line if they are in line.
 
-        This is Taubin's least-squares fit, which stays nearly unbiased on a short arc.
+        This is Taubin's least-squares fit, which stays nearly unbiased on a short arc. Unless
+        `warn` is false, it warns when the center or the radius may be off by a fifth of the
+        radius. It reckons with noise of 1% of the points' spread, or the nearest that they allow.
         """
         z = as_complex(points, "points")
         if sum(size > 1 for size in z.shape) > 1:
@@ -110,6 +114,8 @@ class Circle:
         if abs(bend) * weights[1] <= ROUNDING * weights[0] * (1 + abs(mean) / spread):
             along = complex(-y, x)
             return straight(mean, along if ((z[-1] - z[0]) / along).real >= 0 else -along, spread)
+        if warn:
+            _check_fit(weights, vectors, len(z))
         return curved(mean - spread * complex(x, y) / bend, spread / abs(bend), False)
 
     @classmethod
@@ -366,3 +372,29 @@ def image(circle: Circle, a: complex, b: complex, c: complex, d: complex) -> Cir
     power = gap * (abs(q) + reach)
     center = ((a * m + b) * q.conjugate() - a * c.conjugate() * radius * radius) / power
     return curved(center, radius * abs(det / power), circle._exterior != (gap < 0))
+
+
+def _check_fit(weights: RealArray, vectors: RealArray, count: int) -> None:
+    """Warn if Taubin's fit, given by its singular values and vectors, is uncertain.
+
+    The last vector is ±(1, −x, −y)/radius for the center (x, y), in units of the points' spread,
+    and the last value is the root sum square of their distances from the circle.
+    """
+    noise = float(likely_noise(weights[2] ** 2, count - 3, 0.01))
+    bend = abs(vectors[2, 0])
+    # Noise turns that vector toward each other one; a rival circle has a value as small.
+    turn = noise * weights[:2] / (weights[:2] ** 2 - weights[2] ** 2 + 1e-30)
+    # That changes the radius, and moves the center by this share of it.
+    moves = vectors[:2, 1:] - vectors[:2, :1] * vectors[2, 1:] / vectors[2, 0]
+    error = float(np.linalg.norm(turn[:, None] * moves))
+    if noise * bend > 0.25:
+        cause = "The points scatter widely round the best circle. Check that they lie on one."
+    elif error > 0.1:
+        cause = (
+            "The points cover too short an arc for their noise. Give more of the circle, or use "
+            "Circle.through for three exact points."
+        )
+    else:
+        return
+    message = f"The fitted radius and center may be far off. {cause}"
+    warnings.warn(message, InputWarning, stacklevel=3)

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import ComplexArray, as_positive, as_real, unwrap_scalar
-from .._errors import InputError
+from .._arrays import ComplexArray, RealArray, as_positive, as_real, unwrap_scalar
+from .._doubt import likely_noise
+from .._errors import InputError, InputWarning
+from ._model import USUAL_NOISE
+
+#: An error in Γ that brings a warning, if one standard deviation reaches it.
+_FAR = 0.1
 
 
 @overload
@@ -47,6 +53,9 @@ def hoer(
     If noise makes |Re Γ| exceed |Γ|, both answers are Re Γ. With a fifth reading, `quadrature`
     = |a + j·b|, the result is the one load with Im Γ = (|a|² + |b|² − |a + j·b|²)/(2|a|²).
 
+    Near the real axis the square root that gives Im Γ magnifies noise. It warns if Γ may be 0.1
+    off at 1% noise in power, or at the nearest noise that the spare reading allows.
+
     >>> [complex(np.round(gamma, 3)) for gamma in hoer(2, 1, 2.7203, 1.6125)]
     [(0.3+0.4j), (0.3-0.4j)]
     """
@@ -68,6 +77,33 @@ def hoer(
         )
     real = (v2 - i2) / 4
     if quadrature is not None:
-        return unwrap_scalar(real + 0.5j * (1 + b2 - q2))
+        gamma = real + 0.5j * (1 + b2 - q2)
+        if (abs(abs(gamma) - np.sqrt(b2)) > _FAR * np.maximum(1, b2)).any():
+            warnings.warn(
+                "The five magnitudes disagree: the Γ that they give is not of the size "
+                "reflected/incident. Check that quadrature is |a + j·b|, in the others' unit.",
+                InputWarning,
+                stacklevel=2,
+            )
+        return unwrap_scalar(gamma)
+    _check_root(b2, v2, i2)
     gamma = real + 1j * np.sqrt(np.maximum(b2 - real**2, 0))
     return unwrap_scalar(gamma), unwrap_scalar(gamma.conjugate())
+
+
+def _check_root(b2: RealArray, v2: RealArray, i2: RealArray) -> None:
+    """Warn if noise on these powers, each over |a|², can move Im Γ = √(|Γ|² − (Re Γ)²) far."""
+    misfit = (v2 + i2 - 2 - 2 * b2) ** 2 / (v2**2 + i2**2 + 4 + 4 * b2**2)
+    noise = likely_noise(misfit, 1, USUAL_NOISE)
+    real = (v2 - i2) / 4
+    square = np.maximum(b2 - real**2, 0)
+    moved = noise * np.sqrt(b2**2 + real**2 * (v2**2 + i2**2) / 4 + (b2 - 2 * real**2) ** 2)
+    low, middle, high = np.sqrt([np.maximum(square - moved, 0), square, square + moved])
+    error = np.maximum(high - middle, middle - low)
+    if (bad := error > _FAR * np.maximum(1, b2)).any():
+        warnings.warn(
+            f"Im Γ may be off by {error[bad].max():.2g}, at {noise[bad].max():.1%} noise in power. "
+            "Four magnitudes barely fix it near the real axis: give a fifth, `quadrature`.",
+            InputWarning,
+            stacklevel=3,
+        )

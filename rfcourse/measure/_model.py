@@ -17,6 +17,12 @@ NEGLIGIBLE = 1e-9
 # The relative noise assumed for readings that are said to have none.
 LEAST_NOISE = 1e-6
 
+# The one assumed where none can be stated.
+USUAL_NOISE = 0.01
+
+# A χ² that only readings with no noise reach.
+EXACT = 1e-12
+
 # Added to a divisor that may be zero. It changes no other.
 UNDERFLOW = 1e-300
 
@@ -38,6 +44,13 @@ def rows(i: ComplexArray, j: ComplexArray) -> RealArray:
     """Return the rows (|J|², |I|², 2·Re IJ*, −2·Im IJ*) for which |IΓ + J|² = row·g(Γ)."""
     cross = 2 * i * j.conj()
     return np.stack([squared(j), squared(i), cross.real, -cross.imag], axis=-1)
+
+
+def off_quadric(inverse: RealArray, powers: RealArray) -> tuple[RealArray, RealArray]:
+    """Return x0·x1 − x2² − x3² for x = C⁻¹P, which is zero for any load, and its slopes in P."""
+    x = (inverse * powers[..., None, :]).sum(axis=-1)
+    normal = x[..., [1, 0, 2, 3]] * [1, 1, -2, -2]
+    return (x * normal).sum(axis=-1) / 2, (normal[..., None] * inverse).sum(axis=-2)
 
 
 def nearest_detectors(c: RealArray) -> tuple[ComplexArray, ComplexArray]:

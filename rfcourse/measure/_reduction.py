@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex, as_positive, unwrap_scalar
-from .._errors import InputError
+from .._errors import InputError, InputWarning
 from .._numerics import minimize_squares
+from ._candidates import Candidates, Detectors, chance, noise_scale
+from ._constants import ConstantsWithLoads
 from ._model import (
+    EXACT,
     LEAST_NOISE,
     NEGLIGIBLE,
     OTHERS,
@@ -23,13 +28,20 @@ from ._model import (
     off_circle,
     squared,
 )
-from ._solve import least_squares
+from ._solve import FAR, least_squares
 from ._standards import MOST_READINGS, balanced, local_fits, require_spread
+from ._valley import REACH, RISK, follow, noise_from, shares
 
 _ON_FEW_CIRCLES = (
     "The unknown loads lie on only one or two circles, as a sliding short's do, or the q-points "
     "share a circle. Spread the loads over three radii, for example with two attenuators."
 )
+_MIRROR = (
+    "between the calibration and its mirror image. Check its value, or use one further from the "
+    "circle through the other standards."
+)
+#: How far off a rough standard may well be, on the Riemann sphere: about 0.1 to 0.15 in Γ.
+_ROUGH = 0.085
 
 
 @dataclass(frozen=True)
@@ -63,20 +75,24 @@ class Reduction:
         whose nine coefficients give the constants in closed form. That step fails easily in
         noise. With `refine`, the constants are then fitted by least squares, starting also from
         a symmetric design and from `start`, the design values, if you give them.
+
+        It warns if the loads, at the noise that they show, may leave a constant 20% off.
         """
         powers = as_powers(load_powers, "load_powers")
         guesses = _closed_form(powers)
-        if refine:
-            given = [np.array(_as_vector(start))] if start else []
-            x, scatter = _polish([*guesses, *given, _symmetric(powers)], powers)
-            _require_off_circle(_radical_w(*_as_constants(x), _ratios(powers)), scatter)
-            guesses = [x]
-        if not guesses:
+        if not (refine or guesses):
             raise InputError(
                 "Noise has left the closed form with the root of a negative number. "
                 "Use refine=True, or measure more loads."
             )
-        return cls(*_as_constants(guesses[0]))
+        given = [np.array(_as_vector(start))] if start else []
+        fits = _polish([*guesses, *given, _symmetric(powers)], powers)
+        x = fits[0][0] if refine else guesses[0]
+        if refine:
+            scatter = np.sqrt(fits[0][1] / (len(powers) - 5))
+            _require_off_circle(_radical_w(*_as_constants(x), _ratios(powers)), scatter)
+        _check_constants(x, fits, powers, refine)
+        return cls(*_as_constants(x))
 
     def w(self, powers: ArrayLike) -> complex | ComplexArray:
         """Return w for readings `powers` (P3, P4, P5, P6): the radical center in the w plane."""
@@ -159,26 +175,59 @@ def _from_detectors(i: ComplexArray, j: ComplexArray) -> list[RealArray]:
         return _from_sides(zeta, rho, a, minors[0, 3] / minors[1, 3], minors[0, 2] / minors[1, 2])
 
 
-def _polish(guesses: list[RealArray], powers: RealArray) -> tuple[RealArray, float]:
-    """Minimize |w|² − p3, each over its own noise. Return the best fit and the noise it implies."""
-    ratios = _ratios(powers)
+def _misses(ratios: RealArray, x: RealArray) -> RealArray:
+    """Return |w|² − p3 for each load, as the relative noise that would explain it."""
+    zeta, rho, w1, w2 = _as_constants(x)
+    w = _radical_w(zeta, rho, w1, w2, ratios)
+    along_w2 = w.imag / w2.imag
+    along_w1 = (w.real - along_w2 * w2.real) / w1
+    d3 = ratios[:, 0] * (along_w1 + along_w2 - 1)
+    d5, d6 = -ratios[:, 1] / zeta * along_w1, -ratios[:, 2] / rho * along_w2
+    spread = d3**2 + d5**2 + d6**2 + (d3 + d5 + d6) ** 2 + (1e-4 * w1**2) ** 2
+    return (squared(w) - ratios[:, 0]) / np.sqrt(spread)
 
-    def residuals(x: RealArray) -> RealArray:
-        zeta, rho, w1, w2 = _as_constants(x)
-        w = _radical_w(zeta, rho, w1, w2, ratios)
-        along_w2 = w.imag / w2.imag
-        along_w1 = (w.real - along_w2 * w2.real) / w1
-        d3 = ratios[:, 0] * (along_w1 + along_w2 - 1)
-        d5, d6 = -ratios[:, 1] / zeta * along_w1, -ratios[:, 2] / rho * along_w2
-        spread = d3**2 + d5**2 + d6**2 + (d3 + d5 + d6) ** 2 + (1e-4 * w1**2) ** 2
-        return (squared(w) - ratios[:, 0]) / np.sqrt(spread)
 
+def _polish(guesses: list[RealArray], powers: RealArray) -> list[tuple[RealArray, float]]:
+    """Return the different minima of Σ`_misses`² that the guesses lead to, the least first."""
+    residuals = partial(_misses, _ratios(powers))
     fits = [
         minimize_squares(residuals, x, x_tolerance=1e-13, sum_tolerance=1e-8, most_steps=200)
         for x in guesses
     ]
-    best, total = min(fits, key=lambda fit: fit[1])
-    return best, float(np.sqrt(total / (len(powers) - 5)))
+    different: list[tuple[RealArray, float]] = []
+    for x, total in sorted(fits, key=lambda fit: fit[1]):
+        if all(abs(x - other).max() > 0.01 for other, _ in different):
+            different.append((x, total))
+    return different
+
+
+def _check_constants(
+    found: RealArray, fits: list[tuple[RealArray, float]], powers: RealArray, refined: bool
+) -> None:
+    """Warn if too many of the constants that the readings allow are far from those `found`."""
+    ratios, least = _ratios(powers), fits[0][1]
+    noise = max(noise_from(least, len(powers) - 5), LEAST_NOISE)
+
+    def linearized(x: RealArray) -> tuple[RealArray, RealArray]:
+        misses = np.array([_misses(ratios, near) for near in x + 1e-7 * np.eye(6, 5)])
+        return misses[5], (misses[:5] - misses[5]).T / 1e-7
+
+    highest = least / noise**2 + REACH
+    valleys = [
+        follow(linearized, x, noise, highest) for x, total in fits if total / noise**2 < highest
+    ]
+    weights = shares(np.concatenate([one.log_volume - one.chi2 / 2 for one in valleys]))
+    draws = np.concatenate([one.draws for one in valleys])
+    risk = weights @ (abs(draws - found).max(axis=-1) > FAR).mean(axis=-1)
+    if risk > RISK:
+        cure = "Measure more loads, spread over three radii" if refined else "Use refine=True"
+        warnings.warn(
+            f"The readings scatter by about {100 * noise:.2g}%, and with these loads that may "
+            f"leave the constants more than {FAR:.0%} off. {cure}, or use "
+            "SixPort.calibrate_unknown_loads, whose standards help to fix them.",
+            InputWarning,
+            stacklevel=3,
+        )
 
 
 def _require_off_circle(w: ComplexArray, scatter: float) -> None:
@@ -192,6 +241,31 @@ def _error_box(standards: ComplexArray, w: ComplexArray) -> ComplexArray:
     scale = abs(w).mean()
     equations = np.column_stack([standards, np.ones(len(w)), -standards * w / scale, -w / scale])
     return np.linalg.svd(equations)[2][-1].conj().reshape(2, 2) * [[scale], [1]]
+
+
+def _mirror_pair(
+    x: RealArray, standards: ComplexArray, powers: RealArray, sigma: RealArray
+) -> tuple[ComplexArray, list[tuple[float, Detectors]]]:
+    """Return each reading's w, and the two six-ports with the reduction `x`, the better first.
+
+    The standards' readings come last. Each six-port comes with how far it misses the standards.
+    """
+    zeta, rho, w1, w2 = _as_constants(x)
+    # In the w plane the instrument is a six-port with a perfect reference.
+    slope = np.sqrt([1, 0, zeta, rho]) + 0j
+    offset = np.array([0, 1, -slope[2] * w1, -slope[3] * w2])
+    start = _radical_w(zeta, rho, w1, w2, _ratios(powers))
+    w, _ = least_squares(slope, offset, powers, sigma, start)
+    known = w[-len(standards) :]
+    options = []
+    for seen, constant in ((known, offset), (known.conj(), offset.conj())):
+        (e1, e2), (e3, e4) = _error_box(standards[:-1], seen[:-1])
+        # The distance on the Riemann sphere stays finite when a match is mirrored to infinity.
+        top, bottom = e4 * seen - e2, e1 - e3 * seen
+        sizes = (squared(top) + squared(bottom)) * (1 + squared(standards)) + UNDERFLOW
+        miss = float(np.sqrt((squared(top - standards * bottom) / sizes).sum()))
+        options.append((miss, (slope * e1 + constant * e3, slope * e2 + constant * e4)))
+    return w, sorted(options, key=lambda option: option[0])
 
 
 def fit_unknown_loads(
@@ -209,36 +283,57 @@ def fit_unknown_loads(
     with suppress(InputError):
         for fit in local_fits(standards, standard_powers, sigma[count:])[:2]:
             guesses += _from_detectors(fit.i, fit.j)
-    x, scatter = _polish(guesses, powers)
-    zeta, rho, w1, w2 = _as_constants(x)
-
-    # In the w plane the instrument is a six-port with a perfect reference.
-    slope = np.sqrt([1, 0, zeta, rho]) + 0j
-    offset = np.array([0, 1, -slope[2] * w1, -slope[3] * w2])
-    start = _radical_w(zeta, rho, w1, w2, _ratios(powers))
-    w, _ = least_squares(slope, offset, powers, sigma, start)
+    (x, total), *others = _polish(guesses, powers)
+    scatter = float(np.sqrt(total / (len(powers) - 5)))
+    w, ((miss, found), (other_miss, _)) = _mirror_pair(x, standards, powers, sigma)
     if scatter < 5 * noise:
         _require_off_circle(w[:count], scatter)
-
-    options = []
-    for seen, constant in ((w[count:], offset), (w[count:].conj(), offset.conj())):
-        (e1, e2), (e3, e4) = _error_box(standards[:-1], seen[:-1])
-        # The distance on the Riemann sphere stays finite when a match is mirrored to infinity.
-        top, bottom = e4 * seen - e2, e1 - e3 * seen
-        sizes = (squared(top) + squared(bottom)) * (1 + squared(standards)) + UNDERFLOW
-        miss = float(np.sqrt((squared(top - standards * bottom) / sizes).sum()))
-        options.append((miss, slope * e1 + constant * e3, slope * e2 + constant * e4))
-    (miss, i, j), (other_miss, _, _) = sorted(options, key=lambda option: option[0])
     if other_miss < max(1.5 * miss, 5 * min(scatter, noise)):
-        raise InputError(
-            "The last standard cannot choose between the calibration and its mirror image. Check "
-            "its value, or use one further from the circle through the other standards."
-        )
-    doubts = []
+        raise InputError(f"The last standard cannot choose {_MIRROR}")
     if scatter > 5 * noise:
-        doubts.append(
-            f"The readings scatter by {scatter:.1%}, far more than the stated noise. Check that "
-            "all are from one instrument at one frequency, and in watts, not dBm; if the "
+        return *found, [
+            f"The readings scatter by {100 * scatter:.2g}%, far more than the stated noise. Check "
+            "that all are from one instrument at one frequency, and in watts, not dBm; if the "
             "detectors really are this noisy, raise `noise`."
+        ]
+    # The odds are under 20 to 1, if the standard is as rough as its miss, or at least `_ROUGH`.
+    if other_miss**2 - miss**2 < 3 * max(miss, _ROUGH) ** 2:
+        return *found, [f"The last standard can barely choose {_MIRROR}"]
+    near = [x for x, other in others if other < total + REACH * max(noise, scatter) ** 2]
+    rivals = [_mirror_pair(x, standards, powers, sigma)[1][0][1] for x in near]
+    unknown = np.vstack([load_powers, standard_powers[-1]])
+    return _weigh([found, *rivals], standards[:-1], standard_powers[:-1], unknown, noise)
+
+
+def _weigh(
+    answers: list[Detectors],
+    standards: ComplexArray,
+    powers: RealArray,
+    loads: RealArray,
+    noise: float,
+) -> tuple[ComplexArray, ComplexArray, list[str]]:
+    """Hold the first of the `answers` against a fit of all 11 constants to every reading."""
+    minima = []
+    for answer in answers:
+        near = ConstantsWithLoads(*answer, standards, powers, loads, noise)
+        x, chi2 = near.fit()
+        minima.append(
+            (ConstantsWithLoads(*near.detectors(x), standards, powers, loads, noise), chi2)
         )
-    return i, j, doubts
+    least, freedom = min(chi2 for _, chi2 in minima), 3 * len(standards) + len(loads) - 11
+    found, excess = answers[0], np.sqrt(least / freedom)
+    if excess > 5:
+        return *found, [
+            f"The standards miss the best six-port by {excess:.0f} times the stated noise. Check "
+            "that each row of standard_powers belongs to its standard. Only the last may be rough."
+        ]
+    if least < EXACT:
+        return *found, []
+    found, risk = Candidates(minima, noise_scale(least, freedom)).choose(found, excess)
+    if risk <= RISK:
+        return *found, []
+    return *found, [
+        f"These loads and standards barely fix the constants at this noise. {chance(risk)} "
+        "Spread the loads over three radii and the standards further apart, or lower `noise` if "
+        "the detectors are better than that."
+    ]

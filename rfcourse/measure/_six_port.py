@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import cached_property, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -18,10 +19,11 @@ from .._arrays import (
     quotient,
     unwrap_scalar,
 )
-from .._errors import InputError
+from .._errors import InputError, InputWarning
 from ..geometry import Circle
 from . import _circles, _model, _solve, _store
 from ._model import DETECTORS, NEGLIGIBLE, OTHERS, REFERENCE, as_noise, as_powers, squared
+from ._reading_doubts import Reading, reading_doubt
 from ._reduction import fit_unknown_loads
 from ._solve import ErrorEllipse
 from ._standards import fit_standards, over_band, paired
@@ -109,6 +111,7 @@ class SixPort:
         floor: float = 0.0,
         f: ArrayLike | None = None,
         start: SixPort | None = None,
+        warn: bool = True,
     ) -> Self:
         """Fit the 11 constants to four or more known `standards` that are not on one circle.
 
@@ -116,11 +119,16 @@ class SixPort:
         `powers` has a row (P3, P4, P5, P6) for each. The source level may change between rows.
         Over a band the shapes are (frequencies, n) and (frequencies, n, 4), labeled by `f` (Hz).
 
-        `noise` and `floor` describe the detectors as in `measure`. Readings that miss the fit by
-        far more than that bring a warning, as do standards that barely fix the constants.
+        `noise` and `floor` describe the detectors as in `measure`. Four standards leave one spare
+        equation, so quite different six-ports may fit within the noise. Those are weighed by how
+        well they fit and by how much they look like a design: a reference that sees little of
+        the reflected wave, and q-points of like magnitude. If the least-squares fit is not safe
+        among them, their median is returned. Unless `warn` is false, a warning comes when the
+        chance of an error above 0.2 in a passive Γ passes 15%, or the readings miss the fit by
+        far more than the noise.
 
-        `start` is a six-port known to be near this one, such as its design. The fit then sets out
-        from there alone, which is several times quicker but cannot notice a rival solution.
+        `start` is a six-port known to be near this one, such as its design. The result is then
+        the least-squares fit reached from there, which is quicker but may miss a rival solution.
 
         >>> truth, kit = SixPort.from_q_points([2j, 2, -2], q4=10), [0, -1, 1, 1j]
         >>> abs(SixPort.calibrate(kit, truth.powers(kit)).q_points).round(6)
@@ -138,8 +146,8 @@ class SixPort:
                 )
             start._q_points_of([0, 1, 2, 3])  # A dead detector gives the fit nothing to move.
             arrays.append(np.broadcast_to(start.matrix, (*band, 4, 4)))
-        fit = partial(fit_standards, noise=noise, floor=floor)
-        return cls(*_model.normalized(*over_band(fit, arrays, f)), f=f)
+        fit = partial(fit_standards, noise=noise, floor=floor, warn=warn)
+        return cls(*_model.normalized(*over_band(fit, arrays, f, warn)), f=f)
 
     @classmethod
     def calibrate_unknown_loads(
@@ -227,20 +235,37 @@ class SixPort:
         method: Literal["least-squares", "radical-center"] = "least-squares",
         noise: float = 0.01,
         floor: float = 0.0,
+        warn: bool = True,
     ) -> complex | ComplexArray:
         """Return Γ for `powers` (P3, P4, P5, P6): one reading, or an array of them.
 
         The `method` "radical-center" solves x = C⁻¹P and takes Γ = (x2 + j·x3)/x0, the point
         where the radical axes meet. "least-squares" goes on from there to the smallest
         χ² = Σ((level·|Ik·Γ + Jk|² − Pk)/σk)², where σk² = (`noise`·Pk)² + `floor`².
-        With no floor (in the unit of the powers) the size of `noise` does not matter.
+        With no floor (in the unit of the powers) the size of `noise` does not change Γ.
         The level is unknown, so any linear unit will do. |Γ| is never clipped to 1.
+
+        It warns if Γ may be more than 0.2 off at that noise: if no load fits, if two do, or if
+        the circles barely cross. `warn=False` saves the time of that check.
         """
+        doubt = None
         if method == "least-squares":
-            return unwrap_scalar(self._fit(powers, noise, floor)[0])
-        if method == "radical-center":
-            return unwrap_scalar(self._linear(powers)[2])
-        raise InputError(f'method must be "least-squares" or "radical-center", not {method!r:.40}.')
+            fit = self._fit(powers, noise, floor)
+            gamma = fit.gamma
+            doubt = reading_doubt(fit, gamma) if warn else None
+        elif method == "radical-center":
+            gamma = self._linear(powers)[2]
+            try:
+                doubt = reading_doubt(self._fit(powers, noise, floor), gamma) if warn else None
+            except InputError as error:  # The answer itself has no use for the noise.
+                doubt = str(error)
+        else:
+            raise InputError(
+                f'method must be "least-squares" or "radical-center", not {method!r:.40}.'
+            )
+        if doubt:
+            warnings.warn(doubt, InputWarning, stacklevel=2)
+        return unwrap_scalar(gamma)
 
     def chi_squared(
         self, powers: ArrayLike, *, noise: float, floor: float = 0.0
@@ -252,7 +277,7 @@ class SixPort:
         """
         if not any(as_noise(noise, floor)):
             raise InputError("χ² compares the misfit with the noise, so give a noise above zero.")
-        return unwrap_scalar(self._fit(powers, noise, floor)[1])
+        return unwrap_scalar(self._fit(powers, noise, floor).chi2)
 
     def error_ellipse(self, gamma: ArrayLike, *, noise: float, floor: float = 0.0) -> ErrorEllipse:
         """Predict the scatter of `measure` at the loads `gamma`, with a perfect calibration.
@@ -267,8 +292,12 @@ class SixPort:
         0.01
         """
         i, j, loads = self._loads(gamma)
-        axes = _solve.scatter(i, j, loads, *as_noise(noise, floor))
-        return ErrorEllipse(*map(unwrap_scalar, np.broadcast_arrays(loads, *axes)))
+        noise, floor = as_noise(noise, floor)
+        sigma = _model.deviation(squared(i * loads[..., None] + j) + 1e-100, noise, floor)
+        *axes, angle = _solve.scatter(i, j, loads, sigma)
+        if not (noise or floor):
+            axes = [np.where(np.isinf(axis), np.inf, 0.0) for axis in axes]
+        return ErrorEllipse(*map(unwrap_scalar, np.broadcast_arrays(loads, *axes, angle)))
 
     def circles(self, powers: ArrayLike) -> tuple[Circle | None, ...]:
         """Return the circles on which one reading, `powers`, puts Γ, for detectors 3, 5 and 6.
@@ -372,7 +401,8 @@ class SixPort:
         at = _model.along_band("powers", readings.shape[:-1], self.i.shape[:-1])
         return at, readings, _solve.radical_center(self._inverse[at], readings)
 
-    def _fit(self, powers: Any, noise: float, floor: float) -> tuple[ComplexArray, RealArray]:
+    def _fit(self, powers: Any, noise: float, floor: float) -> Reading:
         at, readings, start = self._linear(powers)
-        sigma = _model.deviation(readings, *as_noise(noise, floor))
-        return _solve.least_squares(self.i[at], self.j[at], readings, sigma, start)
+        i, j, sigma = self.i[at], self.j[at], _model.deviation(readings, *as_noise(noise, floor))
+        gamma, chi2 = _solve.least_squares(i, j, readings, sigma, start)
+        return Reading(i, j, self._inverse[at], readings, sigma, gamma, chi2)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import ComplexArray, RealArray
-from .._errors import InputError
+from .._errors import InputError, InputWarning
 from ..geometry import Circle
 from ._sliding_readings import as_readings, describe, third_gap
+from ._sliding_short import fit_two_port
+from ._two_port_doubts import MISPAIRED, UNCERTAIN, largest, reckoned, warn_if_uncertain
 
 # How far loads may be from opposite, or from one magnitude: about 1°, or 2%.
 _TOLERANCE = 0.02
@@ -45,7 +48,7 @@ class Deschamps:
         return describe(self)
 
 
-def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
+def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike, *, warn: bool = True) -> Deschamps:
     """Find S11, S22 and S12·S21 by Deschamps' construction, at one frequency.
 
     Only the product S12·S21 is found. `gamma_load` holds loads of one magnitude (to 2%), in any
@@ -63,6 +66,9 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
 
     A pair that is 1° from opposite moves its chord by up to r/100. So pairs that miss by more
     count for less, and are used only if some two chords' loads are 30° apart or more.
+
+    Unless `warn` is false, the result is held against `fit_two_port`, and a warning comes if the
+    two differ by 0.05 or the fit is that uncertain.
 
     >>> loads = np.array([-1, 1j, 1, -1j])
     >>> deschamps(loads, 0.1 + 0.48 * loads / (1 - 0.2 * loads))
@@ -89,7 +95,7 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
     pairs = _opposite_pairs(turn)
     chords, misses = seen[pairs], abs(turn[pairs].sum(axis=1))
     crossing = _crossing(chords, (_TOLERANCE / np.maximum(misses, _TOLERANCE)) ** 2)
-    circle = Circle.fit(seen)
+    circle = Circle.fit(seen, warn=False)
     if circle.is_line or abs(crossing - circle.center) >= circle.radius:
         raise InputError(
             "The chords do not cross inside the circle, so the readings are too noisy or are "
@@ -111,7 +117,7 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
     k = rotation / abs(rotation) / magnitude
     across = 1j * radius * np.exp(1j * np.angle(xi))
     above, below = center + across, crossing - height * across
-    return Deschamps(
+    result = Deschamps(
         s11=complex(center + radius * p),
         s22=complex(-p.conjugate() * k),
         s12s21=complex(radius * (1 - abs(p) ** 2) * k),
@@ -120,6 +126,31 @@ def deschamps(gamma_load: ArrayLike, gamma_in: ArrayLike) -> Deschamps:
         crossing=crossing,
         guides=np.array([[center, above], [crossing, below], [above, below]]),
     )
+    if warn:
+        _check(result, load, seen)
+    return result
+
+
+def _check(result: Deschamps, load: ComplexArray, seen: ComplexArray) -> None:
+    try:
+        fit = fit_two_port(load, seen, refine=True, noise=1, warn=False)
+    except InputError as error:
+        warnings.warn(str(error), InputWarning, stacklevel=3)
+        return
+    assert fit.covariance is not None
+    gain, noise = largest(fit.covariance), reckoned(fit.residuals, len(load) - 3, None)
+    apart = max(
+        abs(getattr(result, name) - getattr(fit, name)) for name in ("s11", "s22", "s12s21")
+    )
+    if gain * noise <= UNCERTAIN < apart:
+        warnings.warn(
+            f"The construction is {apart:.2g} from the least-squares fit, because its chords "
+            "magnify the noise. Spread the pairs of loads evenly, or use fit_two_port.",
+            InputWarning,
+            stacklevel=3,
+        )
+    weak = "The readings barely fix the circle. Take more, spread over half a guide wavelength."
+    warn_if_uncertain("The construction", gain, noise, weak, MISPAIRED, stacklevel=4)
 
 
 def _opposite_pairs(turn: ComplexArray) -> NDArray[np.int_]:

@@ -22,6 +22,7 @@ from .._arrays import (
 from .._errors import InputError, InputWarning
 from ..networks import move_toward_source
 from ._sliding_readings import as_readings, describe, third_gap, where
+from ._two_port_doubts import MISPAIRED, UNCERTAIN, as_rms, largest, reckoned, warn_if_uncertain
 
 if TYPE_CHECKING:
     from skrf import Network
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 _SAME_LOAD = 1e-8
 _CLOSE_LOADS = 1e-3
 _STEPS = 100
+_SPREAD = "Spread the short's positions evenly over half a guide wavelength."
+_FAINT = "The load changes the reading too little. Take more readings, or turn the two-port round."
 
 
 @overload
@@ -127,6 +130,7 @@ def fit_two_port(
     *,
     refine: bool = False,
     noise: ArrayLike | None = None,
+    warn: bool = True,
 ) -> TwoPortFit:
     """Find S11, S22 and S12·S21 from the reflections `gamma_in` seen with known loads.
 
@@ -142,10 +146,14 @@ def fit_two_port(
     `refine=True` goes on to minimize Σ|Γ_in − model|², which is more accurate when |S22| is
     large. `noise` is the rms error of a reading, if known; it sets only the uncertainties.
 
+    Unless `warn` is false, it warns when an uncertainty passes 0.05. Without `noise` it reckons
+    with 0.005, or with the nearest value that the residuals allow.
+
     >>> fit_two_port([-1, 0, 1], [-0.3, 0.1, 0.7])
     TwoPortFit(s11=0.1000+0.0000j, s22=0.2000+0.0000j, s12s21=0.4800+0.0000j)
     """
     load, seen = as_readings(gamma_load, gamma_in)
+    stated = as_rms(noise, load.shape[:-1])
     _require_three(load, seen)
     rows = np.stack([np.ones_like(load), load * seen, -load], axis=-1)
     s11, s22, delta = np.moveaxis(_apply(_left_inverse(rows), seen), -1, 0)
@@ -159,7 +167,9 @@ def fit_two_port(
     weights = np.ones_like(load) if refine else 1 - terms[..., 1:2] * load
     gain = _left_inverse(weights[..., None] * slopes) * weights[..., None, :]
     spread = gain @ _adjoint(gain)
-    rms = None if noise is None else _as_noise(noise, load.shape[:-1])
+    if warn:
+        _check(load, terms, largest(spread), reckoned(residuals, load.shape[-1] - 3, stated))
+    rms = stated
     if rms is None and load.shape[-1] > 3:
         # E Σ|residual|² = noise²·‖1 − slopes·gain‖², which is N − 3 for the refined fit.
         explained = np.einsum("...ij,...ji->...", _adjoint(slopes) @ slopes, spread).real
@@ -176,8 +186,7 @@ def fit_two_port(
 
 
 def _require_three(load: ComplexArray, seen: ComplexArray) -> None:
-    gap = third_gap(load)
-    if (same := gap <= _SAME_LOAD).any():
+    if (same := third_gap(load) <= _SAME_LOAD).any():
         raise InputError(
             f"There are fewer than three distinct loads{where(same)}, and three unknowns need "
             "three. Shorts half a guide wavelength apart are the same load: add one between."
@@ -187,20 +196,33 @@ def _require_three(load: ComplexArray, seen: ComplexArray) -> None:
             f"gamma_in has fewer than three distinct values{where(still)} although the load "
             "changes, so port 2 cannot be seen. Check the connection, and for repeated readings."
         )
+
+
+def _check(
+    load: ComplexArray, terms: ComplexArray, magnification: RealArray, noise: RealArray
+) -> None:
+    """Warn of the likeliest cause, if the `terms` may be far off."""
+    size, gap = abs(load), third_gap(load)
+    sliding = np.ptp(size, axis=-1) < 0.1 * size.max(axis=-1)
     if (close := gap < _CLOSE_LOADS).any():
-        warnings.warn(
+        message = (
             f"The loads nearly coincide{where(close)}, so small errors in the readings will "
-            "swamp the fit. Spread the short's positions over half a guide wavelength.",
-            InputWarning,
-            stacklevel=3,
+            f"swamp the fit. {_SPREAD}"
         )
-
-
-def _as_noise(noise: ArrayLike, shape: tuple[int, ...]) -> RealArray:
-    rms = as_real(noise, "noise")
-    if (rms < 0).any() or rms.shape not in ((), shape):
-        raise InputError("noise must be zero or more: one number, or one for each frequency.")
-    return np.broadcast_to(rms, shape)
+    # A short that is taken to move the wrong way fits just as well, with 1/S22 for S22.
+    elif (back := sliding & (gap > 0.5) & (abs(terms[..., 1]) * size.min(axis=-1) > 1.1)).any():
+        message = (
+            f"The readings go round their circle the opposite way to the loads{where(back)}, which "
+            "gives |S22| above 1. Unless the two-port is active, check that position grows away "
+            "from it, and that the reading moves by more than its noise."
+        )
+    else:
+        bunched = (gap < 0.5)[~(magnification * noise <= UNCERTAIN)].any()
+        cause = f"Some loads nearly coincide. {_SPREAD}" if bunched else _FAINT
+        weak = f"{cause} If the readings are better than that, say so with `noise`."
+        warn_if_uncertain("The fit", magnification, noise, weak, MISPAIRED, stacklevel=4)
+        return
+    warnings.warn(message, InputWarning, stacklevel=3)
 
 
 def _adjoint(matrix: ComplexArray) -> ComplexArray:

@@ -9,7 +9,10 @@ import numpy as np
 
 from .._arrays import ComplexArray, RealArray, unwrap_scalar
 from .._errors import InputError
-from ._model import UNDERFLOW, deviation, squared
+from ._model import UNDERFLOW, squared
+
+#: An error in Γ that makes a six-port's answer wrong, and no longer just noisy.
+FAR = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,12 +96,17 @@ def _misfit(gamma: Any, i: Any, j: Any, target: Any, sigma: Any) -> tuple[Any, A
 
 
 def least_squares(
-    i: ComplexArray, j: ComplexArray, powers: RealArray, sigma: RealArray, start: ComplexArray
+    i: ComplexArray,
+    j: ComplexArray,
+    powers: RealArray,
+    sigma: RealArray,
+    start: ComplexArray,
+    tolerance: float = 1e-9,
 ) -> tuple[ComplexArray, RealArray]:
     """Return the Γ that minimizes χ² = Σ((level·|IΓ + J|² − P)/σ)² near `start`, and that χ².
 
-    Gauss–Newton on all readings at once, each until its step is negligible. A step that raises a
-    reading's χ² is shortened.
+    Gauss–Newton on all readings at once, each until its step is below `tolerance`. A step that
+    raises a reading's χ² is shortened.
     """
     i, j, powers, sigma = _columns(start.shape, i, j, powers, sigma)
     given = [i, j, powers / sigma, sigma / sigma.max(axis=0)]
@@ -108,7 +116,7 @@ def least_squares(
     found, least = gamma.copy(), chi2.copy()
     for _ in range(200):
         turn = step / (1 + squared(gamma))
-        going = np.flatnonzero(abs(turn) >= 1e-9)
+        going = np.flatnonzero(abs(turn) >= tolerance)
         if not len(going):
             break
         if len(going) < len(left):
@@ -126,22 +134,20 @@ def least_squares(
 
 
 def scatter(
-    i: ComplexArray, j: ComplexArray, gamma: ComplexArray, noise: float, floor: float
+    i: ComplexArray, j: ComplexArray, gamma: ComplexArray, sigma: RealArray
 ) -> tuple[RealArray, RealArray, RealArray]:
-    """Return the major axis, minor axis and direction of the error ellipse.
+    """Return the major axis, minor axis and direction of the error ellipse, for noise `sigma`.
 
     With each slope written as a complex number a, the 2×2 information matrix has the
     eigenvalues (Σ|a|² ± |Σa²|)/2, and half the angle of Σa² is its stiff direction.
     """
     waves = i * gamma[..., None] + j
     powers = squared(waves) + 1e-100
-    sigma = deviation(powers, noise, floor)
     shape = waves.shape[:-1]
     slopes = _slopes(*_columns(shape, i, waves, powers / sigma, sigma)).reshape(4, *shape)
     total, skew = squared(slopes).sum(axis=0), (slopes**2).sum(axis=0)
     stiff, soft = (total + abs(skew)) / 2, (total - abs(skew)) / 2
     soft = np.where(soft > 1e-14 * stiff, soft, 0)
     with np.errstate(divide="ignore"):
-        axes = 1 / np.sqrt([soft, stiff])
-    major, minor = axes if noise or floor else np.where(np.isinf(axes), np.inf, 0.0)
+        major, minor = 1 / np.sqrt([soft, stiff])
     return major, minor, np.angle(-skew) / 2

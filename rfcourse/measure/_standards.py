@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,13 +11,16 @@ from numpy.typing import ArrayLike
 
 from .._arrays import ComplexArray, RealArray, as_complex
 from .._errors import InputError, InputWarning
-from .._numerics import minimize_squares
+from ._candidates import Candidates, chance, noise_scale, q_distance
+from ._constants import Constants
 from ._model import (
     CONE,
+    EXACT,
     NEGLIGIBLE,
     OTHERS,
     REFERENCE,
     UNDERFLOW,
+    USUAL_NOISE,
     as_powers,
     deviation,
     lift,
@@ -27,6 +29,7 @@ from ._model import (
     rows,
     squared,
 )
+from ._valley import REACH, RISK, noise_from
 
 MOST_READINGS = 1000
 
@@ -133,7 +136,8 @@ def calibration_matrix(
     With `by_detector`, each detector is solved alone and the three estimates of C4 are averaged;
     that takes seven standards and passes on more noise. C is scaled so that C4 starts with 1.
 
-    `SixPort.from_matrix` makes an instrument of C. `SixPort.calibrate` is more accurate.
+    `SixPort.from_matrix` makes an instrument of C. `SixPort.calibrate` is more accurate, and a
+    warning says so when the noise in these readings may have put C far off.
     """
     known, readings = paired(standards, powers)
     if known.ndim != 1:
@@ -167,7 +171,27 @@ def calibration_matrix(
                 "see the incident wave. Check that the order is (P3, P4, P5, P6)."
             )
     c = c * gains[:, None]
-    return c / c[REFERENCE, 0]
+    c /= c[REFERENCE, 0]
+    _check_matrix(c, known, readings)
+    return c
+
+
+def _check_matrix(c: RealArray, standards: ComplexArray, powers: RealArray) -> None:
+    """Hold C against the full fit, whose four or more spare equations measure the noise."""
+    sigma = deviation(powers, USUAL_NOISE, 0)
+    fits = local_fits(standards, powers, sigma)
+    if fits[0].chi2 < EXACT:
+        return
+    scale = noise_from(fits[0].chi2, 3 * len(standards) - 11)
+    risk = _candidates(fits, standards, powers, sigma, scale).risk(nearest_detectors(c))
+    if risk > RISK:
+        warnings.warn(
+            f"The readings scatter by about {100 * scale * USUAL_NOISE:.2g}%, which the linear "
+            f"method magnifies with these standards. {chance(risk)} Check that each row of powers "
+            "belongs to its standard; then add standards, or use SixPort.calibrate.",
+            InputWarning,
+            stacklevel=3,
+        )
 
 
 def _sphere(count: int) -> tuple[ComplexArray, ComplexArray]:
@@ -221,55 +245,12 @@ def _starts(standards: ComplexArray, powers: RealArray) -> list[RealArray]:
 
 
 def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma: RealArray) -> Fit:
-    """Fit the 11 constants to every reading, each with a source level of its own.
-
-    The fit compares amplitudes, which stay well behaved at a detector's null. Each detector has
-    a gain and a complex shift of its q-point; the reference's gain is fixed.
-    """
-    i, j = nearest_detectors(start)
-    weight = (np.sqrt(powers + sigma) + np.sqrt(powers)) / sigma
-    target = np.sqrt(powers) * weight
-    base = (i * standards[:, None] + j) * weight
-    shifted = (j.conj() * standards[:, None] - i.conj()) * weight
-
-    def unpack(x: RealArray) -> tuple[RealArray, ComplexArray]:
-        gain = np.ones(4)
-        gain[OTHERS] = np.exp(np.clip(x[8:], -30, 30))
-        return gain, x[:4] + 1j * x[4:8]
-
-    def state(x: RealArray) -> tuple[Any, ...]:
-        gain, shift = unpack(x)
-        waves = gain * (base + shift * shifted)
-        model = abs(waves)
-        norm = (model**2).sum(axis=1, keepdims=True) + UNDERFLOW
-        return gain, waves, model, norm, (model * target).sum(axis=1, keepdims=True) / norm
-
-    def residuals(x: RealArray) -> RealArray:
-        _, _, model, _, level = state(x)
-        return (level * model - target).ravel()
-
-    def jacobian(x: RealArray) -> RealArray:
-        gain, waves, model, norm, level = state(x)
-        turned = gain * shifted * np.exp(-1j * np.angle(waves))
-        own = np.stack([turned.real, -turned.imag, model], axis=1)
-        through_level = model[:, :, None] * ((target - 2 * level * model) / norm)[:, None, :]
-        mixing = level[:, :, None] * np.eye(4) + through_level
-        full = (mixing[:, :, None, :] * own[:, None]).reshape(-1, 12)
-        return np.delete(full, 8 + REFERENCE, axis=1)
-
-    found, chi2 = minimize_squares(
-        residuals, np.zeros(11), jacobian, x_tolerance=1e-12, sum_tolerance=1e-10, most_steps=60
-    )
-    gain, shift = unpack(found)
+    """Fit the 11 constants to every reading, setting out from the matrix `start`."""
+    near = Constants(*nearest_detectors(start), standards, powers, sigma)
+    found, chi2 = near.fit()
     # Unweighted, so that one reading near a null does not make all the others look weak.
-    slopes = jacobian(found) / (weight * np.sqrt(powers.max(axis=1, keepdims=True))).reshape(-1, 1)
-    values = np.linalg.svd(slopes, compute_uv=False)
-    return Fit(
-        gain * (i + shift * j.conj()),
-        gain * (j - shift * i.conj()),
-        chi2,
-        float(1 / max(values[-1], UNDERFLOW)),
-    )
+    values = np.linalg.svd(near.jacobian(found) / near.weight.reshape(-1, 1), compute_uv=False)
+    return Fit(*near.detectors(found), chi2, float(1 / max(values[-1], UNDERFLOW)))
 
 
 def local_fits(
@@ -285,27 +266,22 @@ def local_fits(
     fits = [_refine(guess, standards, powers, sigma) for guess in starts]
     different: list[Fit] = []
     for fit in sorted(fits, key=lambda fit: fit.chi2):
-        if all(_distance(fit, other) > 0.01 for other in different):
+        if all(q_distance(fit[:2], other[:2]) > 0.01 for other in different):
             different.append(fit)
     return different
 
 
-def _distance(a: Fit, b: Fit) -> float:
-    """Return the largest distance, on the Riemann sphere, between two fits' q-points."""
-    sizes = (squared(a.i) + squared(a.j)) * (squared(b.i) + squared(b.j))
-    return float(np.sqrt(squared(a.i * b.j - a.j * b.i) / (sizes + UNDERFLOW)).max())
+def _candidates(
+    fits: list[Fit], standards: ComplexArray, powers: RealArray, sigma: RealArray, noise: float
+) -> Candidates:
+    minima = [(Constants(fit.i, fit.j, standards, powers, sigma), fit.chi2) for fit in fits]
+    return Candidates(minima, noise)
 
 
-def _implausibility(fit: Fit, freedom: int, scale: float) -> float:
-    """Return −2·ln of the odds on a fit, up to a constant.
-
-    Four standards leave one spare equation, which a false solution may meet within the noise.
-    So the odds also count that a reference is built to see little of the reflected wave, and
-    that the true noise may be well below the stated one.
-    """
+def _leakage_penalty(fit: Fit) -> float:
+    """Return −2·ln of the odds on an exact fit: a reference sees little of the reflected wave."""
     i4, j4 = squared(fit.i[REFERENCE]), squared(fit.j[REFERENCE])
-    leakage = 4 * np.log((j4 + 25 * i4) / (j4 + i4))
-    return float(fit.chi2 / scale + freedom * np.log(fit.chi2 + 0.01) + leakage)
+    return float(4 * np.log((j4 + 25 * i4) / (j4 + i4)))
 
 
 def fit_standards(
@@ -315,43 +291,52 @@ def fit_standards(
     *,
     noise: float,
     floor: float,
+    warn: bool,
 ) -> tuple[ComplexArray, ComplexArray, list[str]]:
-    """Return the (I, J) that fit the standards best, and any doubts about them."""
+    """Return the (I, J) that the standards make likeliest, and any doubts about them."""
     require_spread(standards)
-    fits = local_fits(standards, powers, deviation(powers, noise, floor), start)
-    freedom = 3 * len(standards) - 11
-    exact = [fit for fit in fits if fit.chi2 < 1e-12]
-    odds = partial(_implausibility, freedom=freedom, scale=max(1, fits[0].chi2 / freedom))
-    best, *others = sorted(exact or fits, key=odds)
-    rival = bool(others) and odds(others[0]) < odds(best) + 4
-    if best.magnification > 1e7 or (exact and rival):
+    sigma = deviation(powers, noise, floor)
+    fits = local_fits(standards, powers, sigma, start)
+    exact = sorted((fit for fit in fits if fit.chi2 < EXACT), key=_leakage_penalty)
+    best, freedom = (exact or fits)[0], 3 * len(standards) - 11
+    scale = noise_scale(best.chi2, freedom)
+    close = [fit for fit in fits if fit.chi2 < best.chi2 + REACH * scale**2]
+    twins = len(exact) > 1 and _leakage_penalty(exact[1]) < _leakage_penalty(best) + 4
+    if twins or all(fit.magnification > 1e7 for fit in exact[:1] or close):
         raise InputError(
             "More than one six-port gives these readings, so the standards do not fix the 11 "
             "constants. Add a different standard, and check that each detector is its own."
         )
-    doubts = []
-    excess = np.sqrt(best.chi2 / freedom)
+    found, excess = best[:2], np.sqrt(best.chi2 / freedom)
     if excess > 5:
-        doubts.append(
+        return *found, [
             f"The readings miss the best six-port by {excess:.0f} times the stated noise. Check "
             "that each row of powers belongs to its standard and is in watts, not dBm; if the "
             "detectors really are this noisy, raise `noise`."
-        )
-    elif rival:
-        doubts.append(
-            "Two different six-ports fit these readings within the noise, and the likelier "
-            "was kept. Add a standard to settle it."
-        )
-    elif not exact and best.magnification * noise > 2:
-        doubts.append(
-            "These standards barely fix the constants, so they magnify noise greatly. "
-            "Spread them further apart, and away from any one circle."
-        )
-    return best.i, best.j, doubts
+        ]
+    if len(exact) == 1 or (start is not None and not warn):
+        return *found, []
+    candidates = _candidates(close, standards, powers, sigma, scale)
+    if exact or start is not None:
+        risk = candidates.risk(found)
+    else:
+        found, risk = candidates.choose(found, excess)
+    if risk <= RISK:
+        return *found, []
+    if any(fit.chi2 < best.chi2 + 6 * scale**2 for fit in close if fit is not best):
+        return *found, [
+            f"Two different six-ports fit these readings within the noise. {chance(risk)} Add a "
+            "standard to settle it, or lower `noise` if the detectors are better than that."
+        ]
+    return *found, [
+        f"These standards barely fix the constants at this noise. {chance(risk)} Add a "
+        "standard, spread them further apart and away from any one circle, or lower `noise` if "
+        "the detectors are better than that."
+    ]
 
 
 def over_band(
-    fit: Any, arrays: Sequence[Any], f: RealArray | None
+    fit: Any, arrays: Sequence[Any], f: RealArray | None, warn: bool = True
 ) -> tuple[ComplexArray, ComplexArray]:
     """Run `fit` once, or at each frequency, and say where a problem was met."""
     band = arrays[0].ndim == 2
@@ -365,7 +350,7 @@ def over_band(
                 raise InputError(f"At {place}: {error}") from None
             raise
         results.append((i, j))
-        for doubt in found:
+        for doubt in found if warn else ():
             doubts.setdefault(doubt[:24], [doubt]).append(place)
     for doubt, first, *rest in doubts.values():
         where = f"At {first}" + (f" and {len(rest)} more: " if rest else ": ")

@@ -135,7 +135,7 @@ def test_each_bench_needs_calibrating_and_rewards_it(student, f):
     ):
         assert np.max(abs(found.measure(device) - bench.gamma)) < 0.01
     nominal = SixPort.from_q_points(bench.six_port.q_points)
-    assert np.min(abs(nominal.measure(device) - bench.gamma)) > 0.03
+    assert np.min(abs(nominal.measure(device, warn=False) - bench.gamma)) > 0.03
 
 
 def analyze(bench):

@@ -212,6 +212,7 @@ def test_unknown_loads_recover_planted_instruments(plant, kit):
         assert error(found, planted).max() < 1e-9
 
 
+@pytest.mark.filterwarnings("ignore:The readings scatter by about")
 def test_the_reduction_survives_noise_that_breaks_its_closed_form(plant):
     errors, broken, kit = [], 0, [-1, 1, 0, 1j]
     for planted in map(plant, range(15)):

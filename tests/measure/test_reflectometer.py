@@ -5,7 +5,7 @@ from hypothesis import assume, given, strategies as st
 from numpy.testing import assert_allclose
 from scipy.optimize import least_squares
 
-from rfcourse import InputError
+from rfcourse import InputError, InputWarning
 from rfcourse.geometry import Circle
 from rfcourse.junctions import coupler_s, prism, ring
 from rfcourse.measure import (
@@ -107,7 +107,7 @@ def test_least_squares_agrees_with_a_general_minimizer(noise, floor):
     rng = np.random.default_rng(2)
     readings = LEAKY.powers(0.9 * np.exp(1j * np.arange(8))) * rng.normal(1, 0.05, (8, 4))
     for powers, found in zip(
-        readings, LEAKY.measure(readings, noise=noise, floor=floor), strict=True
+        readings, LEAKY.measure(readings, noise=noise, floor=floor, warn=False), strict=True
     ):
 
         def misfit(x, powers=powers):
@@ -122,7 +122,8 @@ def test_least_squares_agrees_with_a_general_minimizer(noise, floor):
 def test_least_squares_stays_finite_on_a_poor_layout():
     six_port = SixPort.from_q_points([-1, 0.05j, 1], q4=6)
     readings = six_port.powers(0.7j) * np.random.default_rng(0).normal(1, 0.05, (500, 4))
-    assert abs(six_port.measure(readings)).max() < 1e4
+    with pytest.warns(InputWarning, match="Two loads far apart|No load gives"):
+        assert abs(six_port.measure(readings)).max() < 1e4
 
 
 @pytest.mark.parametrize(
@@ -165,7 +166,7 @@ def test_apollonius_circles_pass_through_the_load_and_axes_through_the_linear_an
         assert abs(0.2 - 0.5j - circle.center) == pytest.approx(circle.radius)
         assert circle.reflect(q) == pytest.approx(LEAKY.q4)
     noisy = powers * [1.1, 1, 0.9, 1.05]
-    center = LEAKY.measure(noisy, method="radical-center")
+    center = LEAKY.measure(noisy, method="radical-center", warn=False)
     assert_allclose([axis.reflect(center) for axis in LEAKY.radical_axes(noisy)], center)
     assert_allclose([c.center for c in IDEAL.circles(IDEAL.powers(0.3))], IDEAL.q_points)
 

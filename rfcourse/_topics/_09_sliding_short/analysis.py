@@ -45,7 +45,10 @@ def hidden_two_port(seed: int) -> Terms:
 
 @dataclass(eq=False)
 class Analysis:
-    """What a set of readings gives. A method that refuses leaves None, and its reason."""
+    """What a set of readings gives. A method that refuses leaves None, and its reason.
+
+    `doubtful` says that the least-squares fit came with a warning.
+    """
 
     loads: tuple[complex, ...]
     seen: tuple[complex, ...]
@@ -54,6 +57,7 @@ class Analysis:
     fit: TwoPortFit | None = None
     no_construction: str = ""
     no_fit: str = ""
+    doubtful: bool = False
 
 
 @lru_cache(maxsize=8)
@@ -65,14 +69,14 @@ def analyze(loads: tuple[complex, ...], seen: tuple[complex, ...], noise: float 
         )
         return result
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", InputWarning)
+        with warnings.catch_warnings(record=True, action="always", category=InputWarning) as doubts:
             result.fit = fit_two_port(loads, seen, refine=True, noise=noise)
-        result.circle = Circle.fit(seen)
-    except (InputError, InputWarning) as error:
+        result.doubtful = bool(doubts)
+        result.circle = Circle.fit(seen, warn=False)
+    except InputError as error:
         result.no_fit = str(error)
     try:
-        result.construction = deschamps(loads, seen)
+        result.construction = deschamps(loads, seen, warn=False)
     except InputError as error:
         result.no_construction = str(error).replace("fit_two_port", "least squares")
     return result

@@ -174,6 +174,11 @@ def _note(analysis: Analysis, shown: Shown, simulated: bool) -> str:
             "These readings hardly fix the two-port, and the true errors may be much larger than "
             "those shown. Spread the readings farther round the chart."
         )
+    if shown.fit and not simulated and analysis.doubtful:
+        return (
+            "Small errors in these readings can move the fit far. Spread them round the chart, "
+            "and check λ_{g}."
+        )
     if shown.fit and not simulated:
         if errors is None:
             return "Three readings always fit exactly. Take a fourth, to learn the errors."

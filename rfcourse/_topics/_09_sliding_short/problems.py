@@ -298,7 +298,7 @@ def bolometer(q: Draft) -> None:
 
         Find the mount's $S_{22}$ and $S_{12}S_{21}$.
     """)
-    fit = fit_two_port(loads, gamma_in)
+    fit = fit_two_port(loads, gamma_in, warn=False)
     s11, s22, product = fit.s11, fit.s22, fit.s12s21
     delta = s11 * s22 - product
     q.answer(Gamma(tol=0.01), s22, part="s22")
@@ -321,7 +321,7 @@ def bolometer(q: Draft) -> None:
             known = np.array([-1, 0, 1]) if usual_standards else known
             known = (known[::-1] if order_reversed else known) * (-1 if y_for_z else 1)
             pair = (gamma_in, known) if roles_swapped else (known, gamma_in)
-            return getattr(fit_two_port(*pair), name)
+            return getattr(fit_two_port(*pair, warn=False), name)
 
         return refit
 

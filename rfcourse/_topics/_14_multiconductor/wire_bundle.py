@@ -103,6 +103,7 @@ def line_of(wires: Wires, eps_r: float) -> Multiconductor:
         insulation=OUTER_RADIUS - RADIUS,
         eps_r_insulation=eps_r,
         harmonics=8,
+        warn=False,
     )
 
 

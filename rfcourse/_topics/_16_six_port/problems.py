@@ -275,7 +275,7 @@ def three_circles(q: Draft) -> None:
     scaled = load_mw / match_mw * six_port.powers(0)
 
     def center(powers: Any) -> complex:
-        return complex(six_port.measure(powers, method="radical-center"))
+        return complex(six_port.measure(powers, method="radical-center", warn=False))
 
     gamma = center(scaled)
     q.answer(Gamma(), gamma)

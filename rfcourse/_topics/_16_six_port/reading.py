@@ -145,10 +145,10 @@ def read(
             crossings = sorted(circles[0].intersections(circles[1]), key=lambda z: abs(z - truth))
             reading.mirror = crossings[1] if len(crossings) == 2 else None
         elif len(circles) == 3:
-            center = complex(six_port.measure(powers, method="radical-center"))
+            center = complex(six_port.measure(powers, method="radical-center", warn=False))
             reading.best = reading.radical = center
             if noise:
-                reading.best = complex(six_port.measure(powers))
+                reading.best = complex(six_port.measure(powers, warn=False))
                 reading.axes = [axis for axis in six_port.radical_axes(powers) if axis]
                 reading.scatter = scatter(six_port, truth, noise)
     return reading

@@ -61,7 +61,7 @@ def repeats(
     mirror[:, 0] += np.copysign(1, mirror[:, 0])
     turn = np.eye(3) - mirror[:, :, None] * mirror[:, None] / abs(mirror[:, :1, None])
     powers = six_port.powers(loads)[:, None] * np.exp(noise * points @ (turn @ _SHAPES))
-    return np.asarray(six_port.measure(powers, noise=noise)), weights
+    return np.asarray(six_port.measure(powers, noise=noise, warn=False)), weights
 
 
 def rms_errors(six_port: SixPort, loads: ComplexArray, noise: float) -> RealArray:

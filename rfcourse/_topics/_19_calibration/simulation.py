@@ -1,14 +1,13 @@
 """A six-port that is not quite its design, and its calibration on noisy readings."""
 
 import math
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from rfcourse import InputError, InputWarning
+from rfcourse import InputError
 from rfcourse.explore.authoring import Raster
 from rfcourse.geometry import Circle
 from rfcourse.measure import SixPort
@@ -24,7 +23,7 @@ _PASSIVE = abs(_LOADS) <= 1 + 1e-9
 
 def reported(believed: SixPort, actual: SixPort, gamma: complex | ComplexArray) -> ComplexArray:
     """What an instrument reports, free of noise, if its constants are taken to be `believed`."""
-    return np.asarray(believed.measure(actual.powers(gamma), method="radical-center"))
+    return np.asarray(believed.measure(actual.powers(gamma), method="radical-center", warn=False))
 
 
 def _errors(believed: SixPort, actual: SixPort) -> RealArray:
@@ -73,7 +72,7 @@ class Outcome:
 def _spoiling_circle(actual: SixPort, standards: ComplexArray, noise: float) -> Circle | None:
     """The circle that the standards are so near that their mirror images read the same."""
     with suppress(InputError), np.errstate(all="ignore"):
-        circle = Circle.fit(standards)
+        circle = Circle.fit(standards, warn=False)
         change = np.log(actual.powers(circle.reflect(standards)) / actual.powers(standards))
         change -= change.mean(axis=1, keepdims=True)
         if np.linalg.norm(change) < max(5 * noise, 0.005):
@@ -92,8 +91,7 @@ def calibrated(
     try:
         powers = noisy(actual.powers(known), noise, seed)
         # The map of the error shows how poor a calibration is.
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            fitted = SixPort.calibrate(known, powers, start=built.design)
+        fitted = SixPort.calibrate(known, powers, start=built.design, warn=False)
         errors = _errors(fitted, actual)
     except InputError:
         return Outcome()

@@ -1,11 +1,10 @@
 """A two-port driven from both ends at once."""
 
 import math
-import warnings
 
 import numpy as np
 
-from rfcourse import InputError, InputWarning
+from rfcourse import InputError
 from rfcourse.explore.authoring import (
     Complex,
     Disc,
@@ -127,12 +126,11 @@ class DualSixPort(Explorer):
     def _fitted(self, rho1: ComplexArray, rho2: ComplexArray) -> tuple[dict[str, complex], str]:
         found = np.full(3, complex("nan"))
         note = "The fit uses the readings alone. It is never told the drives."
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            try:
-                fit = dual_six_port(rho1, rho2)
-                found = np.array([fit.s11, fit.s22, fit.s12s21])
-            except InputError:
-                note = "No fit: ρ_{1} and ρ_{2} must each take three different values."
+        try:
+            fit = dual_six_port(rho1, rho2, warn=False)
+            found = np.array([fit.s11, fit.s22, fit.s12s21])
+        except InputError:
+            note = "No fit: ρ_{1} and ρ_{2} must each take three different values."
         error = float(abs(found - [self.s11, self.s22, self.s12 * self.s21]).max())
         if error > 10 * self.noise > 1e-6:
             note = (

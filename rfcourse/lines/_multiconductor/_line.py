@@ -73,6 +73,7 @@ class Multiconductor:
         harmonics: int = 0,
         R: ArrayLike | None = None,
         loss_tangent: float = 0.0,
+        warn: bool = True,
     ) -> Multiconductor:
         """Round wires over a ground plane, in a medium of relative permittivity `eps_r`.
 
@@ -82,7 +83,8 @@ class Multiconductor:
             Lᵢᵢ = (μ/2π) ln(2hᵢ/rᵢ)      Lᵢⱼ = (μ/4π) ln(1 + 4hᵢhⱼ/dᵢⱼ²)      C = με·L⁻¹
 
         Close wires crowd each other's charge. `harmonics` is the number of Fourier terms that
-        describe this; 8 gives 0.1 % down to gaps of a quarter of a radius.
+        describe this; 8 gives 0.1 % down to gaps of a quarter of a radius. Unless `warn` is
+        false, it warns when more of them would change L or C by 1 %, or by 5 % if there are none.
 
         Bare wires have equally fast modes. A sleeve of thickness `insulation` (m) and
         permittivity `eps_r_insulation` raises C and leaves L alone, so that the speeds differ.
@@ -95,8 +97,9 @@ class Multiconductor:
         >>> (pair.modes(1e9).speed / SPEED_OF_LIGHT).round(2).tolist()
         [0.87, 0.75]
         """
+        eps_r = one_number(eps_r, "eps_r")
         L, C = wire_matrices(
-            x, height, radius, one_number(eps_r, "eps_r"), insulation, eps_r_insulation, harmonics
+            x, height, radius, eps_r, insulation, eps_r_insulation, harmonics, warn
         )
         tangent = one_number(loss_tangent, "loss_tangent", zero=True)
         # The sign check on C is for typed input: between two well-screened wires, an

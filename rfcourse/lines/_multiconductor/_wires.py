@@ -17,6 +17,10 @@ MU_0 = 4e-7 * np.pi
 EPS_0 = 1 / (MU_0 * SPEED_OF_LIGHT**2)
 MAX_HARMONICS = 32
 MAX_TERMS = 1024
+#: The error in a capacitance that brings a warning; thin-wire formulas are known to be rougher.
+_ROUGH, _ROUGH_IF_THIN = 0.01, 0.05
+#: How many wires round the narrowest gap are solved again, to see whether the series has settled.
+_CLUSTER = 7
 
 
 def wire_matrices(
@@ -27,6 +31,7 @@ def wire_matrices(
     insulation: ArrayLike,
     eps_r_insulation: ArrayLike | None,
     harmonics: int,
+    warn: bool,
 ) -> tuple[RealArray, RealArray]:
     """Return L and C; the arguments are those of `Multiconductor.from_wires`."""
     sleeve = not_negative(insulation, "insulation")
@@ -52,7 +57,9 @@ def wire_matrices(
         )
     across, up, core, sleeve, eps_sleeve = (np.full(count, array) for array in given)
     center, outer = across + 1j * up, core + sleeve
-    _check_clearance(center, core, outer, harmonics)
+    room = _clearance(center, core, outer)
+    if warn:
+        _check_series(center, core, outer, eps_sleeve / eps_r, harmonics, room)
 
     bare = _potentials(center, core, core, np.ones(count), harmonics)
     clad = _potentials(center, core, outer, eps_sleeve / eps_r, harmonics) if sleeve.any() else bare
@@ -60,8 +67,11 @@ def wire_matrices(
     return (L + L.T) / 2, (C + C.T) / 2
 
 
-def _check_clearance(center: Any, core: RealArray, outer: RealArray, harmonics: int) -> None:
-    """Refuse overlaps. Sleeves may touch; metal may not."""
+def _clearance(center: Any, core: RealArray, outer: RealArray) -> float:
+    """Return the least distance between centers, over the one at which they would touch.
+
+    Refuse overlaps. Sleeves may touch; metal may not.
+    """
     # On the diagonal a wire faces its image, which it meets when it meets the ground plane.
     distance = np.abs(center[:, None] - center) + np.diag(2 * center.imag)
     room = distance / (outer[:, None] + outer)
@@ -77,13 +87,63 @@ def _check_clearance(center: Any, core: RealArray, outer: RealArray, harmonics: 
             f"Wires {i} and {j} touch or overlap: their centers are {distance[i, j]:g} m apart. "
             f"Move them more than {outer[i] + outer[j]:g} m apart."
         )
-    if harmonics == 0 and room.min() < 2 - 1e-9:
-        warnings.warn(
+    return float(room.min())
+
+
+def _check_series(
+    center: Any, core: RealArray, outer: RealArray, contrast: RealArray, harmonics: int, room: float
+) -> None:
+    """Warn if the harmonics that were left out matter."""
+    if harmonics == 0 and room < 2 - 1e-9:
+        error = math.inf
+    else:
+        error = _truncation_error(center, core, core, np.ones(len(core)), harmonics)
+        if (outer > core).any():
+            error = max(error, _truncation_error(center, core, outer, contrast, harmonics))
+    if harmonics == 0 and error > _ROUGH_IF_THIN:
+        message = (
             "A wire is so near another, or the ground plane, that the thin-wire formulas can be "
-            "off by several percent or more. Pass harmonics=8 to include the proximity effect.",
-            InputWarning,
-            stacklevel=4,
+            "off by several percent or more. Pass harmonics=8 to include the proximity effect."
         )
+    elif harmonics and error > _ROUGH:
+        cure = (
+            f"Raise harmonics, up to {MAX_HARMONICS}, or widen"
+            if harmonics < MAX_HARMONICS
+            else "Widen"
+        )
+        message = (
+            f"A wire is so near another, or the ground plane, that harmonics={harmonics} leaves L "
+            f"or C off by at least {error:.0%}. {cure} the gap."
+        )
+    else:
+        return
+    warnings.warn(message, InputWarning, stacklevel=4)
+
+
+def _truncation_error(
+    center: Any, core: RealArray, outer: RealArray, contrast: RealArray, harmonics: int
+) -> float:
+    """Return the most that further harmonics change the energy of any set of charges, as a share.
+
+    Two cylinders' field is that of a line charge inside each, at q times its radius from the
+    center. So harmonic n holds energy as q²ⁿ/n. Where the sum of those left out is not
+    negligible, the wires round the largest q are solved again with over twice the harmonics.
+    """
+    distance = np.abs(center[:, None] - center) + np.diag(2 * center.imag)
+    own = outer[:, None]
+    depth = np.arccosh(
+        np.maximum((distance**2 + own**2 - outer**2) / (2 * distance * own), 1 + 1e-12)
+    )
+    q2 = np.exp(-2 * depth)
+    left_out = (q2 ** (harmonics + 1) / ((harmonics + 1) * (1 - q2) * depth)).sum(axis=1)
+    if left_out.max() < _ROUGH / 10:
+        return 0.0
+    near = np.argsort(np.abs(center - center[left_out.argmax()]) - outer)[:_CLUSTER]
+    rough, fine = (
+        _potentials(center[near], core[near], outer[near], contrast[near], count)
+        for count in (harmonics, 2 * harmonics + 8)
+    )
+    return float(np.abs(np.linalg.eigvals(np.linalg.solve(rough, fine)) - 1).max())
 
 
 @cache
