@@ -130,3 +130,20 @@ def test_slips_are_named():
     splice, end = step_response(p.bench.sweep(4e8, 401)).faults(p.given.velocity_factor)[:2]
     assert mistake("buried-cable", distance=2 * splice.distance) == "one-way"
     assert mistake("buried-cable", load=end.impedance) == "masked"
+
+
+def test_the_masked_reading_earns_no_follow_through_and_a_tilted_trace_is_named():
+    for v in variants("buried-cable"):
+        z, load = v.parts["impedance"].reference, v.parts["load"].reference
+        first, far = (z - 50) / (z + 50), (load - z) / (load + z)
+        second = first + (1 - first**2) * far
+        masked = 50 * (1 + second) / (1 - second)
+        for impedance in (masked, 60, 1.1 * z):
+            found = verdicts(v, True, impedance=impedance, load=masked)
+            assert found["load"].status == "wrong"
+    z = start("real-lines")["buried-cable"]._variant.parts["impedance"].reference
+    assert mistake("buried-cable", impedance=1.06 * z) == "tilted"
+
+
+def test_a_top_frequency_in_hertz_is_named():
+    assert mistake("plan-a-sweep", f_max=5e8, points=300) == "hertz"

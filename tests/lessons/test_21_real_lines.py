@@ -39,9 +39,10 @@ def test_one_load_is_left_alone_and_loss_hides_the_others(by):
     assert "looks the same" in e.scene().note
     assert e.values["z_in"] == approx(50, abs=0.2)
     hand.set("resistance", 40)
+    fixed = z_to_gamma(e.values["fixed_point"])
     for load in (1, -1, 1j):
         hand.drag("gamma_load", to=load)
-        assert z_to_gamma(e.values["z_in"]) == approx(z_to_gamma(e.values["z0"]), abs=0.025)
+        assert z_to_gamma(e.values["z_in"]) == approx(fixed, abs=0.025)
 
 
 @by_mouse_and_keys
@@ -98,6 +99,8 @@ def test_the_first_section_masks_the_second_and_makes_a_ghost(by):
     hand = Hand(figure("21", "Is everything on the trace really in the cable?"))
     e = hand.explorer
     assert round(e.values["impedance"]) == 34
+    assert reads(hand, 6.5) == approx(1 / 3 - 8 / 27, abs=1e-3)
+    hand.drag("time", to=10.5)
     if by == "mouse":
         hand.drag("section_start", to=0.35, by=2j)
     else:

@@ -14,7 +14,7 @@ from rfcourse.explore.authoring import (
     schematic,
 )
 
-from .cable import Cable, Flaw, Section
+from .cable import Cable, Flaw
 from .panels import response, trace
 
 
@@ -39,14 +39,14 @@ def cell() -> Scene:
 
 def signatures() -> Scene:
     """Six traces. An open steps up to 1 and a short down to −1. A series coil gives a bump and a
-    shunt capacitor a dip. A 100 Ω section gives a shelf, and a series resistor a lasting step."""
+    shunt capacitor a dip. A series resistor gives a lasting rise, and a shunt one a fall."""
     cables = {
         "open": Cable(0.3, math.inf),
         "series L": Cable(1, 50, flaw=Flaw("series L", 0.3, 40e-9)),
-        "100 Ω section": Cable(1, 50, (Section(0.3, 0.6, 100),)),
+        "series R": Cable(1, 50, flaw=Flaw("series R", 0.3, 50)),
         "short": Cable(0.3, 0),
         "shunt C": Cable(1, 50, flaw=Flaw("shunt C", 0.3, 16e-12)),
-        "series R": Cable(1, 50, flaw=Flaw("series R", 0.3, 50)),
+        "shunt R": Cable(1, 50, flaw=Flaw("shunt R", 0.3, 50)),
     }
     return Scene(
         [

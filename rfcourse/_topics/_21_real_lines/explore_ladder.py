@@ -71,15 +71,15 @@ class Ladder(Explorer):
         on_chart: list[Mark] = [
             Curve(seen, "input", width=0.8, opacity=0.5),
             Dot(np.array(seen), "input", size=2.2),
-            Dot(fixed, "purple", label="fixed point", shape="square", side="s"),
-            Dot(seen[-1], "input", label="input", size=5),
+            Dot(seen[-1], "input", label="input", size=6),
+            Dot(fixed, "purple", label="fixed point", shape="square", size=3.5, side="s"),
             load,
         ]
         count, z_in = np.arange(len(z)), complex(z[-1])
         z = np.where(np.isfinite(z), z, 1e9)
         on_plot: list[Mark] = [
-            Guide(y=z_fixed.real, color="purple", label="fixed point"),
-            Guide(y=z_fixed.imag, color="purple"),
+            Guide(y=z_fixed.real, color="purple", label="fixed, real"),
+            Guide(y=z_fixed.imag, color="purple", label="fixed, imaginary"),
             Curve(count + 1j * z.imag, "reactance", dash="dashed", label="imaginary", side="s"),
             Curve(count + 1j * z.real, "resistance", label="real"),
         ]

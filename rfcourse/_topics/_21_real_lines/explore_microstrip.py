@@ -34,6 +34,10 @@ _F_AXIS = Axis("frequency", tuple((k, fmt.engineering(10.0**k, "Hz", 1)) for k i
 _LOSS_AXIS = Axis("loss (dB/m)", tuple((k, f"{10.0**k:g}") for k in range(-2, 3)))
 
 
+def _per_meter(loss_db: float) -> str:
+    return fmt.number(loss_db, 2 if loss_db >= 0.1 else 3, "dB/m")
+
+
 def _field(half: float, height: float) -> list[Mark]:
     """A sketch of the electric field: straight under the strip, and fringing through the air."""
     under = np.linspace(-half, half, 2 + int(2 * half / 0.6))
@@ -125,9 +129,9 @@ class MicrostripTrace(Explorer):
             Readout("z0", "Z_{0}", z0, fmt.number(z0, 1, "Ω")),
             Readout("eps_eff", "ε_{eff}", eps_eff, fmt.number(eps_eff, 2)),
             Readout("f", "f", self.f, fmt.engineering(self.f, "Hz"), "input"),
-            Readout("copper_db_per_m", "copper", by_copper, fmt.number(by_copper, 2, "dB/m")),
-            Readout("board_db_per_m", "board", by_board, fmt.number(by_board, 2, "dB/m")),
-            Readout("loss_db_per_m", "total", loss, fmt.number(loss, 2, "dB/m")),
+            Readout("copper_db_per_m", "copper", by_copper, _per_meter),
+            Readout("board_db_per_m", "board", by_board, _per_meter),
+            Readout("loss_db_per_m", "total", loss, _per_meter),
         ]
         note = f"Here the {'copper' if by_copper > by_board else 'board'} takes more of the power."
         return Scene([self._board(z0), losses], readouts, note)

@@ -164,16 +164,14 @@ class Tdr(Explorer):
         for each in zip(_SECTIONS, cable.sections, panels.SECTION_COLORS, strict=False):
             marks += self._section_handles(*each)
         if cable.flaw:
-            x, foot = self.fault_position, -0.8j * self.scale
-            track = segment(_NEAREST + foot, _FARTHEST + foot, (_NEAREST, _FARTHEST), x)
-            on_line = x + 1j * level(cable.impedance_at(x))
-            marks += [
-                Curve([on_line, x + foot], "red", width=1.4),
-                Handle(
-                    "fault_position", x + foot, self.fault,
-                    spoken=f"at {x:.2f} m", color="red", on=track, side="e",
-                ),
-            ]  # fmt: skip
+            x = self.fault_position
+            up = 1j * level(cable.impedance_at(x))
+            track = segment(_NEAREST + up, _FARTHEST + up, (_NEAREST, _FARTHEST), x)
+            fault = Handle(
+                "fault_position", x + up, self.fault,
+                spoken=f"at {x:.2f} m", color="red", on=track, side="s",
+            )  # fmt: skip
+            marks.append(fault)
 
         def move(to: complex) -> dict[str, float]:
             load = resistance(to.imag)
@@ -197,8 +195,8 @@ class Tdr(Explorer):
         starts = [section.start for section in cable.sections]
         if max([*starts, cable.flaw.position if cable.flaw else 0]) > cable.length:
             return "No wave reaches what lies beyond the load."
-        if any((end - start) * 2 / SPEED < step.resolution for start, end, _ in cable.sections):
-            return "A section shorter than the resolution never shows its full impedance."
+        if any((end - start) / SPEED < 0.9 * step.resolution for start, end, _ in cable.sections):
+            return "To read true, a section must be about twice as long as the resolution."
         return _NOTES.get(self.fault, "Each change of impedance sends back a step of its own.")
 
     def build(self) -> Scene:

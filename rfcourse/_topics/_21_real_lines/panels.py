@@ -132,7 +132,7 @@ def trace_panel(marks: Sequence[Mark], scale: float) -> Panel:
         marks,
         x=(-0.04 * NANOSECONDS, NANOSECONDS),
         y=(-1.25 * scale, 1.25 * scale),
-        x_axis="time there and back (ns)",
+        x_axis="time (ns)",
         y_axis=Axis("the trace, Γ", tuple(scale * k / 2 for k in range(-2, 3))),
         aspect=_ASPECT,
         column=0,

@@ -27,6 +27,7 @@ from .cable import Z0, Cable, Flaw, Section, one_port
 
 _DB_PER_NEPER = 20 / math.log(10)
 _ONE_WAY = "This takes the time for a single trip. How often does the echo cover the distance?"
+_NO_DENOMINATOR = r"This is $Z_0(1 + \Gamma)$. Has the formula no denominator?"
 _IN_AIR = "This uses the speed of light. How fast is a wave in this cable?"
 
 
@@ -176,8 +177,8 @@ def data_sheet(q: Draft) -> None:
     q.give(loss_100_mhz=low, loss_1_ghz=high, f=f, length=length)
     q.prompt(r"""
         A cable's data sheet gives a loss of <<low:dB/m>> at 100 MHz and <<high:dB/m>> at 1 GHz,
-        and stops there. How much of the loss at 1 GHz is the copper's? And how many decibels
-        will <<length:m>> of the cable lose at <<f:GHz>>?
+        and stops there. How many dB/m of the loss at 1 GHz are the copper's? And how many
+        decibels will <<length:m>> of the cable lose at <<f:GHz>>?
     """)
     copper, x = (low - 0.1 * high) / (0.1**0.5 - 0.1), f / 1e9
     rest = high - copper
@@ -403,7 +404,7 @@ def read_a_trace(q: Draft) -> None:
     q.figure(lambda: _trace_figure(cable), alt, width=1100)
     q.answer(Real("ohm", rel=0.03, figures=2), z, part="impedance")
     q.slip("sign", _beyond(Z0, -shelf), "Does a higher impedance send the trace up, or down?")
-    q.slip("passed-on", Z0 * (1 + shelf), r"This is $Z_0(1 + \Gamma)$. What of the current?")
+    q.slip("passed-on", Z0 * (1 + shelf), _NO_DENOMINATOR)
 
     def located(
         one_way: bool = False, in_air: bool = False, divided: bool = False, splice: bool = False
@@ -420,13 +421,12 @@ def read_a_trace(q: Draft) -> None:
         splice="This is the distance to the spliced piece. Where is the fault beyond it?",
     )
     options = {
-        "coil": ("An inductance in series", "A coil is an open at first, and then a plain wire."),
-        "capacitor": ("A capacitance across", "A capacitor is a short at first, and then nothing."),
-        "resistor": ("A resistance in series", "That would lift the trace, and for good."),
-        "leak": ("A resistance across", "That would lower the trace, and for good."),
+        "series L": ("A coil in the line", "A coil is an open at first, and then a plain wire."),
+        "shunt C": ("A capacitor across it", "A capacitor is a short at first, and then nothing."),
+        "series R": ("A bad joint", "That would leave a lasting step up."),
+        "shunt R": ("A leak", "That would leave a lasting step down."),
     }
-    keys = {"series L": "coil", "shunt C": "capacitor", "series R": "resistor", "shunt R": "leak"}
-    q.answer(Choice(options), keys[kind], part="kind")
+    q.answer(Choice(options), kind, part="kind")
     q.hint(r"The first shelf is not masked by anything, so its height is the piece's own $\Gamma$.")
     q.hint("For the fault, ask two things: does the trace go up or down, and does it come back?")
     q.step(r"The shelf is at $\Gamma = <<shelf>>$, and $Z = 50\,(1 + \Gamma)/(1 - \Gamma)$.")
@@ -444,10 +444,11 @@ def plan_a_sweep(q: Draft) -> None:
     q.require(100 < most < 1610)
     q.give(length=length, velocity_factor=factor, resolution=resolution, most_points=most)
     q.prompt(r"""
-        A feeder is <<length:m>> long, with a velocity factor of <<factor>>. You must see all of
+        A cable is <<length:m>> long, with a velocity factor of <<factor>>. You must see all of
         it, with a resolution of <<resolution:cm>> or finer. Your analyzer sweeps $\Delta f$,
         $2\Delta f$, … up to $f_\text{max}$, and has time for at most <<most>> points. Take the
-        rise time as $0.9/f_\text{max}$ and the range as $0.8/\Delta f$. Choose the sweep.
+        rise time as $0.9/f_\text{max}$, and the longest usable round trip as $0.8/\Delta f$. Leave
+        no margin for ghosts. Choose the top frequency and a whole number of points.
     """)
 
     def judge(design: Any) -> tuple[bool, str]:
@@ -477,6 +478,12 @@ def plan_a_sweep(q: Draft) -> None:
         plan(2.06 * top, step),
         "This is twice as sharp as you need. By how much do two echoes' paths differ?",
         when=lambda design: near(design.f_max / (2 * top)),
+    )
+    q.slip(
+        "hertz",
+        plan(1.03 * top, step / 1.03) | {"f_max": 1e4 * top},
+        "This top frequency is enormous. In which unit is a bare number read here?",
+        when=lambda design: design.f_max > 500 * top,
     )
     q.hint("The top frequency sets the resolution, and the spacing sets the range.")
     q.hint("Both are round trips: a time $t$ stands for the distance $vt/2$.")
@@ -525,7 +532,12 @@ def buried_cable(q: Draft) -> None:
     q.slip("far-end", end, "This is the far end. Where does the trace first move?", redraw=False)
     q.answer(Real("ohm", rel=0.02), z, part="impedance")
     q.slip("sign", _beyond(Z0, -first), "Does a higher impedance send the trace up, or down?")
-    q.slip("passed-on", Z0 * (1 + first), r"This is $Z_0(1 + \Gamma)$. What of the current?")
+    q.slip("passed-on", Z0 * (1 + first), _NO_DENOMINATOR)
+
+    masked = _beyond(Z0, second)
+    q.slip("second-level", masked, "This is the second level. Which level is the wrong cable's?")
+    tilted = "This is near. Is your trace flat at zero before the splice? If not, what folded back?"
+    q.slip("tilted", 1.07 * z, tilted, when=lambda x: abs(x / z - 1) < 0.15, redraw=False)
 
     def unmasked(impedance: float = z) -> Callable[..., float]:
         def resistor(
@@ -536,16 +548,22 @@ def buried_cable(q: Draft) -> None:
         ) -> float:
             near = _echo(Z0, impedance)
             crossing = 1 if no_crossing else 1 + near if one_crossing else 1 - near**2
-            jump = second - (0 if whole_level else near)
+            jump = second - (0 if whole_level else first)
             return _beyond(Z0 if against_50 else impedance, jump / crossing)
 
         return resistor
 
     q.answer(Real("ohm", rel=0.03), load, part="load")
-    q.follows(lambda impedance: unmasked(impedance)())
+
+    def followed(impedance: float) -> float:
+        # The masked reading is a slip of its own, whatever impedance might lead to it.
+        found = unmasked(impedance)()
+        return load if abs(found / masked - 1) < 0.06 else found
+
+    q.follows(followed)
     q.slip(
         "masked",
-        _beyond(Z0, second),
+        masked,
         "This is what the second level reads as. What has its echo been through?",
     )
     q.slip(
@@ -559,8 +577,10 @@ def buried_cable(q: Draft) -> None:
         against_50="This reflects the resistor against 50 Ω. Which cable does it end?",
         whole_level="This takes the whole second level for the echo. What was there before it?",
     )
-    q.hint("Choose the spacing first: the range must hold 31 m there and back, and some bounces.")
-    q.hint(r"Plot `gamma` against `distance(velocity_factor)`, and read the first two levels.")
+    q.hint("Choose the spacing first: make the range at least twice the cable's length.")
+    q.hint(
+        r"Plot the result's `gamma` against its `distance(velocity_factor)`, and read two levels."
+    )
     q.hint(r"The second level is $\rho_1 + (1 - \rho_1^2)\,\rho_2$.")
     time = 2 * distance / speed
     q.step("401 points up to 400 MHz reach about 80 m, and resolve about 25 cm.")
