@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._arrays import ComplexArray, RealArray, as_positive, quotient, single
 from .._errors import InputError, InputWarning
@@ -151,6 +152,7 @@ def step_response(network: Any, *, port: int = 0, window: str = "hamming") -> St
         reach,
         unsettled=float(np.ptp(smooth[before])),
         misfit=_misfit(x, measured, np.concatenate([[dc], spectrum])),
+        tilt=0 if dc == lowest else _tilt(spectrum, samples, ticks[before]),
         late=max((abs(bounce.size) for bounce in bounces if bounce.time > reach), default=0),
     )
     for doubt in doubts:
@@ -222,6 +224,19 @@ def _dc(turns: RealArray, before: RealArray, lowest: float | None) -> float:
     return -float(line[0])
 
 
+def _tilt(spectrum: ComplexArray, samples: int, before: NDArray[np.int_]) -> float:
+    """Return the standard error of Γ at DC, from how far noise walks the trace `before` zero."""
+    trace = _periodic_part(spectrum, "blackman", samples)[before]  # This window has no ripple.
+    lag = 2 * samples // len(spectrum)
+    if len(trace) < 3 * lag:
+        return 0.0
+    quick = np.std(trace[lag:] - trace[:-lag]) * samples / np.sqrt(lag * len(trace))
+    # That takes ringing for noise too, but ringing goes nowhere: the means of long stretches tell.
+    means = [part.mean() for part in np.array_split(trace, 12)]
+    slow = np.std(np.diff(means)) * np.sqrt(1.5 * 12) * samples / len(trace)
+    return float(min(quick, 2 * slow))
+
+
 def _misfit(x: RealArray, measured: ComplexArray, spectrum: ComplexArray) -> float:
     """Return how far the measured points, at `x` times Δf, are from those that the trace implies.
 
@@ -240,7 +255,9 @@ def _misfit(x: RealArray, measured: ComplexArray, spectrum: ComplexArray) -> flo
     return misfit
 
 
-def _doubts(reach: float, *, unsettled: float, misfit: float, late: float) -> tuple[str, ...]:
+def _doubts(
+    reach: float, *, unsettled: float, misfit: float, late: float, tilt: float
+) -> tuple[str, ...]:
     """Name the strongest sign, if any, that the trace is wrong. Each is an error in Γ."""
     beyond = f"beyond the range of {engineering(reach, 's')}"
     cure = "For more range, use a linear sweep with more points and a lower start."
@@ -260,6 +277,11 @@ def _doubts(reach: float, *, unsettled: float, misfit: float, late: float) -> tu
         return (
             f"Echoes of about {late:.2f} are still bouncing {beyond}. They fold back, so some "
             f"steps in the trace may be false. {cure}",
+        )
+    if tilt > _NOTICED:
+        return (
+            f"Noise leaves Γ at DC uncertain by ±{tilt:.2f}, so the trace may tilt by that much "
+            "over its range. Average more, or start the sweep nearer to DC.",
         )
     return ()
 

@@ -197,6 +197,14 @@ def test_noise_and_skin_loss_raise_no_doubt():
         assert abs(step.gamma[step.time < 48e-9]).max() < 0.02
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_noise_that_may_tilt_the_trace_is_named(seed):
+    noise = np.random.default_rng(seed).normal(size=(400, 2)) @ [1, 1j]
+    assert not step_response(one_port(HARMONIC, 0.002 * noise)).doubts
+    with pytest.warns(InputWarning, match=r"[Nn]ois"):
+        step_response(one_port(HARMONIC, 0.012 * noise))
+
+
 @pytest.mark.parametrize("name", ["nanovna", "offset", "late start", "log", "segments"])
 @pytest.mark.parametrize("ranges", [1.1, 1.6, 2.9])
 def test_a_cable_longer_than_the_range_is_named(name, ranges):

@@ -145,11 +145,9 @@ class Measured(Explorer):
     panel_names = tuple(dict.fromkeys(name for names in _PANELS.values() for name in names))
     handle_names = ("f", "time")
     examples = (
-        {"z0": 25},
-        {"path_or_network": _RING, "parameter": "S21"},
+        {"z0": 25, "view": "vswr"},
         {"path_or_network": [_RING, None], "view": "impedance"},
-        {"view": "vswr"},
-        {"view": "group_delay"},
+        {"path_or_network": _RING, "parameter": "S21", "view": "group_delay"},
         {"path_or_network": _CABLE, "view": "time"},
         {"path_or_network": _RING, "parameter": "S21", "view": "q", "kind": "transmission"},
     )
