@@ -173,7 +173,9 @@ class Resonator(Explorer):
 
     def _level(self, circuit: Circuit, twin: Circuit | None, f: Any) -> Panel:
         floor = -20 if self.kind == "reflection" else -30
-        levels = tuple((db, "≤" * (db == floor) + fmt.short(db)) for db in range(floor, 1, 10))
+        levels = tuple(
+            (db, ("≤" if db == floor else "") + fmt.short(db)) for db in range(floor, 1, 10)
+        )
 
         def point(of: Circuit, f: Any) -> Any:
             return f / 1e6 + 20j * np.log10(np.maximum(abs(of.reading(f)), 10 ** (floor / 20)))
