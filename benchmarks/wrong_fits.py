@@ -253,9 +253,9 @@ def rows(trials=400):
 
 
 def run() -> str:
-    """Return these rates, the analyzer's and the resonator's, as a Markdown table."""
+    """Return these rates and those of the other modules, as a Markdown table."""
     lines = ["| Case | Trials | Silently wrong | Doubted though good |", "|---|--:|--:|--:|"]
-    for module in ("wrong_fits", "analyzer_fits", "resonator_fits"):
+    for module in ("wrong_fits", "analyzer_fits", "step_fits", "resonator_fits"):
         for row in importlib.import_module(f"benchmarks.{module}").rows():
             lines.append(f"| {' | '.join(map(str, row))} |")
     return "\n".join(lines)

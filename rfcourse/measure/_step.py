@@ -5,27 +5,19 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._arrays import ComplexArray, RealArray, as_positive, quotient, single
 from .._errors import InputError, InputWarning
 from .._format import counted, engineering, number, short
 from ..files import NetworkArrays, as_arrays, unmeasured
 from ..networks import SPEED_OF_LIGHT, renormalize
+from ._step_doubts import NOTICED, dc_errors, lag_near_dc, misfit_of, name_doubt
 from ._step_faults import find_edges
 from ._step_grid import SHOWN, harmonics, interpolate
+from ._step_window import WINDOWS, periodic_part
 
-#: Each window's cosine series, and the 10–90% rise time that it gives, times the top frequency.
-_WINDOWS = {
-    "rectangular": ((1.0,), 0.446),
-    "hamming": ((0.54, 0.46), 0.917),
-    "hann": ((0.5, 0.5), 0.974),
-    "blackman": ((0.42, 0.5, 0.08), 1.19),
-}
 #: An edge at time zero has begun this long before, in periods of the top frequency.
 _LEAD = 1.5
-#: An error in Γ that is worth a warning: 2 Ω in 50.
-_NOTICED = 0.02
 
 
 class Fault(NamedTuple):
@@ -85,7 +77,7 @@ class StepResponse:
         """
         scale = _meters_per_second(velocity_factor)
         smallest = single(as_positive(smallest, "smallest"), "smallest")
-        rise = self.resolution * _WINDOWS["hamming"][1] / _WINDOWS[self.window][1]
+        rise = self.resolution * WINDOWS["hamming"][1] / WINDOWS[self.window][1]
         return [
             Fault(time * scale, time, size, float(_impedance(np.array(level), self.z0)), kind)
             for time, size, level, kind in find_edges(self.time, self._smooth, rise, smallest)[0]
@@ -124,8 +116,8 @@ def step_response(network: Any, *, port: int = 0, window: str = "hamming") -> St
     >>> [(round(x.distance, 2), round(x.impedance)) for x in step.faults(0.66)]
     [(1.98, 75)]
     """
-    if not isinstance(window, str) or window.lower() not in _WINDOWS:
-        raise InputError(f"window must be one of {', '.join(_WINDOWS)}; not {window!r:.60}.")
+    if not isinstance(window, str) or window.lower() not in WINDOWS:
+        raise InputError(f"window must be one of {', '.join(WINDOWS)}; not {window!r:.60}.")
     window = window.lower()
     arrays = as_arrays(network, "network")
     measured, z0 = _reflection(arrays, port)
@@ -138,21 +130,25 @@ def step_response(network: Any, *, port: int = 0, window: str = "hamming") -> St
     ticks = np.arange(samples) - round((1 - SHOWN) * samples)
     turns = ticks / samples
     before = turns < -_LEAD / count
-    smooth = _periodic_part(spectrum, "hamming", samples)[ticks]
+    smooth = periodic_part(spectrum, "hamming", samples)[ticks]
     lowest = float(measured[0].real) if x[0] < 0.02 else None
     dc = _dc(turns[before], smooth[before], lowest)
     ramp = dc * turns - np.mean((smooth + dc * turns)[before])
     smooth += ramp
-    gamma = _periodic_part(spectrum, window, samples)[ticks] + ramp
+    gamma = periodic_part(spectrum, window, samples)[ticks] + ramp
 
     time, reach = turns[~before] * period, SHOWN * period
-    rise = _WINDOWS["hamming"][1] / grid[-1]
-    bounces = find_edges(time, smooth[~before], rise, _NOTICED)[1]
-    doubts = _doubts(
+    rise = WINDOWS["hamming"][1] / grid[-1]
+    bounces = find_edges(time, smooth[~before], rise, NOTICED)[1]
+    whole = np.concatenate([[dc], spectrum])
+    tilt, bent = dc_errors(spectrum, samples, ticks[before])
+    doubts = name_doubt(
         reach,
         unsettled=float(np.ptp(smooth[before])),
-        misfit=_misfit(x, measured, np.concatenate([[dc], spectrum])),
-        tilt=0 if dc == lowest else _tilt(spectrum, samples, ticks[before]),
+        misfit=misfit_of(x, measured, whole),
+        lag=0 if lowest is None else lag_near_dc(x[0], measured[0], whole, tilt),
+        tilt=0 if dc == lowest else tilt,
+        bent=0 if dc == lowest else bent,
         late=max((abs(bounce.size) for bounce in bounces if bounce.time > reach), default=0),
     )
     for doubt in doubts:
@@ -164,7 +160,7 @@ def step_response(network: Any, *, port: int = 0, window: str = "hamming") -> St
         window=window,
         dc=dc,
         dc_method="measured" if dc == lowest else "extrapolated",
-        resolution=_WINDOWS[window][1] / float(grid[-1]),
+        resolution=WINDOWS[window][1] / float(grid[-1]),
         range=reach,
         doubts=doubts,
         _smooth=smooth[~before],
@@ -197,19 +193,6 @@ def _reflection(arrays: NetworkArrays, port: Any) -> tuple[ComplexArray, float]:
     return gamma, z0
 
 
-def _weights(window: str, fraction: RealArray) -> RealArray:
-    """Return a window at that `fraction` of the top frequency."""
-    series = np.array(_WINDOWS[window][0])
-    return np.cos(np.pi * fraction[:, None] * np.arange(len(series))) @ series
-
-
-def _periodic_part(spectrum: ComplexArray, window: str, samples: int) -> RealArray:
-    """Return one period of the integral over time of all the harmonics but DC."""
-    k = np.arange(1.0, len(spectrum) + 1)
-    terms = spectrum * _weights(window, k / k[-1]) / (2j * np.pi * k)
-    return samples * np.fft.irfft(np.concatenate([[0], terms]), samples)
-
-
 def _dc(turns: RealArray, before: RealArray, lowest: float | None) -> float:
     """Return Γ at DC, which adds a ramp to the trace: the one that levels it `before` the step.
 
@@ -222,68 +205,6 @@ def _dc(turns: RealArray, before: RealArray, lowest: float | None) -> float:
     if lowest is not None and abs(lowest + line[0]) < max(80 * scatter, 1e-3):
         return lowest
     return -float(line[0])
-
-
-def _tilt(spectrum: ComplexArray, samples: int, before: NDArray[np.int_]) -> float:
-    """Return the standard error of Γ at DC, from how far noise walks the trace `before` zero."""
-    trace = _periodic_part(spectrum, "blackman", samples)[before]  # This window has no ripple.
-    lag = 2 * samples // len(spectrum)
-    if len(trace) < 3 * lag:
-        return 0.0
-    quick = np.std(trace[lag:] - trace[:-lag]) * samples / np.sqrt(lag * len(trace))
-    # That takes ringing for noise too, but ringing goes nowhere: the means of long stretches tell.
-    means = [part.mean() for part in np.array_split(trace, 12)]
-    slow = np.std(np.diff(means)) * np.sqrt(1.5 * 12) * samples / len(trace)
-    return float(min(quick, 2 * slow))
-
-
-def _misfit(x: RealArray, measured: ComplexArray, spectrum: ComplexArray) -> float:
-    """Return how far the measured points, at `x` times Δf, are from those that the trace implies.
-
-    Only the points off the harmonics can tell an echo from one a whole period later.
-    """
-    low = np.flatnonzero(x < 3)
-    misfit = 0.0
-    for some in low[:: len(low) // 100 + 1], np.arange(0, len(x), len(x) // 199 + 1):
-        implied = interpolate(np.arange(float(len(spectrum))), spectrum, x[some])
-        error = (measured[some] - implied) * _weights("hann", x[some] / x[-1])
-        # A lossy line creeps on toward its DC value long after the range, and does no harm.
-        error.real *= np.where(x[some] < 0.5, 0.2, 1)
-        telling = abs(x[some] - np.maximum(np.round(x[some]), 1)) > 0.1
-        if telling.any():
-            misfit = max(misfit, float(np.sqrt(np.mean(abs(error[telling]) ** 2))))
-    return misfit
-
-
-def _doubts(
-    reach: float, *, unsettled: float, misfit: float, late: float, tilt: float
-) -> tuple[str, ...]:
-    """Name the strongest sign, if any, that the trace is wrong. Each is an error in Γ."""
-    beyond = f"beyond the range of {engineering(reach, 's')}"
-    cure = "For more range, use a linear sweep with more points and a lower start."
-    if unsettled > _NOTICED:
-        return (
-            f"The trace moves by {unsettled:.2f} before the step is sent, so do not trust it. "
-            f"Either echoes from {beyond} have folded back, or the sweep is noisy or not "
-            f"calibrated at a plane in front of the device. {cure}",
-        )
-    if misfit > _NOTICED:
-        return (
-            f"The trace misses the measured points by {misfit:.2f}, so do not trust it. Something "
-            f"lasts {beyond}: a longer cable, whose echo has folded back to a false distance, or "
-            f"a slow part such as a DC block. {cure}",
-        )
-    if late > _NOTICED:
-        return (
-            f"Echoes of about {late:.2f} are still bouncing {beyond}. They fold back, so some "
-            f"steps in the trace may be false. {cure}",
-        )
-    if tilt > _NOTICED:
-        return (
-            f"Noise leaves Γ at DC uncertain by ±{tilt:.2f}, so the trace may tilt by that much "
-            "over its range. Average more, or start the sweep nearer to DC.",
-        )
-    return ()
 
 
 def _impedance(gamma: RealArray, z0: float) -> RealArray:

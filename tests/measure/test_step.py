@@ -10,8 +10,9 @@ import skrf
 from hypothesis import given, settings, strategies as st
 from pytest import approx
 
-from rfcourse import InputError, InputWarning
+from rfcourse import InputError, InputWarning, networks
 from rfcourse.files import NetworkArrays
+from rfcourse.lines import LossyLine
 from rfcourse.measure import step_response
 
 C = 299_792_458
@@ -255,3 +256,17 @@ def test_bad_arguments_are_refused():
     ]:
         with pytest.raises(InputError, match=cause):
             call()
+
+
+@pytest.mark.parametrize(
+    ("f", "meters", "cause"),
+    [
+        (np.linspace(50e3, 900e6, 101), 12, "first point's phase"),
+        (2.25e6 * np.arange(1, 401), 32, "bends before the step"),
+    ],
+)
+def test_a_lossy_cable_that_outlasts_the_range_is_doubted(f, meters, cause):
+    coax = LossyLine.coax(0.9e-3, 3.15e-3, eps_r=2.25, tan_delta=3e-4)
+    s11 = networks.input_reflection(coax.s(f, meters), networks.z_to_gamma(20, 50))
+    with pytest.warns(InputWarning, match=cause):
+        step_response(networks.to_network(s11[:, None, None], f))

@@ -210,6 +210,6 @@ def time_scene(
     how = (
         f"Referred to {fmt.short(round(response.z0, 2))} Ω, with Γ at DC {response.dc_method}. "
         f"Distances are for a velocity factor of {fmt.short(velocity_factor)}. "
-        "After the second change, the impedance is only an apparent one."
+        "Only the first change reads true."
     )
     return Scene(panels, readouts, " ".join([*notes, how]))
