@@ -103,13 +103,8 @@ class Evidence:
         return self
 
     def with_least_leakage(self) -> Evidence:
-        """Of the delays that fit a peak equally well, take the one that needs the least leakage.
-
-        To first order, a change of delay only adds leakage in phase with the peak.
-        """
-        (a, b), (turns, *rest) = self.best.weights[:2], self.best.x
-        start = np.array([turns - (a / b).real / (2 * np.pi * rest[-1]), *rest])
-        plain = self.sweep.polish(start, hold_delay=True)
+        """Of the delays that fit a peak equally well, take the one with the least leakage."""
+        plain = self.sweep.polish(self.best.with_less_leakage(1), hold_delay=True)
         as_good = plain.misfit < self.best.misfit + 4 * self.variance
         return replace(self, best=plain) if as_good else self
 

@@ -33,6 +33,14 @@ class Solution(NamedTuple):
         """The sum of the squared residuals."""
         return float(np.vdot(self.residuals, self.residuals).real)
 
+    def with_less_leakage(self, share: float) -> RealArray:
+        """Return x with the delay that takes away that `share` of a peak's in-phase leakage.
+
+        To first order, a change of delay does nothing else to a peak.
+        """
+        (a, b), (turns, *rest) = self.weights[:2], self.x
+        return np.array([turns - share * (a / b).real / (2 * np.pi * rest[-1]), *rest])
+
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
@@ -135,6 +143,8 @@ class Sweep:
         found = [self.polish(start) for start in self._starts(turns, kept)]
         best = min(found, key=lambda each: each.misfit)
         found += [self.polish(start) for start in self._other_delays(best)]
+        if not self.sloped and known is None:  # A peak has a rival with the opposite leakage.
+            found.append(self.polish(best.with_less_leakage(2)))
         return sorted(found, key=lambda each: each.misfit)
 
     def _starts(self, turns: float, kept: RealArray) -> list[RealArray]:
