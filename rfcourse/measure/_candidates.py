@@ -6,14 +6,14 @@ import numpy as np
 
 from .._arrays import ComplexArray, RealArray
 from ._constants import Constants
-from ._model import OTHERS, REFERENCE, UNDERFLOW, deviation, squared
+from ._model import OTHERS, REFERENCE, UNDERFLOW, deviation, rows, squared
 from ._solve import FAR, least_squares
 from ._valley import REACH, follow, shares
 
 Detectors = tuple[ComplexArray, ComplexArray]
 
-#: The loads at which two calibrations are compared. They differ most at the rim of the chart.
-_RIM = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
+#: The loads at which two calibrations are compared. Most differ most at the rim of the chart.
+_LOADS = np.array([0, *0.55 * 1j ** np.arange(4), *np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)])
 #: The share of six-ports that follow no design.
 _ODD = 0.1
 #: In half of the others the reference's leakage 1/|q4| is below this.
@@ -34,11 +34,13 @@ def q_distance(a: Detectors, b: Detectors) -> RealArray:
 
 def worst_error(believed: Detectors, actual: Detectors) -> RealArray:
     """Return the largest error in a passive Γ from taking each `actual` six-port for `believed`."""
-    powers = squared(actual[0][..., None, :] * _RIM[:, None] + actual[1][..., None, :])
-    start = np.broadcast_to(_RIM, powers.shape[:-1])
+    powers = squared(actual[0][..., None, :] * _LOADS[:, None] + actual[1][..., None, :])
     with np.errstate(all="ignore"):
+        # From the radical center, as `SixPort.measure` goes, since that may lead to a mirror load.
+        x = powers @ np.linalg.pinv(rows(*believed)).T
+        start = (x[..., 2] + 1j * x[..., 3]) / x[..., 0]
         found, _ = least_squares(*believed, powers, deviation(powers, 0.01, 0), start, 1e-3)
-    return np.asarray(abs(found - _RIM).max(axis=-1))
+    return np.asarray(abs(found - _LOADS).max(axis=-1))
 
 
 def log_prior(i: ComplexArray, j: ComplexArray) -> RealArray:

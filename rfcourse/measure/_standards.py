@@ -200,11 +200,12 @@ def _sphere(count: int) -> tuple[ComplexArray, ComplexArray]:
     return np.sqrt(height) * np.exp(2.399963j * np.arange(count)), np.sqrt(1 - height) + 0j
 
 
-def _starts(standards: ComplexArray, powers: RealArray) -> list[RealArray]:
+def _starts(standards: ComplexArray, powers: RealArray) -> tuple[list[RealArray], ...]:
     """Return candidates for C, by the four-standard method extended to any standards.
 
     Once the reference's row is guessed, every other row follows from linear equations. The
-    guess is right when those rows belong to real detectors, that is, lie on `CONE`.
+    guess is right when those rows belong to real detectors, that is, lie on `CONE`. Noise can hide a
+    minimum from that test, so a second list has the references that a design would have.
     """
     even, gains = balanced(powers)
     g = lift(standards)
@@ -241,7 +242,8 @@ def _starts(standards: ComplexArray, powers: RealArray) -> list[RealArray]:
         best = np.argmin(cost)
         guesses.append(maps @ rows(i[best], j[best]) * gains[:, None])
         cost[abs(i * j[best] - j * i[best]) < 0.01] = np.inf
-    return guesses
+    leaky = rows(0.1 * np.exp(2j * np.pi * np.arange(3) / 3), np.ones(3, complex))
+    return guesses, [maps @ row * gains[:, None] for row in leaky]
 
 
 def _refine(start: RealArray, standards: ComplexArray, powers: RealArray, sigma: RealArray) -> Fit:
@@ -262,8 +264,13 @@ def local_fits(
     """
     level = powers.max(axis=1, keepdims=True)
     powers, sigma = powers / level, sigma / level
-    starts = _starts(standards, powers) if start is None else [start]
-    fits = [_refine(guess, standards, powers, sigma) for guess in starts]
+    if start is None:
+        guesses, designs = _starts(standards, powers)
+        fits = [_refine(guess, standards, powers, sigma) for guess in guesses]
+        if len(standards) == 4 and all(fit.chi2 >= EXACT for fit in fits):
+            fits += [_refine(guess, standards, powers, sigma) for guess in designs]
+    else:
+        fits = [_refine(start, standards, powers, sigma)]
     different: list[Fit] = []
     for fit in sorted(fits, key=lambda fit: fit.chi2):
         if all(q_distance(fit[:2], other[:2]) > 0.01 for other in different):

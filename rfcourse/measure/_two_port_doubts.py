@@ -54,7 +54,9 @@ def warn_if_uncertain(
     if not (bad := ~(error <= UNCERTAIN)).any():
         return
     gain, rms = (np.broadcast_to(value, bad.shape)[bad][0] for value in (magnification, noise))
-    cures = [weak] * bool(gain > 3) + [misfit] * bool(rms > 4 * USUAL_NOISE or not gain > 3)
+    cures = [weak] if gain > 3 else []
+    if rms > 4 * USUAL_NOISE or not cures:
+        cures.append(misfit)
     warnings.warn(
         f"{what} may be off by {gain * rms:.2g}{where(bad)}: that is {gain:.3g} times an error "
         f"of {rms:.2g} in a reading. {' '.join(cures)}",

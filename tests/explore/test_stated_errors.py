@@ -29,7 +29,8 @@ def trials(e, loads, count):
     q3, q5, q6 = (abs(loads - q) ** 2 for q in e.values["q_points"])
     powers = np.concatenate([q3, abs(1 - loads * (1 / q4)) ** 2, q5, q6], axis=-1)
     errors = (e.noise or 0.01) * np.random.default_rng(0).standard_normal((len(loads), count, 4))
-    return SixPort.from_q_points(e.values["q_points"], q4=q4).measure(powers * np.exp(errors))
+    six_port = SixPort.from_q_points(e.values["q_points"], q4=q4)
+    return six_port.measure(powers * np.exp(errors), warn=False)
 
 
 def share_within(outline, points):
@@ -118,7 +119,7 @@ def test_no_random_load_is_read_worse_than_the_worst_error(preset, imperfection,
 def test_the_note_warns_just_while_the_mirror_instrument_fits_within_five_sigma(height):
     e = explore.calibration(standards=(-1, 1, 0, 0.5 + 1j * height))
     actual, kit = as_built(1.0, 1.5).actual, np.array(e.standards)[:, None]
-    mirrored = Circle.fit(kit[:, 0]).reflect(np.insert(actual.q_points, 1, actual.q4))
+    mirrored = Circle.fit(kit[:, 0], warn=False).reflect(np.insert(actual.q_points, 1, actual.q4))
 
     def misfit(x, logs):
         left = logs - 2 * np.log(abs(1 - kit * x.view(complex)))
