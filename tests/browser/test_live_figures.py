@@ -68,7 +68,8 @@ def test_the_gallery_wakes_in_place_and_each_explorer_answers_the_mouse(new_tab,
     for name in NAMES:
         figure, _ = in_gallery(tab, name)
         before = figure.drawing()
-        figure.drag(figure.root.locator("[data-handle]").last, -30, 24)
+        down = -24 if name == "analyzer" else 24  # Its last handle starts at the bottom.
+        figure.drag(figure.root.locator("[data-handle]").last, -30, down)
         assert figure.drawing() != before, name
         figure.click("Reset")
         assert figure.drawing() == before, name
