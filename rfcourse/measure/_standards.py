@@ -204,8 +204,8 @@ def _starts(standards: ComplexArray, powers: RealArray) -> tuple[list[RealArray]
     """Return candidates for C, by the four-standard method extended to any standards.
 
     Once the reference's row is guessed, every other row follows from linear equations. The
-    guess is right when those rows belong to real detectors, that is, lie on `CONE`. Noise can hide a
-    minimum from that test, so a second list has the references that a design would have.
+    guess is right when those rows belong to real detectors, that is, lie on `CONE`. Noise can
+    hide a minimum from that test, so a second list has the references that a design would have.
     """
     even, gains = balanced(powers)
     g = lift(standards)
@@ -242,7 +242,9 @@ def _starts(standards: ComplexArray, powers: RealArray) -> tuple[list[RealArray]
         best = np.argmin(cost)
         guesses.append(maps @ rows(i[best], j[best]) * gains[:, None])
         cost[abs(i * j[best] - j * i[best]) < 0.01] = np.inf
-    leaky = rows(0.1 * np.exp(2j * np.pi * np.arange(3) / 3), np.ones(3, complex))
+    leaky = rows(
+        np.asarray(0.1 * np.exp(2j * np.pi * np.arange(3) / 3), complex), np.ones(3, complex)
+    )
     return guesses, [maps @ row * gains[:, None] for row in leaky]
 
 
