@@ -272,7 +272,7 @@ def six_ports():
     h = np.array([1, 0.8j, -0.6 - 0.3j])
     a = np.array([np.ones(3), h])
     rho1, rho2 = S @ a / a
-    fit = measure.dual_six_port(rho1, rho2)
+    fit = measure.dual_six_port(rho1, rho2, noise=0)
     found = {"S11": fit.s11, "S22": fit.s22, "Delta": fit.s11 * fit.s22 - fit.s12s21}
     values = entries("S", S) | found | {"h": h[2], "rho1": rho1[2], "rho2": rho2[2]}
     yield "A two-port driven", values
