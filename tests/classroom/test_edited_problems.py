@@ -54,6 +54,7 @@ def run(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.slow
 def test_every_command_tells_of_the_edit_and_a_new_version_mends_it(run):
     assert PINS.name in run("release a.toml")
     assert "Pinned" not in run("release a.toml")
@@ -74,6 +75,7 @@ def test_every_command_tells_of_the_edit_and_a_new_version_mends_it(run):
     assert "s1,ok,3" in Path("marks/marks.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_draft_that_is_released_again_by_force_is_pinned_anew(run):
     run("release a.toml")
     write(("a", 1, 950))
@@ -83,6 +85,7 @@ def test_a_draft_that_is_released_again_by_force_is_pinned_anew(run):
     assert MOVED in run("lint a.toml", 1)
 
 
+@pytest.mark.slow
 def test_a_problem_is_free_until_its_own_release_which_leaves_other_pins_alone(run):
     write(("a", 1, 90), ("b", 1, 80))
     run("release a.toml")

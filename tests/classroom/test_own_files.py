@@ -108,6 +108,7 @@ def released(own):
     return run
 
 
+@pytest.mark.slow
 def test_students_get_what_they_need_and_the_markers_everything(own, released, tmp_path):
     roster = write(tmp_path, {"roster.txt": "s101\n"}) / "roster.txt"
     said = released(gradescope=True, nbgrader=True, paper=True, roster=roster)
@@ -236,6 +237,7 @@ def test_what_cannot_be_released_is_named(own, released, tmp_path, monkeypatch, 
     assert listing(Path("out/students/hw")) == PUBLIC | {"hw.ipynb"}
 
 
+@pytest.mark.slow
 def test_a_path_from_the_working_folder_serves_students_but_no_autograder(
     own, released, monkeypatch
 ):
@@ -254,6 +256,7 @@ def test_each_file_that_a_figure_may_read_is_released(own, released):
     assert listing(Path("out/students/hw")) > {"a.png", "b.png", "c.png"}
 
 
+@pytest.mark.slow
 def test_a_module_that_became_private_is_taken_out_of_an_earlier_release(own, released):
     left = write(Path("out/students/hw"), {"solver.py": FILES["solver.py"]}) / "solver.py"
     with pytest.raises(InputError, match=r"solver\.py is not for students"):
@@ -262,6 +265,7 @@ def test_a_module_that_became_private_is_taken_out_of_an_earlier_release(own, re
     assert not left.exists()
 
 
+@pytest.mark.slow
 def test_two_folders_cannot_release_different_modules_under_one_name(own, released):
     other = write(own / "other", FILES)
     (other / "mine.py").rename(other / "more.py")

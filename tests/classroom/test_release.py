@@ -46,6 +46,7 @@ def edit(name, old, new):
     Path(name).write_text(text.replace(old, new), encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_students_get_a_valid_notebook_and_no_solution(command):
     command("release hw2.toml --nbgrader --gradescope --paper --roster roster.csv")
     folder = Path("release/students/hw2")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from dataclasses import dataclass, fields
 from os import PathLike
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Calibration:
     """
 
     #: Its name in the file, and in messages.
-    method: ClassVar[str]
+    method = ""
 
     f: RealArray
     z0: float
