@@ -109,8 +109,8 @@ def fit_resonator(
 
     - `"reflection"`, a dip in S11: k = Re(−b/a)/2. The coupling itself is taken to be lossless.
     - `"notch"`, a dip in the S21 of a line that passes the resonator: k = Re(−b/a).
-    - `"transmission"`, a peak in S21 over the leakage `a`: k = |b|/thru. **This assumes equal
-      couplings, and that a thru in the resonator's place reads `thru_db`.** One trace can show
+    - `"transmission"`, a peak in S21 over the leakage `a`: k = |b|/thru. This assumes equal
+      couplings, and that a thru in the resonator's place reads `thru_db`. One trace can show
       neither, so neither is in the uncertainty. `f0` and `q_loaded` do not depend on them.
 
     A sweep with no resonance, or of another kind, raises `InputError`. A doubtful fit gives an

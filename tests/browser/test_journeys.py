@@ -36,7 +36,8 @@ def test_a_lesson_is_studied_over_two_days(home):
     me.run_all()
     vote = me.cell(question).get_by_role("button", name="A disc")
     vote.focus()
-    me.page.keyboard.press("Enter")
+    me.page.wait_for_timeout(500)  # Jupyter may still be moving the focus after Run All.
+    vote.press("Enter")
     me.sees(me.cell(question), "Yes.")
 
     cell = me.cell(figure)

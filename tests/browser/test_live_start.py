@@ -153,6 +153,9 @@ def test_a_file_that_is_missing_or_cut_off_gives_one_line_and_is_tried_again(bar
         ),
         (
             "worker.js",
+            # Pyodide's script fails by itself while a slow machine is still compiling.
+            "const { compile } = WebAssembly;"
+            "WebAssembly.compile = x => new Promise(go => setTimeout(go, 500, x)).then(compile);"
             "WebAssembly.instantiate = async () => { throw new RangeError('Out of memory') }",
             "There is not enough memory",
         ),

@@ -25,6 +25,7 @@ STUDENT = "s1024"
 NOTEBOOKS = sorted(path.name for path in (ROOT / "exercises").glob("*.ipynb"))
 #: Those that have fields, and data that only code can get.
 BENCHES = {"at-the-bench", "sealed-box", "your-six-port", "unknown-loads"}
+BENCHES |= {"buried-cable", "own-analyzer", "sealed-cavity"}
 NOTEBOOK_WORDS = re.compile(
     r"p\.(given|check|explorer)|sheet\[|\bextra\b[.\s]*[=c]h?|STUDENT|quotes"
 )

@@ -277,8 +277,9 @@ def test_pictures_have_their_sizes_and_our_figures_a_narrow_still(site, pages):
                 without.append(name)
             else:
                 assert not image["alt"].startswith("Diagram")
-    # It shows a file that the lesson writes.
-    assert without == ["notebooks/20_dual_six_port.html"]
+    # Each shows a file that its lesson writes.
+    lessons = ("20_dual_six_port", "21_real_lines", "23_resonators")
+    assert sorted(without) == [f"notebooks/{lesson}.html" for lesson in lessons]
 
 
 def test_a_phone_gets_the_narrow_stills_and_can_enlarge_the_rest(site, browser):

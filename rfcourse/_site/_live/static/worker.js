@@ -158,6 +158,14 @@ function install(FS, files) {
  * @returns {Promise<Pyodide>}
  */
 async function startPyodide(engine, standard, lock) {
+  // Pyodide's scripts can fail as soon as they are imported, in a promise that nobody awaits.
+  /** @type {Promise<never>} */
+  const failed = new Promise((_, reject) => {
+    globalThis.addEventListener("unhandledrejection", (event) => {
+      event.preventDefault();
+      reject(event.reason);
+    });
+  });
   const files = await engine;
   const [{ loadPyodide }, { default: createPyodideModule }, module, library] = await Promise.all([
     importSource(files["pyodide.mjs"]),
@@ -166,10 +174,7 @@ async function startPyodide(engine, standard, lock) {
     standard,
   ]);
   return new Promise((resolve, reject) => {
-    globalThis.addEventListener("unhandledrejection", (event) => {
-      event.preventDefault();
-      reject(event.reason);
-    });
+    failed.catch(reject);
     globalThis.fetch = async () => new Response(EMPTY_ZIP);
     // Pyodide is not told of a failure, which it would throw again where nothing catches it.
     WebAssembly.instantiateStreaming = (_, imports) =>
