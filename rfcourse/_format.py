@@ -164,6 +164,12 @@ def counted(count: float, noun: str) -> str:
     return f"{count:g} {noun}" if count == 1 else f"{count:g} {noun}s"
 
 
+def swept(count: int, start: float, stop: float, figures: int = 3) -> str:
+    """Write a sweep as `101 points from 50.0 kHz to 900 MHz`."""
+    low, high = (engineering(end, "Hz", figures) for end in (start, stop))
+    return f"{counted(count, 'point')} from {low} to {high}"
+
+
 def prefixed(unit: str, prefixes: tuple[str, ...]) -> dict[str, float]:
     """Return the symbol and the factor of `unit` with each of `prefixes`."""
     return {letter + unit: SI_PREFIXES[letter] for letter in prefixes}

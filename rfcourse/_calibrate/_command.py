@@ -7,11 +7,11 @@ from pathlib import Path
 
 from .._errors import InputError
 from .._files import replace_file
-from .._format import counted, engineering
+from .._format import counted, swept
 from ..files import NetworkArrays, as_arrays
-from ..measure import OnePathCalibration
+from ..measure import AnyCalibration, OnePathCalibration
 from ..networks import to_network
-from ._method import STANDARDS, Calibration, chosen
+from ._method import STANDARDS, chosen
 from ._plot import plot
 
 _IN_ASCII = str.maketrans({"°": " deg", "Γ": "Gamma", "−": "-", "\n": " ", "\r": " "})
@@ -24,8 +24,7 @@ def calibrate(options: Namespace) -> str:
     if options.out and not options.raw:
         raise InputError("--out is for the corrected sweep. Name the device's raw sweep too.")
     calibration = chosen(options)
-    start, stop = (engineering(end, "Hz") for end in calibration.f[[0, -1]])
-    sweep = f"{counted(len(calibration.f), 'point')} from {start} to {stop}"
+    sweep = swept(len(calibration.f), calibration.f[0], calibration.f[-1])
     results = []
     if options.raw:
         raws = [as_arrays(path, "the device") for path in options.raw]
@@ -46,7 +45,7 @@ def calibrate(options: Namespace) -> str:
     return "\n".join([f"Calibrated by the {calibration.method} method: {sweep}.", *written])
 
 
-def _correct(calibration: Calibration, raws: Sequence[NetworkArrays]) -> NetworkArrays:
+def _correct(calibration: AnyCalibration, raws: Sequence[NetworkArrays]) -> NetworkArrays:
     if isinstance(calibration, OnePathCalibration):
         if len(raws) == 2:
             return calibration.correct_arrays(*raws)
@@ -78,7 +77,9 @@ def _out(asked: Path | None, raw: Path, ports: int) -> Path:
     return asked
 
 
-def _touchstone(corrected: NetworkArrays, calibration: Calibration, raws: Sequence[Path]) -> bytes:
+def _touchstone(
+    corrected: NetworkArrays, calibration: AnyCalibration, raws: Sequence[Path]
+) -> bytes:
     names = " and ".join(path.name for path in raws)
     notes = [f"Corrected by rfcourse's {calibration.method} calibration, from {names}"]
     notes += [f"Warning: {doubt}" for doubt in calibration.doubts]

@@ -7,17 +7,13 @@ from .._errors import InputError
 from .._format import prefixed
 from ..files import read_typed
 from ..measure import (
+    AnyCalibration,
     CalibrationKit,
-    OnePathCalibration,
-    OnePortCalibration,
-    TRLCalibration,
     calibrate_one_path,
     calibrate_one_port,
     calibrate_trl,
     load_calibration,
 )
-
-Calibration = OnePortCalibration | OnePathCalibration | TRLCalibration
 
 _SOL, _TRL = ("short", "open", "load"), ("thru", "reflect", "line")
 _SMALL = ("", "m", "µ", "n", "p", "f")
@@ -61,7 +57,7 @@ def _require(options: Namespace, method: str, needed: tuple[str, ...], *allowed:
         raise InputError(f"{method} does not use {_flags(spare)}. Leave that out.")
 
 
-def chosen(options: Namespace) -> Calibration:
+def chosen(options: Namespace) -> AnyCalibration:
     """Load the calibration, or make it from the standards that were given."""
     files = {name: getattr(options, name) for name in _given(options, *STANDARDS)}
     if options.calibration:

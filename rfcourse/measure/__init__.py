@@ -31,6 +31,10 @@ from ._solve import ErrorEllipse
 from ._standards import calibration_matrix, linear_rank
 from ._step import Fault, StepResponse, step_response
 
+# isort: split
+# For the other packages alone.
+from ._analyzer import AnyCalibration as AnyCalibration
+
 __all__ = [
     "CalibrationKit",
     "Deschamps",

@@ -1,7 +1,7 @@
 """Reading a calibration's file."""
 
 from os import PathLike
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -12,16 +12,16 @@ from ._one_path import OnePathCalibration
 from ._one_port import OnePortCalibration
 from ._trl import TRLCalibration
 
-_Any = OnePortCalibration | OnePathCalibration | TRLCalibration
+AnyCalibration = OnePortCalibration | OnePathCalibration | TRLCalibration
 
 
-def load_calibration(path: str | PathLike[str]) -> _Any:
+def load_calibration(path: str | PathLike[str]) -> AnyCalibration:
     """Read the one-port, one-path or TRL calibration that its `save` wrote to `path`."""
     return FILE.read(path, _from_fields)._announced()
 
 
-def _from_fields(fields: dict[str, Any]) -> _Any:
-    kinds: tuple[type[_Any], ...] = (OnePortCalibration, OnePathCalibration, TRLCalibration)
+def _from_fields(fields: dict[str, Any]) -> AnyCalibration:
+    kinds: tuple[type[AnyCalibration], ...] = get_args(AnyCalibration)
     kind = next((kind for kind in kinds if kind.method == fields.get("method")), None)
     if kind is None:
         raise InputError('"method" must be one-port, one-path or TRL.')

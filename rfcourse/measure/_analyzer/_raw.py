@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._arrays import BoolArray, ComplexArray, RealArray
 from ..._errors import InputError
-from ..._format import counted, engineering
+from ..._format import counted, engineering, swept
 from ...files import NetworkArrays, as_arrays
 
 if TYPE_CHECKING:
@@ -47,18 +47,13 @@ def read_raw(given: object, role: str, *, ports: int = 1) -> Raw:
     return raw
 
 
-def _sweep(f: RealArray) -> str:
-    start, stop = (engineering(end, "Hz", 6) for end in f[[0, -1]])
-    return f"{counted(len(f), 'point')} from {start} to {stop}"
-
-
 def require_sweep(raw: Raw, f: RealArray, z0: float, owner: object) -> None:
     """Refuse `raw` unless it has the frequencies and the reference of `owner`."""
     cure = "Measure the standards and the device with the same start, stop and number of points."
     if len(raw.f) != len(f):
+        found, wanted = (swept(len(each), each[0], each[-1], 6) for each in (raw.f, f))
         raise InputError(
-            f"The sweeps differ in frequency: {raw} has {_sweep(raw.f)}, but {owner} has "
-            f"{_sweep(f)}. {cure}"
+            f"The sweeps differ in frequency: {raw} has {found}, but {owner} has {wanted}. {cure}"
         )
     # A file may round to six figures or to a hertz, but not by a real part of a step.
     step = np.gradient(f) if len(f) > 1 else np.inf
